@@ -2,10 +2,23 @@ package org.tapeloop.appliance.http;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Map;
+import java.util.TreeMap;
 
 /** What a route answers. */
 @SuppressWarnings("ArrayRecordComponent") // a message that is passed on, never compared
-public record HttpResult(int status, String contentType, byte[] body) {
+public record HttpResult(int status, String contentType, byte[] body, Map<String, String> headers) {
+    public HttpResult(int status, String contentType, byte[] body) {
+        this(status, contentType, body, Map.of());
+    }
+
+    /** The same answer with one more header, or with another value of it. */
+    public HttpResult withHeader(String name, String value) {
+        Map<String, String> more = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+        more.putAll(headers);
+        more.put(name, value);
+        return new HttpResult(status, contentType, body, Map.copyOf(more));
+    }
+
     public static HttpResult text(int status, String line) {
         return new HttpResult(status, "text/plain; charset=utf-8", (line + "\n").getBytes(StandardCharsets.UTF_8));
     }

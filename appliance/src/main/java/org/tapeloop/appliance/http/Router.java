@@ -53,6 +53,13 @@ public final class Router {
         routes.add(new Route(method, segments(path), handler));
     }
 
+    /** Every route in the order of adding, such as {@code DELETE /api/v1/faults/{id}}. */
+    public List<String> routes() {
+        return routes.stream()
+                .map(route -> route.method + " " + String.join("/", route.segments))
+                .toList();
+    }
+
     private static List<String> segments(String path) {
         return List.of(path.split("/", -1));
     }

@@ -118,6 +118,7 @@ public final class WebServer implements AutoCloseable {
             response.headers()
                     .set(HttpHeaderNames.CONTENT_TYPE, result.contentType())
                     .set("X-Content-Type-Options", "nosniff");
+            result.headers().forEach(response.headers()::set);
             HttpUtil.setContentLength(response, result.body().length);
             HttpUtil.setKeepAlive(response, !closeAfterAnswer);
             context.writeAndFlush(response).addListener(written -> {
