@@ -9,11 +9,15 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.operator.Condition;
+import org.tapeloop.changer.operator.Conditions;
 import org.tapeloop.changer.operator.OperatorAction;
+import org.tapeloop.changer.operator.Trouble;
 import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.ChangerDrive;
@@ -46,6 +50,7 @@ public final class Changer implements Robot.Mover {
     private Supplier<Optional<AdditionalSense>> modeObstacle = Optional::empty;
     private AddressMap addresses;
     private boolean wasReady;
+    private Conditions.@Nullable Mishap mishap;
 
     Changer(TapeLibrary library, ChangerPlan plan) {
         this.library = library;
@@ -69,6 +74,7 @@ public final class Changer implements Robot.Mover {
     public ElementStatus status(Element element) {
         Placement cartridge = library.inventory().at(element).orElse(null);
         Element source = cartridge == null ? null : cartridge.source();
+        List<Condition> conditions = library.conditions().at(element);
         return new ElementStatus(
                 element,
                 addresses.addressOf(element),
@@ -77,7 +83,12 @@ public final class Changer implements Robot.Mover {
                         ? OptionalInt.of(addresses.addressOf(source))
                         : OptionalInt.empty(),
                 element.isDrive() ? library.robot().status(element) : null,
-                isInOpenStation(element));
+                isInOpenStation(element),
+                conditions.stream()
+                        .flatMap(condition -> condition.exception().stream())
+                        .findFirst()
+                        .orElse(null),
+                conditions.stream().anyMatch(Condition::isBlocking));
     }
 
     public Optional<Halt> halt() {
@@ -100,7 +111,10 @@ public final class Changer implements Robot.Mover {
 
     /** What hosts are told, if the changer is not ready for them. */
     public Optional<Sense> notReady() {
-        return halt().map(library.model()::notReady).or(modeObstacle).map(SenseKey.NOT_READY::with);
+        return halt().map(library.model()::notReady)
+                .map(SenseKey.NOT_READY::with)
+                .or(() -> library.conditions().stopping(addresses))
+                .or(() -> modeObstacle.get().map(SenseKey.NOT_READY::with));
     }
 
     /** A handler that first refuses the command if the changer is not ready. */
@@ -110,8 +124,30 @@ public final class Changer implements Robot.Mover {
             if (refusal.isPresent()) {
                 throw new CheckCondition(refusal.get());
             }
+            unlessFailing(handler).accept(command);
+        };
+    }
+
+    /** A handler that first refuses the command if a hardware condition fails its opcode. */
+    public Consumer<Command> unlessFailing(Consumer<Command> handler) {
+        return command -> {
+            library.conditions().meet(addresses, command.cdb().u8(0));
             handler.accept(command);
         };
+    }
+
+    /** Hears of each hardware condition that arises at one of this changer's elements, for its alerts and logs. */
+    public void onTrouble(Consumer<Trouble> listener) {
+        library.conditions().onArising(trouble -> {
+            if (trouble.concerns(addresses)) {
+                listener.accept(trouble);
+            }
+        });
+    }
+
+    /** What the move that is ending has run into. Ask from a move's listener or callback. */
+    public Optional<Conditions.Mishap> mishap() {
+        return Optional.ofNullable(mishap);
     }
 
     /** Makes a move of the library's own, as an auto-loader does. Ask for one at a time for each drive. */
@@ -135,12 +171,22 @@ public final class Changer implements Robot.Mover {
 
     @Override
     public Optional<MoveOutcome> obstacleTo(Move move) {
-        if (halt().isPresent()) {
+        mishap = null;
+        if (halt().isPresent() || library.conditions().stopping(addresses).isPresent()) {
             return Optional.of(MoveOutcome.HALTED);
         }
         return isInOpenStation(move.from()) || isInOpenStation(move.to())
                 ? Optional.of(MoveOutcome.STATION_OPEN)
                 : Optional.empty();
+    }
+
+    @Override
+    public Robot.Grip attempt(Move move) {
+        mishap = library.conditions().meet(hand(), move).orElse(null);
+        if (mishap == null || mishap.isRecovered()) {
+            return Robot.Grip.HOLDS;
+        }
+        return mishap.trouble().condition().isStranding() ? Robot.Grip.STICKS : Robot.Grip.MISSES;
     }
 
     @Override
@@ -208,6 +254,9 @@ public final class Changer implements Robot.Mover {
 
     void operatorActed(OperatorAction action) {
         noteReadiness();
+        if (action instanceof OperatorAction.Cause cause && cause.trouble().concerns(addresses)) {
+            cause.trouble().condition().sense(Condition.Effect.ATTENTION).ifPresent(unit::raise);
+        }
         if (action instanceof OperatorAction.Close close
                 && !close.opening().isDoor()
                 && close.opening().leadsTo(addresses)) {
@@ -215,7 +264,8 @@ public final class Changer implements Robot.Mover {
         }
     }
 
-    void noteReadiness() {
+    /** Raises 28/00 if the changer has become ready. The operator's actions do this by themselves. */
+    public void noteReadiness() {
         boolean ready = notReady().isEmpty();
         if (ready && !wasReady) {
             unit.raise(Sense.unitAttention(Asc.NOT_READY_TO_READY_CHANGE));

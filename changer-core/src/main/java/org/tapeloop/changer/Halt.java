@@ -1,5 +1,8 @@
 package org.tapeloop.changer;
 
+import org.tapeloop.scsi.sense.AdditionalSense;
+import org.tapeloop.scsi.sense.Asc;
+
 /** Why a changer moves nothing. When there are several reasons, hosts hear the first. */
 public enum Halt {
     STARTING("the library is starting"),
@@ -10,6 +13,15 @@ public enum Halt {
 
     Halt(String reason) {
         this.reason = reason;
+    }
+
+    /** The code that goes with NOT READY, in a model that has these two of its own. */
+    public AdditionalSense code(AdditionalSense doorOpen, AdditionalSense offline) {
+        return switch (this) {
+            case STARTING -> Asc.BECOMING_READY;
+            case DOOR_OPEN -> doorOpen;
+            case OFFLINE -> offline;
+        };
     }
 
     public String reason() {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.operator.Conditions;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.operator.OperatorRefusal;
@@ -39,8 +40,7 @@ public final class TapeLibrary {
                 blueprint.elements(ElementType.TRANSPORT),
                 setup.drives(),
                 setup.moveTime());
-        operator =
-                new Operator(blueprint.openings(), setup.settings(), robot, inventory, setup.store(), setup.worker());
+        operator = new Operator(blueprint, setup.settings(), robot, inventory, setup.store(), setup.worker());
         changers = blueprint.changers().stream()
                 .map(plan -> new Changer(this, plan))
                 .toList();
@@ -102,6 +102,10 @@ public final class TapeLibrary {
 
     public Operator operator() {
         return operator;
+    }
+
+    public Conditions conditions() {
+        return operator.conditions();
     }
 
     public List<Changer> changers() {

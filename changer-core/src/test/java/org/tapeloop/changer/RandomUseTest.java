@@ -26,7 +26,9 @@ import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.ModelOption;
@@ -218,7 +220,9 @@ class RandomUseTest {
     private void operate(Operator operator) {
         List<Opening> openings = library.core.blueprint().openings();
         String barcode = any(library.store.rows).barcode();
-        switch (random.nextInt(12)) {
+        switch (random.nextInt(16)) {
+            case 8 -> actions.add(operator.relabel(barcode, any(List.of(LabelState.values()))));
+            case 9, 10 -> cause(operator, any(library.core.changers()));
             case 0 -> actions.add(operator.open(any(openings)));
             case 1 -> actions.add(operator.setOnline(false));
             case 2 -> actions.add(operator.remove(barcode));
@@ -236,7 +240,28 @@ class RandomUseTest {
             default -> {
                 openings.forEach(opening -> actions.add(operator.close(opening)));
                 actions.add(operator.setOnline(true));
+                actions.add(operator.clear(trouble -> true));
+                library.store.rows.stream()
+                        .filter(row -> row.place().type() == ElementType.TRANSPORT)
+                        .forEach(row -> actions.add(operator.remove(row.barcode())));
             }
+        }
+    }
+
+    private void cause(Operator operator, Changer changer) {
+        if (operator.conditions().declared().isEmpty()) {
+            return;
+        }
+        Condition condition = any(operator.conditions().declared());
+        List<Element> sites = condition.needsElement()
+                ? changer.addresses()
+                        .elements()
+                        .filter(condition::canBeAt)
+                        .limit(6)
+                        .toList()
+                : List.of(changer.hand());
+        if (!sites.isEmpty()) {
+            actions.add(operator.cause(condition, any(sites)));
         }
     }
 
@@ -337,6 +362,7 @@ class RandomUseTest {
         return bytes;
     }
 
+    @SuppressWarnings("ReferenceEquality") // a hardware condition may have the code of the constant that a bug gets
     private void crash() {
         library.store.failing = false;
         library.restart();
@@ -348,7 +374,7 @@ class RandomUseTest {
             // Some models report a store that fails with the code of an internal error.
             changer.unit()
                     .addListener((command, status, sense) -> assertThat(
-                                    Sense.INTERNAL_FAILURE.equals(sense) && !library.store.hasFailed)
+                                    sense == Sense.INTERNAL_FAILURE && !library.store.hasFailed)
                             .as("%s", command.cdb())
                             .isFalse());
             for (TargetPort port : library.portsOf(changer)) {

@@ -23,6 +23,7 @@ import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.plan.Blueprint;
@@ -204,6 +205,27 @@ public final class TestLibrary {
         }
         return operate(operator ->
                 operator.insert(barcode, changer.addresses().elementAt(address).orElseThrow()::equals));
+    }
+
+    public String relabel(String barcode, LabelState label) {
+        return operate(operator -> operator.relabel(barcode, label));
+    }
+
+    /** Causes a condition of the first changer's frame. */
+    public String cause(String condition) {
+        return operate(operator -> operator.cause(core.conditions().named(condition), changer.hand()));
+    }
+
+    public String cause(String condition, int address) {
+        return operate(operator -> operator.cause(
+                core.conditions().named(condition),
+                changer.addresses().elementAt(address).orElseThrow()));
+    }
+
+    /** Clears a condition wherever it holds. */
+    public String clear(String condition) {
+        return operate(
+                operator -> operator.clear(trouble -> trouble.condition().name().equals(condition)));
     }
 
     /** The outcome, and after it bytes 15 to 17 of the sense if SKSV is set: {@code 5/24/00 C0 00 02}. */

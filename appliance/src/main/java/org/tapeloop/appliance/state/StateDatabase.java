@@ -3,6 +3,7 @@ package org.tapeloop.appliance.state;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -14,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.InventoryStore;
 import org.tapeloop.fc.frame.Wwn;
@@ -26,6 +28,9 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
 
     /** "TLdb". */
     private static final int APPLICATION_ID = 0x544C6462;
+
+    /** In the table {@code saved}, the device that has each label which cannot be read, under its barcode. */
+    private static final String LABELS = "labels";
 
     private static final int HEADER_BYTES = 100;
     private static final int USER_VERSION_AT = 60;
@@ -159,6 +164,8 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
 
     @Override
     public List<Placement> load() throws IOException {
+        Map<String, LabelState> labels = byName(
+                "SELECT key, value FROM saved WHERE device = ?", row -> LabelState.valueOf(row.getString(2)), LABELS);
         return database.query(
                 "SELECT barcode, medium, element_type, element_index, source_type, source_index, write_protected, exported FROM cartridge ORDER BY barcode",
                 row -> new Placement(
@@ -167,7 +174,8 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                         element(row.getInt(3), row.getInt(4)),
                         row.getObject(5) == null ? null : element(row.getInt(5), row.getInt(6)),
                         row.getBoolean(7),
-                        row.getBoolean(8)));
+                        row.getBoolean(8),
+                        labels.getOrDefault(row.getString(1), LabelState.READABLE)));
     }
 
     private static Element element(int typeCode, int index) throws SQLException {
@@ -189,13 +197,25 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
 
     @Override
     public void forget(String barcode) throws IOException {
-        database.transaction(() -> database.update("DELETE FROM cartridge WHERE barcode = ?", barcode));
+        database.transaction(() -> drop(barcode));
+    }
+
+    private void drop(String barcode) throws SQLException {
+        database.update("DELETE FROM cartridge WHERE barcode = ?", barcode);
+        database.update("DELETE FROM saved WHERE device = ? AND key = ?", LABELS, barcode);
     }
 
     /** Not INSERT OR REPLACE, which would drop a cartridge that is in the way. */
     private void place(Placement placement) throws SQLException {
         Element source = placement.source();
-        database.update("DELETE FROM cartridge WHERE barcode = ?", placement.barcode());
+        drop(placement.barcode());
+        if (!placement.hasReadableLabel()) {
+            database.update(
+                    "INSERT INTO saved VALUES (?, ?, ?)",
+                    LABELS,
+                    placement.barcode(),
+                    placement.label().name().getBytes(StandardCharsets.US_ASCII));
+        }
         database.update(
                 "INSERT INTO cartridge VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
                 placement.barcode(),

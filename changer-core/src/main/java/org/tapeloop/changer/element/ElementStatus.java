@@ -2,6 +2,7 @@ package org.tapeloop.changer.element;
 
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.scsi.sense.AdditionalSense;
 
 /**
  * One element at one moment.
@@ -9,6 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param sourceAddress the address of the cartridge's source, if there is a cartridge and it has one
  * @param drive null unless the element is a drive
  * @param open whether it is in an import/export station that the operator has opened
+ * @param exception the code with which a hardware condition marks it
+ * @param blocked whether a hardware condition keeps the hand from it
  */
 public record ElementStatus(
         Element element,
@@ -16,7 +19,20 @@ public record ElementStatus(
         @Nullable Placement cartridge,
         OptionalInt sourceAddress,
         @Nullable DriveStatus drive,
-        boolean open) {
+        boolean open,
+        @Nullable AdditionalSense exception,
+        boolean blocked) {
+
+    /** An element with no hardware condition. */
+    public ElementStatus(
+            Element element,
+            int address,
+            @Nullable Placement cartridge,
+            OptionalInt sourceAddress,
+            @Nullable DriveStatus drive,
+            boolean open) {
+        this(element, address, cartridge, sourceAddress, drive, open, null, false);
+    }
 
     /** What a drive is doing with its cartridge. */
     public enum Mount {

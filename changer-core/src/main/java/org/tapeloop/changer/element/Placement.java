@@ -15,10 +15,34 @@ public record Placement(
         Element place,
         @Nullable Element source,
         boolean writeProtected,
-        boolean exported) {
-    /** A cartridge as an operator leaves it. */
+        boolean exported,
+        LabelState label) {
+    /** A new cartridge as an operator leaves it. */
     public Placement(String barcode, CartridgeKind kind, Element place) {
         this(barcode, kind, place, null, false, false);
+    }
+
+    public Placement(
+            String barcode,
+            CartridgeKind kind,
+            Element place,
+            @Nullable Element source,
+            boolean writeProtected,
+            boolean exported) {
+        this(barcode, kind, place, source, writeProtected, exported, LabelState.READABLE);
+    }
+
+    /** The same cartridge as an operator leaves it. */
+    public Placement putAt(Element cell) {
+        return new Placement(barcode, kind, cell, null, false, false, label);
+    }
+
+    public Placement with(LabelState changed) {
+        return new Placement(barcode, kind, place, source, writeProtected, exported, changed);
+    }
+
+    public boolean hasReadableLabel() {
+        return label == LabelState.READABLE;
     }
 
     public boolean isShelved() {

@@ -139,11 +139,7 @@ public final class L700Model implements ChangerModel {
 
     @Override
     public AdditionalSense notReady(Halt why) {
-        return switch (why) {
-            case STARTING -> Asc.BECOMING_READY;
-            case DOOR_OPEN -> Asc.MANUAL_INTERVENTION_REQUIRED;
-            case OFFLINE -> L700Sense.MAINTENANCE_MODE;
-        };
+        return why.code(Asc.MANUAL_INTERVENTION_REQUIRED, L700Sense.MAINTENANCE_MODE);
     }
 
     @Override

@@ -18,7 +18,10 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
@@ -39,7 +42,8 @@ public final class Operator {
     private static final Logger LOG = LoggerFactory.getLogger(Operator.class);
     private static final int MAX_WAITING = 16;
 
-    private final List<Opening> openings;
+    private final Blueprint blueprint;
+    private final Conditions conditions;
     private final Robot robot;
     private final Inventory inventory;
     private final InventoryStore store;
@@ -54,13 +58,14 @@ public final class Operator {
 
     /** A library starts closed and online. */
     public Operator(
-            List<Opening> openings,
+            Blueprint blueprint,
             ModelSettings settings,
             Robot robot,
             Inventory inventory,
             InventoryStore store,
             Worker worker) {
-        this.openings = List.copyOf(openings);
+        this.blueprint = blueprint;
+        this.conditions = new Conditions(inventory.usage());
         this.settings = settings;
         this.robot = robot;
         this.inventory = inventory;
@@ -84,6 +89,10 @@ public final class Operator {
 
     public List<String> buttons() {
         return List.copyOf(buttons.keySet());
+    }
+
+    public Conditions conditions() {
+        return conditions;
     }
 
     public ModelSettings settings() {
@@ -135,6 +144,29 @@ public final class Operator {
             }
             act(new OperatorAction.Press(button), action);
         });
+    }
+
+    /** Causes a condition at an element, or at a frame's hand if it needs no element. */
+    public CompletableFuture<Void> cause(Condition condition, Element place) {
+        return atOnce(() -> {
+            if (!(condition.needsElement() ? condition.canBeAt(place) : place.type() == ElementType.TRANSPORT)) {
+                throw new IllegalArgumentException(condition.name()
+                        + (condition.needsElement()
+                                ? " needs the address of an element that can have it"
+                                : " is a whole frame's, and takes no address"));
+            }
+            Trouble trouble = new Trouble(condition, condition.reachFrom(place));
+            if (!conditions.present().contains(trouble)) {
+                act(new OperatorAction.Cause(trouble), () -> conditions.add(trouble));
+            }
+        });
+    }
+
+    /** Clears those of the conditions that hold which match. */
+    public CompletableFuture<Void> clear(Predicate<Trouble> which) {
+        return atOnce(() -> conditions.present().stream()
+                .filter(which)
+                .forEach(trouble -> act(new OperatorAction.Clear(trouble), () -> conditions.repair(trouble::equals))));
     }
 
     /** Changes a panel setting. */
@@ -202,11 +234,7 @@ public final class Operator {
                     .filter(each -> inventory.at(each).isEmpty())
                     .findFirst()
                     .orElseThrow(() -> new OperatorRefusal("there is no room there for " + barcode + " (" + way + ")"));
-            carry(
-                    request,
-                    way,
-                    new OperatorAction.Insert(barcode, cell),
-                    new Placement(barcode, cartridge.kind(), cell));
+            carry(request, way, new OperatorAction.Insert(barcode, cell), cartridge.putAt(cell));
         });
     }
 
@@ -218,15 +246,33 @@ public final class Operator {
             if (cartridge.isShelved()) {
                 throw new OperatorRefusal(barcode + " is on the shelf already");
             }
-            Opening way = wayTo(cell::equals)
-                    .orElseThrow(() -> new OperatorRefusal(barcode + " is "
-                            + (cell.isDrive() ? "in a drive" : "out of reach") + "; have it moved to a cell first"));
-            carry(
-                    request,
-                    way,
-                    new OperatorAction.Remove(barcode, cell),
-                    new Placement(barcode, cartridge.kind(), Element.SHELF));
+            carry(request, wayTo(cartridge), new OperatorAction.Remove(barcode, cell), cartridge.putAt(Element.SHELF));
         });
+    }
+
+    /** Changes what a reader makes of a cartridge's label. What must be opened to get at it is closed again. */
+    public CompletableFuture<Void> relabel(String barcode, LabelState label) {
+        return inTurn(request -> {
+            Placement cartridge = known(barcode);
+            OperatorAction action = new OperatorAction.Relabel(barcode, cartridge.place(), label);
+            if (cartridge.label() == label) {
+                request.finish(() -> {});
+            } else if (cartridge.isShelved()) {
+                check(action);
+                inventory.record(
+                        cartridge.with(label), () -> request.finish(() -> announce(action)), request::notStored);
+            } else {
+                carry(request, wayTo(cartridge), action, cartridge.with(label));
+            }
+        });
+    }
+
+    private Opening wayTo(Placement cartridge) {
+        Element cell = cartridge.place();
+        return wayTo(cell::equals)
+                .or(() -> blueprint.doorTo(cell))
+                .orElseThrow(() -> new OperatorRefusal(cartridge.barcode() + " is "
+                        + (cell.isDrive() ? "in a drive" : "out of reach") + "; have it moved to a cell first"));
     }
 
     private Placement known(String barcode) {
@@ -234,7 +280,7 @@ public final class Operator {
     }
 
     private Optional<Opening> wayTo(Predicate<Element> cells) {
-        return openings.stream()
+        return blueprint.openings().stream()
                 .filter(opening -> opening.cells().stream().anyMatch(cells))
                 .min(Comparator.comparing((Opening opening) -> !isOpen(opening)).thenComparing(Opening::isDoor));
     }

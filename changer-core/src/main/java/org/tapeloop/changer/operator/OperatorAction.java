@@ -1,6 +1,8 @@
 package org.tapeloop.changer.operator;
 
+import java.util.Locale;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.Opening;
 
@@ -38,6 +40,30 @@ public sealed interface OperatorAction {
         @Override
         public String describe() {
             return "took " + barcode + " from " + cell;
+        }
+    }
+
+    /** A cartridge's label is spoilt, taken off or renewed. Its place may be the shelf. */
+    record Relabel(String barcode, Element cell, LabelState label) implements OperatorAction {
+        @Override
+        public String describe() {
+            return "made the label of " + barcode + " " + label.name().toLowerCase(Locale.ROOT);
+        }
+    }
+
+    /** A hardware condition begins. */
+    record Cause(Trouble trouble) implements OperatorAction {
+        @Override
+        public String describe() {
+            return "caused " + trouble;
+        }
+    }
+
+    /** A hardware condition is put right. */
+    record Clear(Trouble trouble) implements OperatorAction {
+        @Override
+        public String describe() {
+            return "cleared " + trouble;
         }
     }
 

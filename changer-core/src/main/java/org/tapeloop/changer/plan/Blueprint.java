@@ -1,6 +1,7 @@
 package org.tapeloop.changer.plan;
 
 import java.util.List;
+import java.util.Optional;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 
@@ -29,6 +30,15 @@ public record Blueprint(List<ChangerPlan> changers, List<Opening> openings) {
                 .flatMap(changer -> changer.addresses().elements(type))
                 .distinct()
                 .toList();
+    }
+
+    /** The door behind which a hand moves; empty for any other element. */
+    public Optional<Opening> doorTo(Element hand) {
+        return changers.stream()
+                .filter(changer -> changer.hand().equals(hand))
+                .flatMap(changer ->
+                        openings.stream().filter(opening -> opening.isDoor() && opening.leadsTo(changer.addresses())))
+                .findFirst();
     }
 
     public int frames() {

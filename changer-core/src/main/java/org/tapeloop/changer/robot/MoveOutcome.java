@@ -4,7 +4,7 @@ import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 
-/** How a move ended. The cartridge is at the destination after MOVED and LOAD_FAILED, and otherwise where it was. */
+/** How a move ended. The cartridge is at the destination after MOVED and LOAD_FAILED, perhaps in the hand after FAULT, and otherwise where it was. */
 public enum MoveOutcome {
     MOVED("moved", Sense.NONE),
     HALTED("a door is open or the library is offline", SenseKey.NOT_READY.with(Asc.MANUAL_INTERVENTION_REQUIRED)),
@@ -21,7 +21,11 @@ public enum MoveOutcome {
     LOAD_FAILED(
             "the drive could not load the cartridge, which can be moved out again",
             SenseKey.HARDWARE_ERROR.with(Asc.MEDIA_LOAD_OR_EJECT_FAILED)),
-    NOT_RECORDED("the inventory could not be written", Sense.INTERNAL_FAILURE);
+    NOT_RECORDED("the inventory could not be written", Sense.INTERNAL_FAILURE),
+    FAULT(
+            "the operator has caused a hardware condition",
+            SenseKey.HARDWARE_ERROR.with(Asc.MECHANICAL_POSITIONING_ERROR)),
+    HAND_FULL("a cartridge is left in the hand", SenseKey.NOT_READY.with(Asc.MANUAL_INTERVENTION_REQUIRED));
 
     private final String reason;
 

@@ -45,6 +45,18 @@ public final class Robot {
 
         /** What keeps the hand from the move when its turn has come. */
         Optional<MoveOutcome> obstacleTo(Move move);
+
+        /** Asked once, when nothing else is against the move. */
+        Grip attempt(Move move);
+    }
+
+    /** How the mechanism does. */
+    public enum Grip {
+        HOLDS,
+        /** The cartridge stays at the source. */
+        MISSES,
+        /** The cartridge stays in the hand. */
+        STICKS
     }
 
     public Robot(
@@ -159,6 +171,7 @@ public final class Robot {
         private final Consumer<MoveOutcome> then;
         private final @Nullable Placement cartridge;
         private final @Nullable DriveBay giver;
+        private Grip grip = Grip.HOLDS;
 
         Journey(Mover mover, Move move, Turns.Turn turn, Executor steps, Consumer<MoveOutcome> then) {
             this.mover = mover;
@@ -174,6 +187,18 @@ public final class Robot {
             Optional<MoveOutcome> decided = mover.obstacleTo(move).or(this::settledByInventory);
             if (decided.isPresent()) {
                 end(decided.get());
+            } else {
+                reach();
+            }
+        }
+
+        private void reach() {
+            // A drive that will keep its cartridge is not reached for.
+            if (giver == null || !giver.isLoaded() || move.has(Move.Option.UNLOAD_FIRST)) {
+                grip = mover.attempt(move);
+            }
+            if (grip == Grip.MISSES) {
+                end(MoveOutcome.FAULT);
             } else if (giver != null && giver.isLoaded() && move.has(Move.Option.UNLOAD_FIRST)) {
                 giver.unload(orElse(MoveOutcome.UNLOAD_FAILED, this::pick));
             } else {
@@ -182,6 +207,9 @@ public final class Robot {
         }
 
         private Optional<MoveOutcome> settledByInventory() {
+            if (!move.from().equals(mover.hand()) && inventory.at(mover.hand()).isPresent()) {
+                return Optional.of(MoveOutcome.HAND_FULL);
+            }
             if (cartridge == null) {
                 return Optional.of(MoveOutcome.SOURCE_EMPTY);
             }
@@ -217,27 +245,32 @@ public final class Robot {
 
         private void commit() {
             Placement before = requireNonNull(cartridge);
-            Placement after = move.from().equals(move.to())
+            Move made = grip == Grip.STICKS ? new Move(move.from(), mover.hand()) : move;
+            Placement after = made.from().equals(made.to())
                     ? new Placement(
                             before.barcode(),
                             before.kind(),
                             before.place(),
                             before.source(),
                             before.writeProtected(),
-                            move.has(Move.Option.EXPORT))
+                            made.has(Move.Option.EXPORT),
+                            before.label())
                     : new Placement(
                             before.barcode(),
                             before.kind(),
-                            move.to(),
-                            move.from(),
-                            move.has(Move.Option.WRITE_PROTECT),
-                            move.has(Move.Option.EXPORT));
+                            made.to(),
+                            made.from(),
+                            made.has(Move.Option.WRITE_PROTECT),
+                            made.has(Move.Option.EXPORT),
+                            before.label());
             inventory.record(
-                    after, Usage.of(move), () -> step(() -> place(after)), e -> step(() -> putBack(before, e)));
+                    after, Usage.of(made), () -> step(() -> place(after)), e -> step(() -> putBack(before, e)));
         }
 
         private void place(Placement after) {
-            if (!move.to().isDrive()) {
+            if (grip == Grip.STICKS) {
+                end(MoveOutcome.FAULT);
+            } else if (!move.to().isDrive()) {
                 end(MoveOutcome.MOVED);
             } else if (move.has(Move.Option.FAST_LOAD)) {
                 load(after, loaded -> turn.end());

@@ -94,7 +94,7 @@ public final class AutoClean {
                 .flatMap(drive -> library.inventory().at(drive).stream())
                 .forEach(cartridge -> {
                     Element home = cartridge.source();
-                    if (home != null && mayUse(new Placement(cartridge.barcode(), cartridge.kind(), home))) {
+                    if (home != null && mayUse(cartridge.putAt(home))) {
                         cleaning.add(cartridge.place());
                     }
                 });

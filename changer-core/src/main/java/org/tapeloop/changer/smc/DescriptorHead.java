@@ -6,7 +6,7 @@ import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.scsi.sense.AdditionalSense;
 
-/** Bytes 0 to 11 of an element descriptor, as SMC has them for a library in good order. Models adjust them. */
+/** Bytes 0 to 11 of an element descriptor, as SMC has them. Models adjust them. */
 public final class DescriptorHead {
     private static final int BYTES = 12;
     private static final int FLAGS = 2;
@@ -28,7 +28,13 @@ public final class DescriptorHead {
         ElementType type = status.element().type();
         bytes.putShort(0, (short) status.address());
         flag(FULL, status.isFull());
-        access(type != ElementType.TRANSPORT && !status.is(ElementStatus.Mount.LOADED) && !status.open());
+        access(type != ElementType.TRANSPORT
+                && !status.is(ElementStatus.Mount.LOADED)
+                && !status.open()
+                && !status.blocked());
+        if (status.exception() != null) {
+            exception(status.exception());
+        }
         if (type == ElementType.IMPORT_EXPORT) {
             flag(IN_AND_EX_ENABLED, true);
             imported(status.cartridge() != null && status.cartridge().source() == null);

@@ -2,6 +2,7 @@ package org.tapeloop.changer.smc;
 
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.operator.Conditions;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
@@ -49,8 +50,7 @@ public final class Motion {
                 .with(Move.Option.UNLOAD_FIRST, changer.library().settings().isOn(ModelOption.AUTO_EJECT));
         requireAccess(command, hand, move.from(), move.to());
         changer.library().robot().move(changer, move, command::resume, outcome -> {
-            Sense sense =
-                    outcome == MoveOutcome.HALTED ? changer.notReady().orElseThrow() : rules.senseOf(command, outcome);
+            Sense sense = senseOf(command, outcome);
             if (sense.equals(Sense.NONE)) {
                 command.good();
             } else {
@@ -67,6 +67,17 @@ public final class Motion {
         requireAccess(command, hand, destination);
         rules.position(destination);
         command.good();
+    }
+
+    private Sense senseOf(Command command, MoveOutcome outcome) {
+        if (outcome == MoveOutcome.HALTED) {
+            return changer.notReady().orElseThrow();
+        }
+        Sense usual = rules.senseOf(command, outcome);
+        return changer.mishap()
+                .filter(mishap -> outcome == MoveOutcome.FAULT || outcome == MoveOutcome.MOVED)
+                .map(Conditions.Mishap::sense)
+                .orElse(usual);
     }
 
     private Element transport(Cdb cdb) {

@@ -83,7 +83,7 @@ public final class VolumeSearch {
     private Set<String> search(List<Element> searched, String template) {
         return searched.stream()
                 .flatMap(this::cartridgeIn)
-                .filter(cartridge -> fits(template, rules.volumeId(cartridge)))
+                .filter(cartridge -> cartridge.hasReadableLabel() && fits(template, rules.volumeId(cartridge)))
                 .map(Placement::barcode)
                 .collect(Collectors.toSet());
     }
