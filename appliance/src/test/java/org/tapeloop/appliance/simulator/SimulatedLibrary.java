@@ -6,7 +6,6 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiFunction;
 import org.tapeloop.appliance.library.DriveBay;
@@ -20,7 +19,7 @@ import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.ChangerDrive;
-import org.tapeloop.changer.robot.InventoryStore;
+import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
@@ -96,7 +95,7 @@ final class SimulatedLibrary {
                         l700.defaults(),
                         List.of("MPC01000001"),
                         bays,
-                        new Shelves(stock),
+                        new UnsavedInventory(stock),
                         name -> newMemory(),
                         Duration.ofSeconds(world.pick(List.of(0, 0, 1, 3, 5, 30))),
                         world.scheduler,
@@ -146,25 +145,5 @@ final class SimulatedLibrary {
                     world.scheduler.schedule(Duration.ofNanos(busyUntilNanos.get() - now), job);
                 },
                 world.scheduler);
-    }
-
-    /** No run restarts the library, so what it stores is never read. */
-    private record Shelves(List<Placement> load) implements InventoryStore {
-        @Override
-        public void save(Placement placement, Map<String, Long> counted) {}
-
-        @Override
-        public void saveSetting(String name, String value) {}
-
-        @Override
-        public void forget(String barcode) {}
-
-        @Override
-        public void count(Map<String, Long> counted) {}
-
-        @Override
-        public Map<String, Long> counts() {
-            return Map.of();
-        }
     }
 }

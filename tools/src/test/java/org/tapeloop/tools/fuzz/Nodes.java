@@ -10,7 +10,6 @@ import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
@@ -28,7 +27,7 @@ import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
-import org.tapeloop.changer.robot.InventoryStore;
+import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcp.FcpCmnd;
@@ -176,7 +175,7 @@ final class Nodes {
                         model.defaults(),
                         List.of("MPC01001020"),
                         List.of(new DriveBay(newDrive(), bay)),
-                        new FirstInventory(placements),
+                        new UnsavedInventory(placements),
                         name -> memory(),
                         Duration.ofSeconds(4),
                         sandbox.scheduler,
@@ -188,26 +187,6 @@ final class Nodes {
         Changer changer = library.changers().get(0);
         return new TargetPort(nodeName(Kind.CHANGER).bits(), name(Kind.CHANGER).bits(), changer.absentUnit())
                 .register(Lun.ZERO, changer.unit());
-    }
-
-    /** It keeps no change: no input restarts the library, so nothing would read one. */
-    private record FirstInventory(List<Placement> load) implements InventoryStore {
-        @Override
-        public Map<String, Long> counts() {
-            return Map.of();
-        }
-
-        @Override
-        public void save(Placement placement, Map<String, Long> counted) {}
-
-        @Override
-        public void count(Map<String, Long> counted) {}
-
-        @Override
-        public void saveSetting(String name, String value) {}
-
-        @Override
-        public void forget(String barcode) {}
     }
 
     private SavedState memory() {
