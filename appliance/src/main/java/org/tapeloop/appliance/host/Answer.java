@@ -17,7 +17,7 @@ public final class Answer implements AutoCloseable {
     private final ByteBuf data;
     private final Sense sense;
 
-    Answer(String subject, ScsiResult.Answered answered) {
+    public Answer(String subject, ScsiResult.Answered answered) {
         this.subject = subject;
         response = answered.response();
         data = answered.dataIn();

@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import org.tapeloop.appliance.ethernet.EthernetStreams;
 import org.tapeloop.appliance.network.PortLink;
+import org.tapeloop.appliance.packet.RawEthernet;
+import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.support.Sockets;
 import org.tapeloop.fc.ethernet.EthernetSegment;
@@ -16,19 +18,37 @@ import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.runtime.Counters;
 
-/** FCoE through a stream socket, to a switch or to VN2VN ports, whichever is there. */
-public record FcoeHostLink(SocketAddress address) implements HostLink {
+/** FCoE through a stream socket or a network interface, to a switch or to VN2VN ports, whichever is there. */
+public record FcoeHostLink(Endpoint endpoint) implements HostLink {
+    public FcoeHostLink(SocketAddress address) {
+        this(new Endpoint.Connect(address));
+    }
+
+    /** From what follows {@code fcoe:} in {@code --attach}. A host always dials. */
+    public static FcoeHostLink parse(String text) {
+        Endpoint named = Endpoint.parse(text);
+        return named instanceof Endpoint.Listen listen ? new FcoeHostLink(listen.address()) : new FcoeHostLink(named);
+    }
+
     @Override
     public PortLink open(PortThread thread, PortIdentity identity) throws IOException {
         Counters<Drop> drops = new Counters<>(Drop.class);
         EthernetSegment segment = new EthernetSegment(thread, drops);
-        ChannelFuture connected =
-                new EthernetStreams(segment, drops, thread).connect(address).awaitUninterruptibly();
-        if (!connected.isSuccess()) {
-            throw Sockets.cannotConnect(address, connected.cause());
+        int fcoeBytes = FcoeFraming.MAX_FCOE_BYTES;
+        if (endpoint instanceof Endpoint.Connect connect) {
+            ChannelFuture connected = new EthernetStreams(segment, drops, thread)
+                    .connect(connect.address())
+                    .awaitUninterruptibly();
+            if (!connected.isSuccess()) {
+                throw Sockets.cannotConnect(connect.address(), connected.cause());
+            }
+        } else {
+            RawEthernet raw = new RawEthernet(endpoint.toString(), segment, drops, thread);
+            fcoeBytes = raw.fcoeBytes();
+            raw.open().syncUninterruptibly();
         }
-        Vn2VnLink.Settings settings = new Vn2VnLink.Settings(
-                identity.portName(), identity.nodeName(), Fc4Role.INITIATOR, FcoeFraming.MAX_FCOE_BYTES);
+        Vn2VnLink.Settings settings =
+                new Vn2VnLink.Settings(identity.portName(), identity.nodeName(), Fc4Role.INITIATOR, fcoeBytes);
         return new PortLink(new AutoFcoeLink(settings, segment, thread, thread.allocator(), drops), drops);
     }
 }
