@@ -14,7 +14,7 @@ import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.Hosts;
 import org.tapeloop.appliance.fault.Rule;
 import org.tapeloop.appliance.fault.Values;
-import org.tapeloop.appliance.fault.YamlNode;
+import org.tapeloop.appliance.support.YamlNode;
 
 /**
  * Faults, and what a host must do about them.

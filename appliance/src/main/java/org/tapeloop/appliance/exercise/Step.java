@@ -7,8 +7,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.fault.Values;
-import org.tapeloop.appliance.fault.YamlNode;
 import org.tapeloop.appliance.support.Durations;
+import org.tapeloop.appliance.support.YamlNode;
 
 /**
  * One expectation. It is met by the first act in {@code must} or, if there is none, when its time is up.

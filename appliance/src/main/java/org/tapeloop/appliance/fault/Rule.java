@@ -15,6 +15,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.support.YamlNode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Wwn;
 

@@ -3,7 +3,6 @@ package org.tapeloop.appliance.fault;
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -28,7 +27,7 @@ public final class Values {
 
     /** A name in any letter case, with spaces or underscores for hyphens. */
     public static String canonical(String name) {
-        return name.strip().toLowerCase(Locale.ROOT).replaceAll("[\\s_]+", "-");
+        return Choices.canonical(name);
     }
 
     /** From 1 ms to 10 min. */

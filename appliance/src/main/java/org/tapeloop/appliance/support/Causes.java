@@ -26,7 +26,8 @@ public final class Causes {
                     : failure.getClass().getSimpleName();
         }
         String line = text.strip().lines().findFirst().orElseThrow();
-        boolean sentence = line.length() > 1 && Character.isLowerCase(line.charAt(1));
+        // The capital of a sentence goes, and that of an acronym or a file's name stays.
+        boolean sentence = line.matches(".\\p{Ll}[^./ ]*( .*)?");
         return sentence ? Character.toLowerCase(line.charAt(0)) + line.substring(1) : line;
     }
 }

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.http.Json;
+import org.tapeloop.appliance.support.YamlNode;
 
 /** Rules are read as people write and save them, and refused with the line and the choices. */
 class RuleTest {
@@ -57,7 +58,7 @@ class RuleTest {
     @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             fault: dorp                            | 1: 'dorp' is not one of drop, delay, duplicate
             port: drive0                           | 1: the rule has no 'fault'; choose from drop
-            fault: drop; fraem: abts               | 2: unknown key 'fraem'; choose from fault, port, initiator
+            fault: drop; fraem: abts               | 2: unknown key 'fraem'; did you mean 'frame'?
             fault: drop; nth: 1; NTH: 2            | 3: 'nth' is given twice
             fault: busy; frame: abts               | 2: busy takes no 'frame'; choose from port, initiator, opcode, nth
             fault: drop; frame: data               | 2: frame: 'data' is not one of fcp-cmnd, fcp-xfer-rdy

@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.tapeloop.appliance.exercise.Scenario;
 import org.tapeloop.appliance.exercise.Scenarios;
 import org.tapeloop.appliance.fault.Values;
-import org.tapeloop.appliance.fault.YamlNode;
+import org.tapeloop.appliance.support.YamlNode;
 
 /** The scenarios that a command line names. All are read before any runs. */
 final class Selection {
