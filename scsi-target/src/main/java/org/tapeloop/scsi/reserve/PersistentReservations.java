@@ -2,7 +2,9 @@ package org.tapeloop.scsi.reserve;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
@@ -29,6 +31,7 @@ public final class PersistentReservations {
     public static final int READ_FULL_STATUS = 3;
 
     private static final String SAVED_KEY = "persistent-reservations.v1";
+    private static final long ALL_PORTS = 0;
     private static final int LENGTH = 7;
     private static final int DESCRIPTOR_BYTES = 16;
     private static final int STATUS_BYTES = 24;
@@ -40,7 +43,11 @@ public final class PersistentReservations {
     private final Reservations reservations;
     private final SavedState memory;
     private final PersistentRules rules;
-    private Registry registry;
+
+    /** By target port name if each port has its own, and otherwise one under {@link #ALL_PORTS}. */
+    private final Map<Long, Registry> registries = new HashMap<>();
+
+    private boolean perPort;
 
     /** Takes up what was stored with APTPL, and throws IllegalStateException if that cannot be read. */
     public PersistentReservations(
@@ -49,19 +56,32 @@ public final class PersistentReservations {
         this.reservations = reservations;
         this.memory = memory;
         this.rules = rules;
-        registry = memory.load(SAVED_KEY).map(Registry::decode).orElseGet(Registry::new);
+        memory.load(SAVED_KEY).map(Registry::decode).ifPresent(stored -> registries.put(ALL_PORTS, stored));
         reservations.shareUnitWith(this);
         unit.conflictWhen(this::conflicts);
         // A registration is made to outlast its nexus, so no event of one initiator clears it.
         unit.onClear(
-                DeviceState.PERSISTENT_RESERVATIONS, () -> registry = Registry.decode(registry.encode()), nexus -> {});
+                DeviceState.PERSISTENT_RESERVATIONS,
+                () -> registries.replaceAll((port, registry) -> Registry.decode(registry.encode())),
+                nexus -> {});
+    }
+
+    /** Gives each target port registrations and reservations of its own, as when each port's drive keeps them. */
+    public PersistentReservations perPort() {
+        if (rules.aptpl()) {
+            throw new IllegalStateException("only one set of persistent reservations can be stored");
+        }
+        perPort = true;
+        return this;
     }
 
     public void readKeys(Command command) {
+        Registry registry = registryOf(command.nexus());
         replyWithList(command, registry.keys.values().stream().map(key -> Bytes.number(key, Long.BYTES)));
     }
 
     public void readReservation(Command command) {
+        Registry registry = registryOf(command.nexus());
         replyWithList(
                 command,
                 registry.reservations.stream()
@@ -80,13 +100,14 @@ public final class PersistentReservations {
                 ByteBuffer.allocate(CAPABILITIES_BYTES)
                         .putShort((short) CAPABILITIES_BYTES)
                         .put((byte) (rules.aptpl() ? 1 : 0))
-                        .put((byte) (TYPE_MASK_VALID | (registry.aptpl ? 1 : 0)))
+                        .put((byte) (TYPE_MASK_VALID | (registryOf(command.nexus()).aptpl ? 1 : 0)))
                         .putShort(Short.reverseBytes((short) typeMask))
                         .array());
     }
 
     public void readFullStatus(Command command) {
-        replyWithList(command, registry.keys.keySet().stream().map(this::fullStatus));
+        replyWithList(
+                command, registryOf(command.nexus()).keys.keySet().stream().map(this::fullStatus));
     }
 
     /** The handler for PERSISTENT RESERVE OUT. With APTPL a change is stored before it takes effect. */
@@ -98,10 +119,11 @@ public final class PersistentReservations {
             throw CheckCondition.invalidListLength(LENGTH);
         }
         command.receiveParameters(ReserveOut.LIST_BYTES, list -> {
+            Registry registry = registryOf(command.nexus());
             Registry next = registry.copy();
             List<Runnable> effects = new ReserveOut(unit, rules, next, command, list).perform(action);
             Runnable commit = () -> {
-                registry = next;
+                registries.put(portOf(command.nexus()), next);
                 effects.forEach(Runnable::run);
                 command.good();
             };
@@ -114,15 +136,17 @@ public final class PersistentReservations {
     }
 
     boolean hasRegistrations() {
-        return !registry.keys.isEmpty();
+        return registries.values().stream().anyMatch(registry -> !registry.keys.isEmpty());
     }
 
     boolean excludes(Nexus nexus, int element) {
+        Registry registry = registryOf(nexus);
         return registry.reservations.stream()
                 .anyMatch(held -> held.element() == element && !registry.admits(nexus, held));
     }
 
     private boolean conflicts(Command command) {
+        Registry registry = registryOf(command.nexus());
         for (Reservation held : registry.reservations) {
             if (held.element() == Registry.WHOLE_UNIT && !registry.admits(command.nexus(), held)) {
                 return !command.has(Trait.PASSES_PERSISTENT_RESERVATION)
@@ -132,12 +156,21 @@ public final class PersistentReservations {
         return false;
     }
 
+    private Registry registryOf(Nexus nexus) {
+        return registries.computeIfAbsent(portOf(nexus), port -> new Registry());
+    }
+
+    private long portOf(Nexus nexus) {
+        return perPort ? nexus.targetPortName() : ALL_PORTS;
+    }
+
     private int addressOf(Reservation held) {
         ElementScope elements = rules.elements();
         return held.element() == Registry.WHOLE_UNIT || elements == null ? 0 : elements.addressOf(held.element());
     }
 
     private byte[] fullStatus(Nexus nexus) {
+        Registry registry = registryOf(nexus);
         Optional<Reservation> held = registry.reservations.stream()
                 .filter(each -> registry.holds(nexus, each))
                 .findFirst();
@@ -159,7 +192,7 @@ public final class PersistentReservations {
         reply(
                 command,
                 Bytes.concat(
-                        Bytes.number(registry.generation, Integer.BYTES),
+                        Bytes.number(registryOf(command.nexus()).generation, Integer.BYTES),
                         Bytes.number(list.length, Integer.BYTES),
                         list));
     }

@@ -15,7 +15,19 @@ public final class AutomationLink {
 
     private final Map<String, Consumer<Consumer<String>>> slowFacts = new HashMap<>();
 
+    private final Map<String, Runnable> orders = new HashMap<>();
+
     AutomationLink() {}
+
+    /** Says what to do when the other end gives an order. */
+    public void obey(String order, Runnable action) {
+        orders.put(order, action);
+    }
+
+    /** Gives an order. An end that does not know it does nothing. */
+    public void order(String name) {
+        orders.getOrDefault(name, () -> {}).run();
+    }
 
     /** Offers a fact, which is asked for afresh at each use. */
     public void offer(String name, Supplier<String> fact) {

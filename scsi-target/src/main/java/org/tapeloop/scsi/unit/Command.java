@@ -93,6 +93,19 @@ public final class Command {
         end(Status.GOOD, null, Unpooled.EMPTY_BUFFER);
     }
 
+    /**
+     * Sends GOOD now, for an Immed bit, and says whether a status was still due. The task goes on as an aborted one
+     * does: it holds up those behind it, and only the unit's listeners hear how it ends.
+     */
+    public boolean goodEarly() {
+        if (aborted || phase == Phase.ENDED) {
+            return false;
+        }
+        aborted = true;
+        task.complete(Completion.GOOD);
+        return true;
+    }
+
     /** Ends with GOOD and as much of the data as the allocation length takes. */
     public void reply(byte[] data, long allocationLength) {
         reply(Unpooled.wrappedBuffer(data, 0, (int) Math.min(data.length, allocationLength)));

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -56,6 +57,7 @@ public final class LogicalUnit {
     private final List<CommandListener> listeners = new ArrayList<>();
     private final AutomationLink automation = new AutomationLink();
     private @Nullable Scheduler scheduler;
+    private BooleanSupplier busy = () -> false;
     private Supplier<Duration> pace = () -> Duration.ZERO;
     private Function<Command, Optional<Sense>> deferredErrors = command -> Optional.empty();
 
@@ -134,6 +136,11 @@ public final class LogicalUnit {
      */
     public void pace(Supplier<Duration> delay) {
         pace = delay;
+    }
+
+    /** Answers every new command with BUSY while the condition holds, as during a power-on self-test. */
+    public void busyWhile(BooleanSupplier condition) {
+        busy = condition;
     }
 
     /** Raises a unit attention for every nexus. */
@@ -230,7 +237,11 @@ public final class LogicalUnit {
         if (!nexuses.containsKey(command.nexus())) {
             attach(command.nexus()); // the unit was registered after the login
         }
-        tasks.submit(command);
+        if (busy.getAsBoolean()) {
+            command.refuse(Status.BUSY);
+        } else {
+            tasks.submit(command);
+        }
     }
 
     void reset(Reset kind) {

@@ -32,6 +32,8 @@ final class TaskSet {
             command.fail(SenseKey.ABORTED_COMMAND.with(Asc.OVERLAPPED_COMMANDS_ATTEMPTED));
         } else if (command.has(Trait.PASSES_QUEUE)) {
             command.start();
+        } else if (command.has(Trait.BUSY_BEHIND_OTHERS) && isBusyFor(command.nexus())) {
+            command.refuse(Status.BUSY);
         } else if (size > rules.queueDepth) {
             command.refuse(overlapping ? Status.TASK_SET_FULL : Status.BUSY);
         } else {
@@ -76,6 +78,11 @@ final class TaskSet {
     void release() {
         holds--;
         advance();
+    }
+
+    private boolean isBusyFor(Nexus nexus) {
+        return acting != null
+                && (!acting.nexus().equals(nexus) || (acting.isAborted() && acting.has(Trait.MOVES_MEDIUM)));
     }
 
     private void advance() {

@@ -12,6 +12,8 @@ public enum Trait {
     PASSES_WRITE_EXCLUSIVE,
     /** Running it twice, or not at all, does harm. */
     MOVES_MEDIUM,
+    /** Gets BUSY where it would have to wait for another nexus's task, or for an aborted one that moves the medium. */
+    BUSY_BEHIND_OTHERS,
     /** Answered at once, even while another task acts. Its handler must finish inside the call. */
     PASSES_QUEUE
 }

@@ -70,6 +70,12 @@ public final class UnitRules {
         return this;
     }
 
+    /** One unit attention for every kind of reset, and for a nexus that forms again. */
+    public UnitRules onEveryReset(AdditionalSense code) {
+        resetCodes.replaceAll((kind, usual) -> code);
+        return onReattach(code);
+    }
+
     /** The unit attention for a nexus that forms again after it has been told of a power-on or reset. */
     public UnitRules onReattach(AdditionalSense code) {
         reattachCode = code;
