@@ -55,6 +55,7 @@ public final class Exchange {
     private boolean closeWhenSent;
     private FcTimer timer = FcTimer.R_A_TOV;
     private long timerDeadline = NEVER;
+    private long waitingSince = NEVER;
     private long frameDeadline = NEVER;
 
     Exchange(ExchangeManager manager, Route route, int type, boolean originator, int oxId, int rxId) {
@@ -149,11 +150,13 @@ public final class Exchange {
     /** Replaces the handler's deadline. */
     public void startTimer(FcTimer name, Duration delay) {
         timer = name;
-        timerDeadline = manager.now() + delay.toNanos();
+        waitingSince = manager.now();
+        timerDeadline = waitingSince + delay.toNanos();
         manager.wakeAt(timerDeadline);
     }
 
     public void stopTimer() {
+        waitingSince = NEVER;
         timerDeadline = NEVER;
     }
 
@@ -265,6 +268,15 @@ public final class Exchange {
         frameDeadline = NEVER;
         manager.statistics().sequenceErrors.increment(error);
         handler.onSequenceError(error);
+    }
+
+    long ageNanos() {
+        return counted ? 0 : manager.now() - openedNanos;
+    }
+
+    /** A handler runs its timer for as long as the next step is the other port's. */
+    long waitNanos() {
+        return counted || waitingSince == NEVER ? 0 : manager.now() - waitingSince;
     }
 
     long deadline() {

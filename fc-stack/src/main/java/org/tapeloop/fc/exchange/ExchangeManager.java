@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.function.Predicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.BasicReply;
 import org.tapeloop.fc.frame.Drop;
@@ -85,6 +86,21 @@ public final class ExchangeManager {
 
     public int size() {
         return byLocalXid.size();
+    }
+
+    /** How long the oldest exchange under way has been open. */
+    public Duration oldestAge() {
+        return longest(Exchange::ageNanos);
+    }
+
+    /** The longest that an exchange under way has been waiting for the other port. A device at work is no such wait. */
+    public Duration longestWait() {
+        return longest(Exchange::waitNanos);
+    }
+
+    private Duration longest(ToLongFunction<Exchange> nanos) {
+        return Duration.ofNanos(
+                byLocalXid.values().stream().mapToLong(nanos).max().orElse(0));
     }
 
     /** Opens an exchange as its originator. The caller has made sure of room. */
