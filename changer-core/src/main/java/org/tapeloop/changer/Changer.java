@@ -181,12 +181,14 @@ public final class Changer implements Robot.Mover {
     }
 
     @Override
-    public Robot.Grip attempt(Move move) {
+    public Optional<Element> attempt(Move move) {
         mishap = library.conditions().meet(hand(), move).orElse(null);
-        if (mishap == null || mishap.isRecovered()) {
-            return Robot.Grip.HOLDS;
-        }
-        return mishap.trouble().condition().isStranding() ? Robot.Grip.STICKS : Robot.Grip.MISSES;
+        return mishap().filter(met -> !met.isRecovered())
+                .map(met -> met.trouble()
+                        .condition()
+                        .refugeOf(hand())
+                        .map(refuge -> library.inventory().at(refuge).isEmpty() ? refuge : hand())
+                        .orElse(move.from()));
     }
 
     @Override

@@ -28,6 +28,7 @@ import org.tapeloop.tape.drive.DriveModel;
  * What the user has asked a library to be. Null, or nothing, leaves a choice to the stored library or to the default.
  *
  * @param driveModels bay by bay; the last fills the remaining bays
+ * @param labels of the first cartridges; the others are numbered
  */
 public record LibraryRequest(
         @Nullable ChangerModel model,
@@ -35,7 +36,17 @@ public record LibraryRequest(
         @Nullable Integer drives,
         List<DriveModel> driveModels,
         @Nullable Integer cartridges,
-        @Nullable Long capacityBytes) {
+        @Nullable Long capacityBytes,
+        List<String> labels) {
+    public LibraryRequest(
+            @Nullable ChangerModel model,
+            Map<String, String> settings,
+            @Nullable Integer drives,
+            List<DriveModel> driveModels,
+            @Nullable Integer cartridges,
+            @Nullable Long capacityBytes) {
+        this(model, settings, drives, driveModels, cartridges, capacityBytes, List.of());
+    }
 
     public static DriveModel driveModelNamed(String name) {
         return DriveModels.named(name)
@@ -55,6 +66,7 @@ public record LibraryRequest(
                 return new NewLibrary(this).create(folder, allocator);
             }
             requireAgreement(stored.get(), folder.path());
+            requireLabels(folder);
             return withSettings(stored.get(), folder);
         } catch (IOException e) {
             throw new IOException("cannot use the data folder " + folder.path() + ": " + Causes.of(e), e);
@@ -88,6 +100,21 @@ public record LibraryRequest(
                 capacityBytes == null ? null : Sizes.format(capacityBytes),
                 Sizes.format(Library.capacityOf(stored)),
                 folder);
+    }
+
+    private void requireLabels(DataFolder folder) throws IOException {
+        if (labels.isEmpty()) {
+            return;
+        }
+        Set<String> known =
+                folder.database().load().stream().map(Placement::barcode).collect(Collectors.toSet());
+        for (String label : labels) {
+            if (!known.contains(label)) {
+                throw new IllegalArgumentException(
+                        "--labels stocks only a new library, and the one in %s has no %s; take it off the list, or make it with tapeloop cartridge create"
+                                .formatted(folder.path(), label));
+            }
+        }
     }
 
     private static String asTyped(List<String> driveModels) {

@@ -3,19 +3,20 @@ package org.tapeloop.appliance.library;
 import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
 import java.security.SecureRandom;
-import java.util.ArrayList;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
-import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
@@ -41,7 +42,7 @@ final class NewLibrary {
     private final ModelSettings settings;
     private final Blueprint blueprint;
     private final List<DriveModel> drives;
-    private final List<Element> stocked;
+    private final List<Placement> stocked;
 
     /** Throws IllegalArgumentException, with a line for the user, if there can be no such library. */
     NewLibrary(LibraryRequest request) {
@@ -59,30 +60,50 @@ final class NewLibrary {
                     "--drive-model names " + drives.size() + " drives, and --drives only " + bays);
         }
         List<Element> cells = blueprint.elements(ElementType.STORAGE);
-        int cartridges = Objects.requireNonNullElse(request.cartridges(), Math.min(DEFAULT_CARTRIDGES, cells.size()));
+        int listed = request.labels().size();
+        int cartridges = Objects.requireNonNullElse(
+                request.cartridges(), listed > 0 ? listed : Math.min(DEFAULT_CARTRIDGES, cells.size()));
+        if (listed > cartridges) {
+            throw new IllegalArgumentException(
+                    "--labels names " + listed + " cartridges, and --cartridges only " + cartridges);
+        }
         if (cartridges > cells.size()) {
             throw new IllegalArgumentException("%d cartridges do not fit the %d cells of this %s"
                     .formatted(cartridges, cells.size(), model.name()));
         }
-        stocked = cells.subList(0, cartridges);
+        stocked = place(cells.subList(0, cartridges));
+    }
+
+    /** The drives' kinds take turns, but a listed label that ends as one of them does is of that kind. */
+    private List<Placement> place(List<Element> cells) {
+        Map<String, Placement> byLabel = new LinkedHashMap<>();
+        for (Element cell : cells) {
+            int index = byLabel.size();
+            List<Medium> kinds = kindsFor(cell);
+            Medium inTurn = kinds.get(index % kinds.size());
+            String label = index < request.labels().size()
+                    ? request.labels().get(index)
+                    : String.format(Locale.ROOT, "%sTL%04d%s", inTurn.labelPrefix(), index + 1, inTurn.labelSuffix());
+            Medium medium = Stream.concat(Stream.of(inTurn), kinds.stream())
+                    .filter(kind -> label.endsWith(kind.labelSuffix()))
+                    .findFirst()
+                    .orElse(inTurn);
+            if (byLabel.put(label, new Placement(label, Media.kindOf(medium.name()), cell)) != null) {
+                throw new IllegalArgumentException("two cartridges would have the label " + label);
+            }
+        }
+        return List.copyOf(byLabel.values());
     }
 
     StoredLibrary create(DataFolder folder, ByteBufAllocator allocator) throws IOException {
         StoredLibrary library = name(new SecureRandom());
-        List<CartridgeSpec> blanks = new ArrayList<>();
-        List<Placement> placements = new ArrayList<>();
-        for (Element cell : stocked) {
-            List<Medium> kinds = kindsFor(cell);
-            Medium medium = kinds.get(placements.size() % kinds.size());
-            CartridgeKind kind = Media.kindOf(medium.name());
-            String label = String.format(
-                    Locale.ROOT, "%sTL%04d%s", medium.labelPrefix(), placements.size() + 1, medium.labelSuffix());
-            blanks.add(library.blank(label, medium));
-            placements.add(new Placement(label, kind, cell));
-        }
+        List<CartridgeSpec> blanks = stocked.stream()
+                .map(each ->
+                        library.blank(each.barcode(), Media.named(each.kind().name())))
+                .toList();
         // The cartridges come first: the inventory must never name one that does not exist.
         folder.cartridges(allocator).createMissing(blanks);
-        folder.database().create(library, placements);
+        folder.database().create(library, stocked);
         return library;
     }
 
@@ -98,7 +119,7 @@ final class NewLibrary {
     }
 
     /** A library names its drives from its own block, so that a drive's name belongs to its bay. */
-    private StoredLibrary name(RandomGenerator random) {
+    StoredLibrary name(RandomGenerator random) {
         long block = NAA_IEEE_REGISTERED << 60 | (long) model.companyId() << 36 | random.nextLong(1L << 28) << 8;
         long firstSerial = random.nextLong(1_000_000_000L, 9_000_000_000L);
         return new StoredLibrary(

@@ -8,10 +8,12 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.robot.Move;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Sense;
 
@@ -44,7 +46,8 @@ public final class Condition {
     private @Nullable AdditionalSense exception;
     private boolean blocks;
     private boolean once;
-    private boolean strands;
+    private @Nullable UnaryOperator<Element> refuge;
+    private Predicate<Move> moves = move -> true;
 
     /** {@code name} is what users type, and so a promise. */
     public Condition(String name, String description) {
@@ -88,7 +91,17 @@ public final class Condition {
 
     /** A move that it fails leaves the cartridge in the hand. */
     public Condition strands() {
-        return with(copy -> copy.strands = true);
+        return strandsIn(hand -> hand);
+    }
+
+    /** A move that it fails leaves the cartridge in a cell that only this hand reaches, or in the hand if that is full. */
+    public Condition strandsIn(UnaryOperator<Element> cellOfHand) {
+        return with(copy -> copy.refuge = cellOfHand);
+    }
+
+    /** Only these moves run into it. */
+    public Condition only(Predicate<Move> which) {
+        return with(copy -> copy.moves = which);
     }
 
     /** Commands with these opcodes fail, if their handlers are wrapped in {@code whenReady} or {@code unlessFailing}. */
@@ -155,8 +168,13 @@ public final class Condition {
         return blocks;
     }
 
-    public boolean isStranding() {
-        return strands;
+    /** Where a move that it fails leaves the cartridge, if not at the source. */
+    public Optional<Element> refugeOf(Element hand) {
+        return Optional.ofNullable(refuge).map(cell -> cell.apply(hand));
+    }
+
+    boolean awaits(Move move) {
+        return moves.test(move);
     }
 
     boolean isOnce() {
@@ -187,7 +205,8 @@ public final class Condition {
         copy.exception = exception;
         copy.blocks = blocks;
         copy.once = once;
-        copy.strands = strands;
+        copy.refuge = refuge;
+        copy.moves = moves;
         change.accept(copy);
         return copy;
     }

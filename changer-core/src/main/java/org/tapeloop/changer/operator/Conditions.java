@@ -112,6 +112,7 @@ public final class Conditions {
     public Optional<Mishap> meet(Element hand, Move move) {
         Optional<Mishap> first = Stream.concat(
                         mishaps(Effect.PICK, hand, move.from()), mishaps(Effect.PUT, hand, move.to()))
+                .filter(mishap -> mishap.trouble.condition().awaits(move))
                 .min(Comparator.comparing(Mishap::isRecovered));
         first.ifPresent(mishap -> arise(mishap.trouble));
         return first;

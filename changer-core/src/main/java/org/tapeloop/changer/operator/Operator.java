@@ -232,7 +232,8 @@ public final class Operator {
             Element cell = way.cells().stream()
                     .filter(among)
                     .filter(each -> inventory.at(each).isEmpty())
-                    .findFirst()
+                    .min(Comparator.comparing(
+                            each -> conditions.at(each).stream().anyMatch(Condition::isBlocking)))
                     .orElseThrow(() -> new OperatorRefusal("there is no room there for " + barcode + " (" + way + ")"));
             carry(request, way, new OperatorAction.Insert(barcode, cell), cartridge.putAt(cell));
         });

@@ -16,6 +16,8 @@ public record Move(Element from, Element to, Set<Option> options) {
         FAST_LOAD,
         /** The source may be the destination. A drive then loads its ejected cartridge again; a cell's moves only for EXPORT. */
         IN_PLACE,
+        /** An IN_PLACE move that uses the hand makes the element itself the source. */
+        RENEWS_SOURCE,
         /** The cartridge is left in the export position. */
         EXPORT
     }

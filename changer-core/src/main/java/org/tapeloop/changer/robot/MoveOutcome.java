@@ -4,7 +4,7 @@ import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 
-/** How a move ended. The cartridge is at the destination after MOVED and LOAD_FAILED, perhaps in the hand after FAULT, and otherwise where it was. */
+/** How a move ended. The cartridge is at the destination after MOVED and LOAD_FAILED, wherever the condition leaves it after FAULT, and otherwise where it was. */
 public enum MoveOutcome {
     MOVED("moved", Sense.NONE),
     HALTED("a door is open or the library is offline", SenseKey.NOT_READY.with(Asc.MANUAL_INTERVENTION_REQUIRED)),

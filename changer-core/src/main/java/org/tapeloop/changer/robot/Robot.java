@@ -46,17 +46,11 @@ public final class Robot {
         /** What keeps the hand from the move when its turn has come. */
         Optional<MoveOutcome> obstacleTo(Move move);
 
-        /** Asked once, when nothing else is against the move. */
-        Grip attempt(Move move);
-    }
-
-    /** How the mechanism does. */
-    public enum Grip {
-        HOLDS,
-        /** The cartridge stays at the source. */
-        MISSES,
-        /** The cartridge stays in the hand. */
-        STICKS
+        /**
+         * Asked once, when nothing else is against the move. If the mechanism fails, it says where that leaves the cartridge: at the source,
+         * in the hand, or in an empty cell that only this hand reaches.
+         */
+        Optional<Element> attempt(Move move);
     }
 
     public Robot(
@@ -171,7 +165,7 @@ public final class Robot {
         private final Consumer<MoveOutcome> then;
         private final @Nullable Placement cartridge;
         private final @Nullable DriveBay giver;
-        private Grip grip = Grip.HOLDS;
+        private @Nullable Element astray;
 
         Journey(Mover mover, Move move, Turns.Turn turn, Executor steps, Consumer<MoveOutcome> then) {
             this.mover = mover;
@@ -195,9 +189,9 @@ public final class Robot {
         private void reach() {
             // A drive that will keep its cartridge is not reached for.
             if (giver == null || !giver.isLoaded() || move.has(Move.Option.UNLOAD_FIRST)) {
-                grip = mover.attempt(move);
+                astray = mover.attempt(move).orElse(null);
             }
-            if (grip == Grip.MISSES) {
+            if (move.from().equals(astray)) {
                 end(MoveOutcome.FAULT);
             } else if (giver != null && giver.isLoaded() && move.has(Move.Option.UNLOAD_FIRST)) {
                 giver.unload(orElse(MoveOutcome.UNLOAD_FAILED, this::pick));
@@ -245,13 +239,13 @@ public final class Robot {
 
         private void commit() {
             Placement before = requireNonNull(cartridge);
-            Move made = grip == Grip.STICKS ? new Move(move.from(), mover.hand()) : move;
+            Move made = astray == null ? move : new Move(move.from(), astray);
             Placement after = made.from().equals(made.to())
                     ? new Placement(
                             before.barcode(),
                             before.kind(),
                             before.place(),
-                            before.source(),
+                            made.has(Move.Option.RENEWS_SOURCE) ? made.from() : before.source(),
                             before.writeProtected(),
                             made.has(Move.Option.EXPORT),
                             before.label())
@@ -268,7 +262,7 @@ public final class Robot {
         }
 
         private void place(Placement after) {
-            if (grip == Grip.STICKS) {
+            if (astray != null) {
                 end(MoveOutcome.FAULT);
             } else if (!move.to().isDrive()) {
                 end(MoveOutcome.MOVED);

@@ -1,6 +1,9 @@
 package org.tapeloop.changer.smc;
 
+import io.netty.buffer.ByteBufUtil;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -15,7 +18,7 @@ import org.tapeloop.scsi.unit.Nexus;
 
 /**
  * A microcode download: it goes through the states that a host can see, and ends in a restart of every changer of the
- * frame. The image is thrown away unread: its format is not published, and nothing that a host sends is ever run.
+ * frame. The image is never read: its format is not published, and nothing that a host sends is ever run.
  */
 public final class Microcode {
     private static final Logger LOG = LoggerFactory.getLogger(Microcode.class);
@@ -35,6 +38,8 @@ public final class Microcode {
     private final Changer changer;
     private final Timer pause;
     private @Nullable Download active;
+    private final ByteArrayOutputStream pieces = new ByteArrayOutputStream();
+    private @Nullable Consumer<byte[]> keeper;
 
     /** {@code isPiece} says whether a WRITE BUFFER is meant for the microcode. */
     public Microcode(Changer changer, Predicate<Cdb> isPiece) {
@@ -55,6 +60,12 @@ public final class Microcode {
         });
     }
 
+    /** Hands each whole image to the model, just before the restart. The model must bound its length. */
+    public Microcode keep(Consumer<byte[]> sink) {
+        keeper = sink;
+        return this;
+    }
+
     /** The bytes of the download that this initiator has under way; 0 if it has none. */
     public long received(Nexus sender) {
         return active != null && active.sender.equals(sender) ? active.received : 0;
@@ -70,6 +81,12 @@ public final class Microcode {
         active = first ? null : active;
         pause.stop();
         command.receive(length, image -> {
+            if (earlier.received == 0) {
+                pieces.reset();
+            }
+            if (keeper != null) {
+                pieces.writeBytes(ByteBufUtil.getBytes(image));
+            }
             active = new Download(command.nexus(), earlier.firstPiece, earlier.received + length);
             command.good();
             if (piece == Piece.LAST || (piece == Piece.UNMARKED && length < earlier.firstPiece)) {
@@ -81,8 +98,10 @@ public final class Microcode {
     }
 
     private void activate(Command last) {
-        LOG.info(
-                "{}: {} sent microcode; the library restarts, and the image is not kept", changer.name(), last.nexus());
+        LOG.info("{}: {} sent microcode; the library restarts, and the image is not run", changer.name(), last.nexus());
+        if (keeper != null) {
+            keeper.accept(pieces.toByteArray());
+        }
         changer.library().changers().stream()
                 .filter(each -> each.hand().equals(changer.hand()))
                 .map(Changer::unit)

@@ -25,6 +25,11 @@ public final class Motion {
         /** The sense for an outcome; {@link Sense#NONE} means GOOD. Fall back on {@link MoveOutcome#sense}. */
         Sense senseOf(Command command, MoveOutcome outcome);
 
+        /** The sense for a move that was waiting for the hand when the changer became not ready. */
+        default Sense overtakenBy(Sense notReady) {
+            return notReady;
+        }
+
         /** Whether a transport address leaves the choice of hand to the library. */
         default boolean isDefaultTransport(int address) {
             return address == 0;
@@ -71,7 +76,7 @@ public final class Motion {
 
     private Sense senseOf(Command command, MoveOutcome outcome) {
         if (outcome == MoveOutcome.HALTED) {
-            return changer.notReady().orElseThrow();
+            return rules.overtakenBy(changer.notReady().orElseThrow());
         }
         Sense usual = rules.senseOf(command, outcome);
         return changer.mishap()

@@ -35,7 +35,12 @@ public final class VolumeSearch {
         /** The volume identifier that hosts see. */
         String volumeId(Placement cartridge);
 
-        /** Whether the descriptors show what is in an open station. A search finds only what they show. */
+        /** Whether all initiators have one set of matches, which only a reset clears. */
+        default boolean sharesMatches() {
+            return false;
+        }
+
+        /** Whether the descriptors show what is in an open station, or a blocked element. A search finds only what they show. */
         default boolean seesIntoOpenStation() {
             return true;
         }
@@ -45,12 +50,20 @@ public final class VolumeSearch {
     private final DescriptorFormat format;
     private final Rules rules;
     private final Map<Nexus, Set<String>> matches = new HashMap<>();
+    private Set<String> latest = Set.of();
 
     public VolumeSearch(Changer changer, DescriptorFormat format, Rules rules) {
         this.changer = changer;
         this.format = format;
         this.rules = rules;
-        changer.unit().onClear(DeviceState.PENDING_CONDITIONS, matches::clear, matches::remove);
+        changer.unit()
+                .onClear(
+                        DeviceState.PENDING_CONDITIONS,
+                        () -> {
+                            matches.clear();
+                            latest = Set.of();
+                        },
+                        matches::remove);
     }
 
     /** The handler for SEND VOLUME TAG. With no list it finds nothing. */
@@ -67,13 +80,14 @@ public final class VolumeSearch {
         command.receiveParameters(cdb.u16(LIST_LENGTH), list -> {
             Set<String> found = list.length() == 0 ? Set.of() : search(searched, rules.template(list));
             matches.put(command.nexus(), found);
+            latest = found;
             command.good();
         });
     }
 
     /** The handler for REQUEST VOLUME ELEMENT ADDRESS. */
     public void report(Command command) {
-        Set<String> found = matches.getOrDefault(command.nexus(), Set.of());
+        Set<String> found = rules.sharesMatches() ? latest : matches.getOrDefault(command.nexus(), Set.of());
         new StatusReport(changer, format, command)
                 .addSelected(
                         element -> cartridgeIn(element).map(Placement::barcode).anyMatch(found::contains))
@@ -90,7 +104,9 @@ public final class VolumeSearch {
 
     private Stream<Placement> cartridgeIn(Element element) {
         ElementStatus status = changer.status(element);
-        return status.open() && !rules.seesIntoOpenStation() ? Stream.empty() : Stream.ofNullable(status.cartridge());
+        return (status.open() || status.blocked()) && !rules.seesIntoOpenStation()
+                ? Stream.empty()
+                : Stream.ofNullable(status.cartridge());
     }
 
     /** {@code ?} stands for one character and {@code *} for all the rest. The shorter text is padded with blanks. */
