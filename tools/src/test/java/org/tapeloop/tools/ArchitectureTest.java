@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import java.nio.channels.FileChannel;
@@ -148,7 +149,7 @@ class ArchitectureTest {
     @Test
     void onlyTheCatalogNamesAModel() {
         List<JavaClass> models = ALL.stream()
-                .filter(each -> !each.isInterface()
+                .filter(each -> !each.getModifiers().contains(JavaModifier.ABSTRACT)
                         && (each.isAssignableTo(ChangerModel.class) || each.isAssignableTo(DriveFamily.class)))
                 .toList();
         assertThat(models).isNotEmpty();

@@ -7,10 +7,12 @@ import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.tape.lto.Lto;
 import org.tapeloop.tape.magstar.Magstar;
+import org.tapeloop.tape.plain.PlainDrives;
 
 /** Every drive model. A new family adds its rows here. */
 public final class DriveModels {
-    private static final List<List<DriveModel>> FAMILIES = List.of(Lto.DRIVES, Dlt.DRIVES, Magstar.DRIVES);
+    private static final List<List<DriveModel>> FAMILIES =
+            List.of(Lto.DRIVES, Dlt.DRIVES, Magstar.DRIVES, PlainDrives.DRIVES);
 
     public static final List<DriveModel> ALL =
             FAMILIES.stream().flatMap(List::stream).toList();

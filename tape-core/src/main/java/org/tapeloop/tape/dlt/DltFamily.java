@@ -1,84 +1,68 @@
 package org.tapeloop.tape.dlt;
 
-import java.util.Arrays;
-import java.util.List;
+import java.util.EnumSet;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
-import org.tapeloop.scsi.inquiry.Designators;
 import org.tapeloop.scsi.inquiry.Inquiry;
 import org.tapeloop.scsi.sense.SenseFormat;
-import org.tapeloop.scsi.unit.CommandSpec;
-import org.tapeloop.scsi.unit.LogicalUnit;
-import org.tapeloop.scsi.unit.TargetPort;
-import org.tapeloop.scsi.unit.Trait;
-import org.tapeloop.tape.drive.Cleaning;
 import org.tapeloop.tape.drive.DriveCore;
-import org.tapeloop.tape.drive.DriveFamily;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Firmware;
+import org.tapeloop.tape.scsi2.Scsi2Family;
 
 /** The drive's identity. */
-final class DltFamily implements DriveFamily {
+final class DltFamily extends Scsi2Family {
     static final SenseFormat SENSE = SenseFormat.fixed(30);
+    static final int DLZ = 0x10;
 
-    private static final int SERIAL_NUMBER_BYTES = 10;
-    private static final int VENDOR_AND_PRODUCT_BYTES = 24;
-    private static final int CLEANINGS_PER_CARTRIDGE = 20;
+    private static final int FIRMWARE_BUILD_INFORMATION = 0xC0;
+    private static final int SUBSYSTEM_COMPONENTS_REVISION = 0xC1;
+    private static final int CHECKSUMS_BYTES = 8;
+    private static final int BUILD_DATE_BYTES = 24;
+    private static final int RELEASED = 0x01;
 
-    /** Bytes 36 to 55: family 7 (35 GB), released firmware 69h.0, the OEM personality, and no further versions. */
-    private static final String VENDOR_UNIQUE = "71 69 00 00 00 04 01" + "00".repeat(13);
+    private final int productFamily;
+    private final DltFormat newest;
 
-    @Override
-    public byte[] identifier(DriveModel model, String serialNumber) {
-        return Bytes.concat(
-                Arrays.copyOf(names(model), VENDOR_AND_PRODUCT_BYTES), Bytes.ascii(serialNumber, SERIAL_NUMBER_BYTES));
-    }
-
-    @Override
-    public LogicalUnit absentUnit(DriveModel model, String name) {
-        LogicalUnit unit = LogicalUnit.absent(name, SENSE);
-        discovery(standard(Inquiry.NO_DEVICE, model)).forEach(unit::add);
-        return unit;
-    }
-
-    @Override
-    public Cleaning.Rules cleaning() {
-        return new Cleaning.Rules(CLEANINGS_PER_CARTRIDGE, 0);
+    DltFamily(int bus, int productFamily, DltFormat newest) {
+        super(bus, DLZ);
+        this.productFamily = productFamily;
+        this.newest = newest;
     }
 
     /** {@link DltModeHeader} checks the density code. */
     @Override
     public Set<Quirk> quirks() {
-        return Set.of(Quirk.SPACES_SEQUENTIAL_FILEMARKS, Quirk.IGNORES_DENSITY);
+        Set<Quirk> quirks = EnumSet.of(Quirk.IGNORES_DENSITY);
+        quirks.addAll(super.quirks());
+        return quirks;
     }
 
     @Override
     public Firmware newFirmware(DriveCore drive) {
-        DriveModel model = drive.config().model();
-        String serialNumber = drive.config().serialNumber();
-        Inquiry inquiry = standard(Inquiry.SEQUENTIAL_ACCESS, model)
-                .page(Inquiry.UNIT_SERIAL_NUMBER, command -> Bytes.ascii(serialNumber, SERIAL_NUMBER_BYTES))
-                .page(Inquiry.DEVICE_IDENTIFICATION, command -> Designators.vendorId(identifier(model, serialNumber)));
-        return new DltFirmware(drive, discovery(inquiry));
+        Inquiry inquiry = inquiry(drive)
+                .page(
+                        FIRMWARE_BUILD_INFORMATION,
+                        command -> Bytes.concat(
+                                new byte[CHECKSUMS_BYTES], Bytes.ascii("17-Dec-1998 00:00:00", BUILD_DATE_BYTES)))
+                .page(
+                        SUBSYSTEM_COMPONENTS_REVISION,
+                        command -> vendorUnique(drive.config().model()));
+        return new DltFirmware(drive, inquiry, newest);
     }
 
-    /** The two commands that every LUN answers. */
-    private static List<CommandSpec> discovery(Inquiry inquiry) {
-        return Stream.of(
-                        new CommandSpec("INQUIRY", "12 E1 FF 00 FF 00", inquiry::handle),
-                        new CommandSpec("REPORT LUNS", "A0 00 00 00 00 00 FFFFFFFF 00 00", TargetPort::reportLuns))
-                .map(row -> row.alwaysAllowed().with(Trait.PASSES_QUEUE))
-                .toList();
+    @Override
+    protected SenseFormat senseFormat() {
+        return SENSE;
     }
 
-    /** Removable, SCSI-2, and wide and synchronous on its own side of the bridge. */
-    private static Inquiry standard(int peripheral, DriveModel model) {
-        byte[] data = Bytes.concat(Bytes.hex("00 80 02 02 00 00 00 30"), names(model), Bytes.hex(VENDOR_UNIQUE));
-        return new Inquiry(peripheral, command -> data);
-    }
-
-    private static byte[] names(DriveModel model) {
-        return Inquiry.identity(model.vendor(), model.product(), model.revision());
+    /** The firmware version is the end of the revision. Then: the OEM personality, no loader, a library, the module. */
+    @Override
+    protected byte[] vendorUnique(DriveModel model) {
+        return Bytes.concat(
+                Bytes.number(productFamily << 4 | RELEASED, 1),
+                Bytes.hex(model.revision().substring(2)),
+                Bytes.hex("00 00 00 04 01" + "00".repeat(8) + "01"),
+                Bytes.ascii("A001", 4));
     }
 }

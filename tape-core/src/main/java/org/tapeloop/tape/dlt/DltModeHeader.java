@@ -1,6 +1,5 @@
 package org.tapeloop.tape.dlt;
 
-import java.util.Map;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.mode.ModeHeader;
 import org.tapeloop.scsi.sam.DeviceState;
@@ -8,24 +7,25 @@ import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.scsi.unit.Nexus;
 import org.tapeloop.tape.drive.Settings;
 
-/** The core's mode header, and the density codes from 80h, which choose compression as well as a format. */
+/** The core's mode header, and the density code, which chooses a format and from 80h on compression too. */
 final class DltModeHeader implements ModeHeader {
     private static final int DEFAULT = 0x00;
     private static final int UNCHANGED = 0x7F;
-    private static final int COMPRESSED = 0x01;
-
-    /** For each format, its code without compression. The next code is the same format with it. */
-    private static final Map<Integer, Integer> UNCOMPRESSED =
-            Map.of(Dlt.DLT2000.code(), 0x80, Dlt.DLT7000.code(), 0x84);
 
     private final ModeHeader core;
     private final Settings settings;
+    private final DltDensity density;
     private boolean showsCompression;
 
-    DltModeHeader(LogicalUnit unit, ModeHeader core, Settings settings) {
+    DltModeHeader(LogicalUnit unit, ModeHeader core, Settings settings, DltDensity density) {
         this.core = core;
         this.settings = settings;
-        unit.onClear(DeviceState.MODE_PARAMETERS, () -> showsCompression = false, nexus -> {});
+        this.density = density;
+        Runnable restore = () -> {
+            showsCompression = false;
+            density.select(null);
+        };
+        unit.onClear(DeviceState.MODE_PARAMETERS, restore, nexus -> {});
     }
 
     @Override
@@ -42,29 +42,29 @@ final class DltModeHeader implements ModeHeader {
     @Override
     public byte[] blockDescriptor(Nexus nexus) {
         byte[] descriptor = core.blockDescriptor(nexus);
-        Integer uncompressed = UNCOMPRESSED.get(Byte.toUnsignedInt(descriptor[0]));
-        if (showsCompression && uncompressed != null) {
-            descriptor[0] = (byte) (uncompressed | (settings.isCompressing() ? COMPRESSED : 0));
-        }
+        int code = density.current()
+                .map(format -> showsCompression ? format.code(settings.isCompressing()) : format.code())
+                .orElse(DEFAULT);
+        descriptor[0] = (byte) code;
         return descriptor;
     }
 
     @Override
     public Runnable select(Nexus nexus, ParameterList header, ParameterList descriptor) {
         Runnable change = core.select(nexus, header, descriptor);
-        int density = descriptor.length() == 0 ? UNCHANGED : descriptor.u8(0);
-        if (density == UNCHANGED) {
+        int code = descriptor.length() == 0 ? UNCHANGED : descriptor.u8(0);
+        if (code == UNCHANGED) {
             return change;
         }
-        boolean choosesCompression = UNCOMPRESSED.containsValue(density & ~COMPRESSED);
-        if (!choosesCompression && density != DEFAULT && !UNCOMPRESSED.containsKey(density)) {
-            throw descriptor.invalid(0);
-        }
+        DltFormat format = code == DEFAULT
+                ? null
+                : DltFormat.of(code).filter(density::canWrite).orElseThrow(() -> descriptor.invalid(0));
         return () -> {
             change.run();
-            showsCompression = choosesCompression;
-            if (choosesCompression) {
-                settings.setCompressing((density & COMPRESSED) != 0);
+            density.select(format);
+            showsCompression = format != null && code != format.code();
+            if (showsCompression) {
+                settings.setCompressing((code & DltFormat.COMPRESSED) != 0);
             }
         };
     }

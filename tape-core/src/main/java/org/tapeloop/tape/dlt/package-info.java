@@ -1,4 +1,4 @@
-/** The Quantum DLT7000, as a bridge shows it on Fibre Channel. */
+/** The Quantum DLT4000 and DLT7000, as a bridge shows them on Fibre Channel. */
 @NullMarked
 package org.tapeloop.tape.dlt;
 
