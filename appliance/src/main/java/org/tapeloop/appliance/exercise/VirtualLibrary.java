@@ -27,10 +27,9 @@ import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.LibrarySetup;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.catalog.ChangerModels;
-import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
-import org.tapeloop.changer.robot.InventoryStore;
+import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
@@ -163,8 +162,10 @@ public final class VirtualLibrary implements AutoCloseable {
                         model.defaults(),
                         List.of(model.newSerialNumber(new Random(0))),
                         List.of(new DriveBay(drive, bay)),
-                        new OneCartridge(
-                                Media.kindOf(config.model().nativeMedium().name())),
+                        new UnsavedInventory(List.of(new Placement(
+                                BARCODE,
+                                Media.kindOf(config.model().nativeMedium().name()),
+                                Element.cell(0)))),
                         name -> SavedState.inMemory(scheduler),
                         Duration.ZERO,
                         scheduler,
@@ -288,30 +289,5 @@ public final class VirtualLibrary implements AutoCloseable {
         CompletableFuture<Void> closed = drive.close();
         scheduler.runUntil(closed::isDone, START_LIMIT);
         scheduler.settle();
-    }
-
-    /** The library reads its store only when it starts, and this one starts once. */
-    private record OneCartridge(CartridgeKind kind) implements InventoryStore {
-        @Override
-        public List<Placement> load() {
-            return List.of(new Placement(BARCODE, kind, Element.cell(0)));
-        }
-
-        @Override
-        public Map<String, Long> counts() {
-            return Map.of();
-        }
-
-        @Override
-        public void save(Placement placement, Map<String, Long> counted) {}
-
-        @Override
-        public void count(Map<String, Long> counted) {}
-
-        @Override
-        public void saveSetting(String name, String value) {}
-
-        @Override
-        public void forget(String barcode) {}
     }
 }

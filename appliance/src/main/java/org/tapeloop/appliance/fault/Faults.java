@@ -91,17 +91,7 @@ public final class Faults {
 
     /** Throws IllegalArgumentException unless the rule can fire in this library. */
     public void check(Rule rule) {
-        rule.check(topology);
-        boolean needsSwitch = rule.isAtSwitch() || !rule.kind().topologies().contains(Topology.PRIVATE_LOOP);
-        if (needsSwitch && !events.hasSwitch()) {
-            throw rule.error(rule.kind() + " needs the built-in switch, and this library has joined another's loop");
-        }
-        if (!rule.isAtSwitch() && !rule.allows(Key.PORT, ports::containsKey)) {
-            throw rule.error(
-                    Key.PORT,
-                    "there is no port '" + rule.find(Key.PORT) + "'; choose from " + String.join(", ", ports.keySet())
-                            + (events.hasSwitch() ? ", " + SWITCH : ""));
-        }
+        rule.check(topology, ports.keySet(), events.hasSwitch());
     }
 
     /** Arms all of the rules or, if any is refused, none. */

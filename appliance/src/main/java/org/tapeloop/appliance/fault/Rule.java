@@ -2,6 +2,7 @@ package org.tapeloop.appliance.fault;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Collection;
 import java.util.Collections;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -116,6 +117,21 @@ public final class Rule {
         misfit(topology).ifPresent(reason -> {
             throw error(reason);
         });
+    }
+
+    /** Throws unless the rule can fire in a library with these ports. */
+    public void check(Topology topology, Collection<String> ports, boolean hasSwitch) {
+        check(topology);
+        boolean needsSwitch = isAtSwitch() || !kind.topologies().contains(Topology.PRIVATE_LOOP);
+        if (needsSwitch && !hasSwitch) {
+            throw error(kind + " needs the built-in switch, and this library has joined another's loop");
+        }
+        if (!isAtSwitch() && !allows(Key.PORT, ports::contains)) {
+            throw error(
+                    Key.PORT,
+                    "there is no port '" + find(Key.PORT) + "'; choose from " + String.join(", ", ports)
+                            + (hasSwitch ? ", " + Faults.SWITCH : ""));
+        }
     }
 
     /** The same rule for one host. */

@@ -61,6 +61,11 @@ public final class FabricNetwork implements Network {
     }
 
     @Override
+    public Optional<FabricSwitch> fabric() {
+        return Optional.ofNullable(fabric);
+    }
+
+    @Override
     public List<String> describe() {
         return builtIn.ethernet.describe("fabric");
     }

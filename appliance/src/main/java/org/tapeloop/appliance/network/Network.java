@@ -4,7 +4,9 @@ import java.net.SocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.tapeloop.appliance.library.DevicePort;
+import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.LocalPort;
 
 /** One topology. It is made, with its sockets bound, off the port thread. */
@@ -36,6 +38,16 @@ public interface Network {
     /** Whether a port on a loop tries to log in to a fabric. */
     default boolean isPublicLoop() {
         return false;
+    }
+
+    /** For the port thread alone. */
+    default Optional<Hub> hub() {
+        return Optional.empty();
+    }
+
+    /** For the port thread alone: the built-in switch, if there is one. */
+    default Optional<FabricSwitch> fabric() {
+        return Optional.empty();
     }
 
     default Optional<SocketAddress> fcoeAddress() {

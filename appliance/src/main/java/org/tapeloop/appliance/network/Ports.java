@@ -1,5 +1,6 @@
 package org.tapeloop.appliance.network;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import org.tapeloop.appliance.fault.Faults;
@@ -20,6 +21,7 @@ public final class Ports implements AutoCloseable {
     private final Network network;
     private final Confirmation confirmation;
     private final Faults faults;
+    private final List<FcpTarget> targets = new ArrayList<>();
     private volatile List<LocalPort> ports = List.of();
 
     public Ports(PortThread thread, Network network, Confirmation confirmation, Faults faults) {
@@ -51,8 +53,15 @@ public final class Ports implements AutoCloseable {
         FaultyPort faulty = faults.newPort(device, link.link(), link.drops());
         LocalPort port = new LocalPort(
                 device.identity(), faulty.link(), thread, new PortStatistics(link.drops()), network.isPublicLoop());
-        faulty.start(port, new FcpTarget(port, faulty.device(), thread.allocator(), confirmation));
+        FcpTarget target = new FcpTarget(port, faulty.device(), thread.allocator(), confirmation);
+        targets.add(target);
+        faulty.start(port, target);
         return port;
+    }
+
+    /** For the port thread alone. */
+    public List<FcpTarget> targets() {
+        return List.copyOf(targets);
     }
 
     /** Any thread may ask. */

@@ -5,6 +5,7 @@ import java.net.SocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.tapeloop.appliance.library.DevicePort;
+import org.tapeloop.fc.loop.hub.Hub;
 
 /** Every port of the library is an NL_Port on one hub, with no fabric. */
 public final class PrivateLoopNetwork implements Network {
@@ -27,6 +28,11 @@ public final class PrivateLoopNetwork implements Network {
     @Override
     public Optional<SocketAddress> fibreAddress() {
         return loop.address();
+    }
+
+    @Override
+    public Optional<Hub> hub() {
+        return Optional.of(loop.hub);
     }
 
     @Override

@@ -9,7 +9,9 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
 
@@ -20,6 +22,7 @@ import org.tapeloop.fc.port.LocalPort;
 public final class PublicLoopNetwork implements Network {
     private final @Nullable SwitchSide builtIn;
     private final LoopSide loop;
+    private @Nullable FabricSwitch fabric;
 
     public PublicLoopNetwork(NetworkContext context) throws IOException {
         builtIn = context.fibre() instanceof Endpoint.Connect ? null : new SwitchSide(context);
@@ -29,7 +32,8 @@ public final class PublicLoopNetwork implements Network {
     @Override
     public void start(Wwn nodeName) {
         if (builtIn != null) {
-            builtIn.start(nodeName).attachLoop(loop::newFlPort);
+            fabric = builtIn.start(nodeName);
+            fabric.attachLoop(loop::newFlPort);
         }
     }
 
@@ -75,6 +79,16 @@ public final class PublicLoopNetwork implements Network {
     @Override
     public Optional<SocketAddress> fibreAddress() {
         return loop.address();
+    }
+
+    @Override
+    public Optional<Hub> hub() {
+        return Optional.of(loop.hub);
+    }
+
+    @Override
+    public Optional<FabricSwitch> fabric() {
+        return Optional.ofNullable(fabric);
     }
 
     @Override

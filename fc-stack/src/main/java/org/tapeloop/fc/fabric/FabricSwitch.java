@@ -216,6 +216,11 @@ public final class FabricSwitch {
         reviewHolds();
     }
 
+    /** The ports that are logged in, in the order of their addresses. */
+    public List<Registration> registrations() {
+        return directory.matching(port -> true).stream().map(Registration::of).toList();
+    }
+
     public Wwn name() {
         return name;
     }

@@ -319,7 +319,12 @@ public final class FcpTarget implements Fc4 {
         }
     }
 
-    LocalPort port() {
+    /** Whether that login has an image pair, and so may send commands. */
+    public boolean hasProcessLogin(RemotePort remote) {
+        return sessionOf(remote) != null;
+    }
+
+    public LocalPort port() {
         return port;
     }
 
