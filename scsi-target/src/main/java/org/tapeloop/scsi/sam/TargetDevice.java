@@ -30,6 +30,11 @@ public interface TargetDevice {
 
     boolean hasLogicalUnit(Lun lun);
 
+    /** Whether LUN masking keeps this initiator from the logical unit there, which it then finds absent. */
+    default boolean hides(Initiator initiator, Lun lun) {
+        return false;
+    }
+
     /** Whether the command moves tape or a cartridge, so that running it twice, or not at all, does harm. */
     boolean movesMedium(Lun lun, Cdb cdb);
 }

@@ -15,4 +15,9 @@ public interface SenseFormat {
         }
         return sense -> FixedSense.encode(sense, length);
     }
+
+    /** How encoded sense data goes with the status, for a model whose REQUEST SENSE has another length. */
+    default byte[] withStatus(byte[] encoded) {
+        return encoded;
+    }
 }

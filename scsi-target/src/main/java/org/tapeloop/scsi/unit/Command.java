@@ -266,7 +266,10 @@ public final class Command {
             if (aborted) {
                 data.release();
             } else {
-                task.complete(new Completion(status, encoded, data));
+                task.complete(new Completion(
+                        status,
+                        sense == null ? encoded : unit.rules().senseFormat.withStatus(encoded),
+                        data));
             }
             unit.report(this, status, sense);
         } finally {

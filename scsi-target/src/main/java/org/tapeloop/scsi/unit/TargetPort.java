@@ -2,9 +2,11 @@ package org.tapeloop.scsi.unit;
 
 import java.nio.ByteBuffer;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,7 @@ import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 
 /** The logical units behind one port. A unit may be registered with several ports, and at any LUN. */
@@ -34,6 +37,8 @@ public final class TargetPort implements TargetDevice {
     private final LogicalUnit absent;
     private final Map<Lun, LogicalUnit> units = new TreeMap<>(Comparator.comparing(Lun::bits, Long::compareUnsigned));
 
+    private BiPredicate<Initiator, String> reaches = (initiator, unit) -> true;
+
     /** {@code absent} answers for every other LUN; see {@link LogicalUnit#absent}. */
     public TargetPort(long nodeName, long portName, LogicalUnit absent) {
         this.nodeName = nodeName;
@@ -46,6 +51,16 @@ public final class TargetPort implements TargetDevice {
             throw new IllegalArgumentException("LUN " + lun + " is taken");
         }
         return this;
+    }
+
+    /** LUN masking, before the first login: says by a unit's name whether an initiator reaches it. */
+    public void mask(BiPredicate<Initiator, String> mayReach) {
+        reaches = mayReach;
+    }
+
+    /** What its units are called, such as {@code drive0}. */
+    public List<String> unitNames() {
+        return units.values().stream().map(LogicalUnit::toString).toList();
     }
 
     public long nodeName() {
@@ -65,9 +80,12 @@ public final class TargetPort implements TargetDevice {
         if (cdb.u32(ALLOCATION_LENGTH) < MIN_ALLOCATION) {
             throw CheckCondition.invalidCdbField(ALLOCATION_LENGTH);
         }
-        Set<Lun> luns = cdb.u8(SELECT_REPORT) == WELL_KNOWN_UNITS
-                ? Set.of()
-                : command.port().units.keySet();
+        TargetPort port = command.port();
+        List<Lun> luns = cdb.u8(SELECT_REPORT) == WELL_KNOWN_UNITS
+                ? List.of()
+                : port.units.keySet().stream()
+                        .filter(lun -> !port.hides(command.nexus().initiator(), lun))
+                        .toList();
         ByteBuffer data = ByteBuffer.allocate(Long.BYTES * (1 + luns.size()));
         data.putInt(Long.BYTES * luns.size()).putInt(0);
         luns.forEach(lun -> data.putLong(lun.bits()));
@@ -79,7 +97,12 @@ public final class TargetPort implements TargetDevice {
      * That unit checks the reserved bits and answers, outside its own task set, attentions and reservations.
      */
     public static Consumer<Command> sharedWith(Lun lun) {
-        return command -> command.port().unitAt(lun).handleFor(command);
+        return command -> {
+            if (command.port().hides(command.nexus().initiator(), lun)) {
+                throw CheckCondition.illegalRequest(Asc.INVALID_COMMAND_OPERATION_CODE);
+            }
+            command.port().unitAt(lun).handleFor(command);
+        };
     }
 
     /** The unit that answers at a LUN. */
@@ -89,7 +112,9 @@ public final class TargetPort implements TargetDevice {
 
     @Override
     public void attach(Initiator initiator) {
-        units.values().forEach(unit -> unit.attach(nexusOf(initiator)));
+        units.values().stream()
+                .filter(unit -> reaches.test(initiator, unit.toString()))
+                .forEach(unit -> unit.attach(nexusOf(initiator)));
     }
 
     @Override
@@ -100,12 +125,12 @@ public final class TargetPort implements TargetDevice {
 
     @Override
     public void submit(Task task) {
-        unitAt(task.lun()).submit(this, task);
+        unitFor(task).submit(this, task);
     }
 
     @Override
     public void abort(Task task) {
-        unitAt(task.lun()).tasks().abort(task);
+        unitFor(task).tasks().abort(task);
     }
 
     @Override
@@ -127,6 +152,17 @@ public final class TargetPort implements TargetDevice {
     @Override
     public boolean hasLogicalUnit(Lun lun) {
         return units.containsKey(lun);
+    }
+
+    @Override
+    public boolean hides(Initiator initiator, Lun lun) {
+        LogicalUnit unit = units.get(lun);
+        return unit != null && !reaches.test(initiator, unit.toString());
+    }
+
+    private LogicalUnit unitFor(Task task) {
+        LogicalUnit unit = units.get(task.lun());
+        return unit != null && reaches.test(task.initiator(), unit.toString()) ? unit : absent;
     }
 
     @Override
