@@ -32,7 +32,6 @@ import org.tapeloop.appliance.panel.LibraryApi;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.trace.TraceApi;
 
@@ -102,7 +101,7 @@ public final class Appliance implements AutoCloseable {
                         faults));
         ports = new Ports(thread, network, options.confirmation, faults);
         Router router = new Router();
-        router.add(
+        router.addOpen(
                 "GET",
                 "/healthz",
                 asked -> obstacle()
@@ -182,9 +181,7 @@ public final class Appliance implements AutoCloseable {
     public List<String> describe() {
         List<String> lines = new ArrayList<>(library.describe());
         lines.addAll(network.describe());
-        String http = httpAddress() instanceof InetSocketAddress
-                ? "http://" + Endpoint.format(httpAddress())
-                : Endpoint.format(httpAddress()) + " ";
+        String http = web.url() + (httpAddress() instanceof InetSocketAddress ? "" : " ");
         lines.add("HTTP      " + http + "/healthz and /metrics");
         return lines;
     }

@@ -1,6 +1,5 @@
 package org.tapeloop.appliance;
 
-import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -11,7 +10,10 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.fault.Rule;
+import org.tapeloop.appliance.http.HttpSettings;
+import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.network.LoopIds;
@@ -41,7 +43,8 @@ public final class ApplianceBuilder {
     Endpoint fcoe = Endpoint.parse("127.0.0.1:3300");
     int vlan = VlanTag.NONE;
     Endpoint fibre = Endpoint.parse("127.0.0.1:3301");
-    SocketAddress http = Endpoint.socket("127.0.0.1:3302");
+    HttpSettings http = new HttpSettings(Endpoint.socket("127.0.0.1:3302"), null, null, null);
+    AccessPolicy access = AccessPolicy.OPEN;
 
     @Nullable
     Path pcap;
@@ -149,7 +152,31 @@ public final class ApplianceBuilder {
 
     /** As {@code --http} takes it. */
     public ApplianceBuilder http(String address) {
-        http = Endpoint.socket(address);
+        http = new HttpSettings(Endpoint.socket(address), http.token(), http.certificate(), http.key());
+        return this;
+    }
+
+    /** Makes HTTP ask for a token, as it must off loopback. {@link TokenHash#phcString} gives the argument. */
+    public ApplianceBuilder tokenHash(String phcString) {
+        http = new HttpSettings(http.address(), TokenHash.parse(phcString), http.certificate(), http.key());
+        return this;
+    }
+
+    /** Serves HTTP over TLS, with a PEM file of the certificate and then its chain. It needs {@link #tlsKey}. */
+    public ApplianceBuilder tlsCertificate(Path file) {
+        http = new HttpSettings(http.address(), http.token(), file, http.key());
+        return this;
+    }
+
+    /** A PEM file of the certificate's private key, with no passphrase. */
+    public ApplianceBuilder tlsKey(Path file) {
+        http = new HttpSettings(http.address(), http.token(), http.certificate(), file);
+        return this;
+    }
+
+    /** Which hosts get in, what each reaches, and their DH-CHAP secrets. Without it, every host reaches everything. */
+    public ApplianceBuilder access(AccessPolicy policy) {
+        access = policy;
         return this;
     }
 
@@ -191,6 +218,7 @@ public final class ApplianceBuilder {
      * @throws IllegalArgumentException if the options contradict each other or the stored library
      */
     public Appliance start() throws ApplianceException {
+        http.check();
         return Appliance.start(this);
     }
 

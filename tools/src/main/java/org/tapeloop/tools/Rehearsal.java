@@ -4,10 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.Comparator;
-import java.util.stream.Stream;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
+import org.tapeloop.appliance.support.Folders;
 
 /**
  * Starts and stops a library once. The build runs this to make the JVM's class data archive, which nearly halves the
@@ -29,11 +28,7 @@ final class Rehearsal {
             appliance.describe();
             appliance.awaitReady(Duration.ofSeconds(30));
         } finally {
-            try (Stream<Path> files = Files.walk(data)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
-            }
+            Folders.delete(data);
         }
     }
 }

@@ -4,6 +4,7 @@ import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.tools.bench.BenchCommand;
 import org.tapeloop.tools.cartridge.CartridgeCommand;
 import org.tapeloop.tools.exercise.ExerciseCommand;
 import org.tapeloop.tools.fault.FaultCommand;
@@ -35,7 +36,9 @@ import picocli.CommandLine.UnmatchedArgumentException;
             TraceCommand.class,
             CaptureCommand.class,
             FaultCommand.class,
-            ExerciseCommand.class
+            ExerciseCommand.class,
+            BenchCommand.class,
+            TokenCommand.class
         })
 public final class Tapeloop {
     private static final Logger LOG = LoggerFactory.getLogger(Tapeloop.class);

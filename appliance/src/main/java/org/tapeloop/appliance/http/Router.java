@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -24,7 +25,7 @@ public final class Router {
         HttpResult answer(ApiRequest request) throws IOException;
     }
 
-    private record Route(String method, List<String> segments, Handler handler) {
+    private record Route(String method, List<String> segments, Handler handler, boolean open) {
         /** The path's parameters, or null if it is another route's. */
         @Nullable
         Map<String, String> match(List<String> path) {
@@ -48,9 +49,14 @@ public final class Router {
 
     private final List<Route> routes = new CopyOnWriteArrayList<>();
 
-    /** Adds a route at a path such as {@code /api/v1/faults/{id}}. */
+    /** Adds a route at a path such as {@code /api/v1/faults/{id}}. Only those whom the guard lets in reach it. */
     public void add(String method, String path, Handler handler) {
-        routes.add(new Route(method, segments(path), handler));
+        routes.add(new Route(method, segments(path), handler, false));
+    }
+
+    /** Adds a route that anyone may ask, since it changes nothing and tells nothing of the library's contents. */
+    public void addOpen(String method, String path, Handler handler) {
+        routes.add(new Route(method, segments(path), handler, true));
     }
 
     /** Every route in the order of adding, such as {@code DELETE /api/v1/faults/{id}}. */
@@ -64,22 +70,36 @@ public final class Router {
         return List.of(path.split("/", -1));
     }
 
-    HttpResult answer(String method, String uri, byte[] body) {
+    /** The answer that a request is due, and whether it may be given to anyone. */
+    record Match(boolean open, Function<byte[], HttpResult> answer) {}
+
+    /** The guard and the answer follow from this one reading of the path, so no spelling of it can part them. */
+    Match match(String method, String uri) {
+        List<String> allowed = new ArrayList<>();
         try {
             QueryStringDecoder target = new QueryStringDecoder(uri);
-            List<String> allowed = new ArrayList<>();
             for (Route route : routes) {
                 Map<String, String> parameters = route.match(segments(target.rawPath()));
                 if (parameters != null && route.method.equals(method.equals("HEAD") ? "GET" : method)) {
                     target.parameters().forEach((name, values) -> parameters.putIfAbsent(name, values.get(0)));
-                    return route.handler.answer(new ApiRequest(parameters, body));
+                    return new Match(route.open, body -> answer(route, new ApiRequest(parameters, body)));
                 } else if (parameters != null) {
                     allowed.add(route.method);
                 }
             }
-            return allowed.isEmpty()
-                    ? HttpResult.error(404, "there is no such route")
-                    : HttpResult.error(405, "this route takes " + String.join(" or ", allowed));
+        } catch (IllegalArgumentException e) {
+            return new Match(false, body -> HttpResult.error(400, "the address has a bad % escape"));
+        }
+        HttpResult refusal = allowed.isEmpty()
+                ? HttpResult.error(404, "there is no such route")
+                : HttpResult.error(405, "this route takes " + String.join(" or ", allowed))
+                        .withHeader("Allow", String.join(", ", allowed));
+        return new Match(false, body -> refusal);
+    }
+
+    private static HttpResult answer(Route route, ApiRequest request) {
+        try {
+            return route.handler.answer(request);
         } catch (ApiException e) {
             return HttpResult.error(e.status(), Causes.of(e));
         } catch (IllegalArgumentException e) {
@@ -87,7 +107,7 @@ public final class Router {
         } catch (IOException e) {
             return HttpResult.error(500, Causes.of(e));
         } catch (RuntimeException e) {
-            LOG.error("{} {} failed", method, uri, e);
+            LOG.error("{} {} failed", route.method, String.join("/", route.segments), e);
             return HttpResult.error(500, "an internal error; see the log");
         }
     }

@@ -1,138 +1,126 @@
 package org.tapeloop.appliance.http;
 
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.SimpleChannelInboundHandler;
-import io.netty.handler.codec.http.DefaultFullHttpResponse;
-import io.netty.handler.codec.http.FullHttpRequest;
-import io.netty.handler.codec.http.FullHttpResponse;
-import io.netty.handler.codec.http.HttpHeaderNames;
+import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpObjectAggregator;
-import io.netty.handler.codec.http.HttpResponseStatus;
 import io.netty.handler.codec.http.HttpServerCodec;
-import io.netty.handler.codec.http.HttpUtil;
-import io.netty.handler.codec.http.HttpVersion;
-import io.netty.handler.timeout.ReadTimeoutHandler;
+import io.netty.handler.ssl.OptionalSslHandler;
+import io.netty.handler.ssl.SslContext;
+import io.netty.handler.stream.ChunkedWriteHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.support.Sockets;
 
 /** Serves a router on threads of its own, so that no request holds up a frame. */
 public final class WebServer implements AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
-    private static final int MAX_CONNECTIONS = 128;
-    private static final int MAX_BODY_BYTES = 256 * 1024;
-    private static final int HANDLER_THREADS = 4;
-    private static final int IDLE_SECONDS = 120;
+    static final int MAX_CONNECTIONS = 128;
 
-    private final PortThread thread = new PortThread("http");
+    /** For another machine, so that one cannot take them all. */
+    static final int MAX_CONNECTIONS_PER_PEER = 32;
+
+    static final int MAX_BODY_BYTES = 256 * 1024;
+    static final int MAX_LINE_BYTES = 4 * 1024;
+    static final int MAX_HEADER_BYTES = 16 * 1024;
+
+    private static final Logger LOG = LoggerFactory.getLogger(WebServer.class);
+    private static final int HANDLER_THREADS = 4;
+    private static final Duration PATIENCE = Duration.ofSeconds(30);
+    private static final String THIS_MACHINE = "this machine";
+
+    private final PortThread thread;
 
     /** A connection has one request at a time, so the queue is as bounded as the connections are. */
     private final ExecutorService handlers =
             Executors.newFixedThreadPool(HANDLER_THREADS, new DefaultThreadFactory("api", true));
 
-    private final Router router;
+    private final Map<String, Integer> connectionsByPeer = new HashMap<>();
+    private final @Nullable SslContext tls;
+    private final Conversation.Services services;
     private final Channel listening;
 
-    public WebServer(SocketAddress address, Router router) throws IOException {
-        this.router = router;
+    /** Throws IllegalArgumentException where {@link HttpSettings#check} does. */
+    public WebServer(HttpSettings settings, Router router) throws IOException {
+        this(settings, router, PATIENCE);
+    }
+
+    WebServer(HttpSettings settings, Router router, Duration patience) throws IOException {
+        tls = settings.checkedTls().orElse(null);
+        thread = new PortThread("http");
+        ApiGuard guard =
+                new ApiGuard(settings.isLocal(), settings.token() == null ? null : new TokenCheck(settings.token()));
+        services = new Conversation.Services(router, guard, thread, handlers, patience);
         try {
-            listening = Sockets.listen(
-                    thread.eventLoop(),
-                    address,
-                    "HTTP",
-                    MAX_CONNECTIONS,
-                    channel -> channel.pipeline()
-                            .addLast(
-                                    new ReadTimeoutHandler(IDLE_SECONDS),
-                                    new HttpServerCodec(),
-                                    new HttpObjectAggregator(MAX_BODY_BYTES),
-                                    new Conversation()));
+            listening = Sockets.listen(thread.eventLoop(), settings.address(), "HTTP", MAX_CONNECTIONS, this::accept);
         } catch (IOException e) {
             close();
             throw e;
         }
+        if (!settings.isLocal() && tls == null) {
+            LOG.warn("HTTP has no TLS, so its token crosses the network in the clear; see --tls-certificate");
+        }
+    }
+
+    private void accept(Channel channel) {
+        String peer = channel.remoteAddress() instanceof InetSocketAddress inet
+                        && !inet.getAddress().isLoopbackAddress()
+                ? inet.getAddress().getHostAddress()
+                : THIS_MACHINE;
+        int open = connectionsByPeer.merge(peer, 1, Integer::sum);
+        channel.closeFuture()
+                .addListener(closed ->
+                        connectionsByPeer.computeIfPresent(peer, (same, count) -> count == 1 ? null : count - 1));
+        if (open > MAX_CONNECTIONS_PER_PEER && !peer.equals(THIS_MACHINE)) {
+            LOG.debug("HTTP: refused a connection from {}, which has {} open", peer, MAX_CONNECTIONS_PER_PEER);
+            Sockets.close(channel);
+            return;
+        }
+        Conversation conversation = new Conversation(services, peer);
+        if (tls != null) {
+            channel.pipeline().addLast(new OptionalSslHandler(tls) {
+                @Override
+                protected @Nullable ChannelHandler newNonSslHandler(ChannelHandlerContext context) {
+                    conversation.lacksTls();
+                    return null;
+                }
+            });
+        }
+        channel.pipeline()
+                .addLast(
+                        new HttpServerCodec(new HttpDecoderConfig()
+                                .setMaxInitialLineLength(MAX_LINE_BYTES)
+                                .setMaxHeaderSize(MAX_HEADER_BYTES)),
+                        new HttpObjectAggregator(MAX_BODY_BYTES, true),
+                        new ChunkedWriteHandler(),
+                        conversation);
     }
 
     public SocketAddress address() {
         return listening.localAddress();
     }
 
+    /** Such as {@code https://127.0.0.1:3302}, or for a Unix socket {@code unix:PATH}. */
+    public String url() {
+        String scheme = tls == null ? "http://" : "https://";
+        return (address() instanceof InetSocketAddress ? scheme : "") + Endpoint.format(address());
+    }
+
     @Override
     public void close() {
         thread.close();
         handlers.shutdown();
-    }
-
-    private final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {
-        private boolean answering;
-        private boolean closeAfterAnswer;
-
-        @Override
-        protected void channelRead0(ChannelHandlerContext context, FullHttpRequest request) {
-            if (answering) {
-                // HTTP lets a server close instead of answering a pipelined request; the client asks again.
-                closeAfterAnswer = true;
-                return;
-            }
-            answering = true;
-            closeAfterAnswer = request.decoderResult().isFailure() || !HttpUtil.isKeepAlive(request);
-            Supplier<HttpResult> work = workFor(request, context.channel().remoteAddress());
-            handlers.execute(() -> {
-                HttpResult result = work.get();
-                thread.execute(() -> respond(context, result));
-            });
-        }
-
-        private Supplier<HttpResult> workFor(FullHttpRequest request, SocketAddress peer) {
-            if (request.decoderResult().isFailure()) {
-                return () -> HttpResult.text(400, "this is not an HTTP request");
-            }
-            String uri = request.uri();
-            String refusal = uri.startsWith(Router.API)
-                    ? ApiGuard.refusal(
-                            peer,
-                            request.headers().get(HttpHeaderNames.HOST),
-                            request.headers().get(HttpHeaderNames.ORIGIN))
-                    : null;
-            String method = request.method().name();
-            byte[] body = ByteBufUtil.getBytes(request.content());
-            return () -> refusal != null ? HttpResult.error(403, refusal) : router.answer(method, uri, body);
-        }
-
-        private void respond(ChannelHandlerContext context, HttpResult result) {
-            FullHttpResponse response = new DefaultFullHttpResponse(
-                    HttpVersion.HTTP_1_1,
-                    HttpResponseStatus.valueOf(result.status()),
-                    Unpooled.wrappedBuffer(result.body()));
-            response.headers()
-                    .set(HttpHeaderNames.CONTENT_TYPE, result.contentType())
-                    .set("X-Content-Type-Options", "nosniff");
-            result.headers().forEach(response.headers()::set);
-            HttpUtil.setContentLength(response, result.body().length);
-            HttpUtil.setKeepAlive(response, !closeAfterAnswer);
-            context.writeAndFlush(response).addListener(written -> {
-                answering = false;
-                if (closeAfterAnswer || !written.isSuccess()) {
-                    Sockets.close(context.channel());
-                }
-            });
-        }
-
-        @Override
-        public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
-            LOG.debug("HTTP: {}", Causes.of(cause));
-            Sockets.close(context.channel());
-        }
     }
 }

@@ -24,7 +24,9 @@ import java.nio.channels.spi.SelectorProvider;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -32,6 +34,9 @@ import org.slf4j.LoggerFactory;
 /** Listens on and dials TCP and Unix sockets alike. */
 public final class Sockets {
     private static final Logger LOG = LoggerFactory.getLogger(Sockets.class);
+
+    /** Whoever fills the connections must not fill the log too. */
+    private static final Duration WARNING_PERIOD = Duration.ofSeconds(10);
 
     private Sockets() {}
 
@@ -52,6 +57,7 @@ public final class Sockets {
             removeIfStale((UnixDomainSocketAddress) address);
         }
         AtomicInteger open = new AtomicInteger();
+        AtomicLong nextWarningNanos = new AtomicLong(System.nanoTime());
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
                 .channelFactory(factory)
@@ -59,13 +65,16 @@ public final class Sockets {
                     channel.closeFuture().addListener(closed -> open.decrementAndGet());
                     if (open.incrementAndGet() <= maxConnections) {
                         onAccept.accept(channel);
-                    } else {
+                        return;
+                    }
+                    if (System.nanoTime() - nextWarningNanos.get() >= 0) {
+                        nextWarningNanos.set(System.nanoTime() + WARNING_PERIOD.toNanos());
                         LOG.warn(
                                 "Refused a connection for {}: {} are open, which is the limit",
                                 purpose,
                                 maxConnections);
-                        close(channel);
                     }
+                    close(channel);
                 }))
                 .bind(address)
                 .awaitUninterruptibly();

@@ -21,7 +21,6 @@ import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tools.api.ApiClient;
-import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
@@ -233,7 +232,7 @@ public final class CartridgeCommand {
             });
         } catch (DataFolder.InUseException e) {
             String address = DataFolder.servedAt(given).orElseThrow(() -> e);
-            return work.on(new RemoteCartridges(CommandLine.populateCommand(new ApiClient(), "--http", address)));
+            return work.on(new RemoteCartridges(api.orAt(address)));
         }
         try (folder;
                 CartridgeDesk desk = CartridgeDesk.stopped(folder)) {
