@@ -4,12 +4,16 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.tape.drive.DriveCounter;
+import org.tapeloop.tape.drive.DriveSnapshot;
+import org.tapeloop.tape.drive.DriveState;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /** The metrics of the changer and the drives. */
@@ -19,28 +23,83 @@ public final class DeviceMetrics {
     public static void bind(Metrics metrics, PortThread thread, TapeLibrary library) {
         library.changers().forEach(changer -> bindCommands(metrics, thread, changer.name(), changer.unit()));
         metrics.counters("changer_moves", "Cartridge moves", library.robot().moves(), MoveOutcome.class, "outcome");
+        metrics.info("changer", "The library's model", "model", library.model().name());
+
+        for (ElementType type : ElementType.STANDARD) {
+            metrics.gauge(
+                    thread,
+                    "changer_elements",
+                    "Places for a cartridge",
+                    () -> library.blueprint().elements(type).size(),
+                    "type",
+                    Metrics.label(type));
+        }
+        for (ElementType type : ElementType.values()) {
+            metrics.gauge(
+                    thread,
+                    "changer_cartridges",
+                    "Cartridges, by the type of their place",
+                    () -> (double) library.inventory().all().stream()
+                            .filter(cartridge -> cartridge.place().type() == type)
+                            .count(),
+                    "type",
+                    Metrics.label(type));
+        }
     }
 
     public static void bind(Metrics metrics, PortThread thread, TapeDrive drive) {
         String name = drive.config().name();
         bindCommands(metrics, thread, name, drive.unit());
-        bindDirection(metrics, drive, "write", DriveCounter.BYTES_WRITTEN, DriveCounter.WRITE_ERRORS);
-        bindDirection(metrics, drive, "read", DriveCounter.BYTES_READ, DriveCounter.READ_ERRORS);
-    }
-
-    private static void bindDirection(
-            Metrics metrics, TapeDrive drive, String direction, DriveCounter bytes, DriveCounter errors) {
-        String[] labels = {"drive", drive.config().name(), "direction", direction};
-        metrics.counter(
+        bindBothWays(
+                metrics,
+                drive,
                 "drive_bytes",
                 "Data that hosts wrote or read",
-                () -> drive.counters().get(bytes),
-                labels);
-        metrics.counter(
+                DriveCounter.BYTES_WRITTEN,
+                DriveCounter.BYTES_READ);
+        bindBothWays(
+                metrics,
+                drive,
+                "drive_medium_bytes",
+                "Data written to cartridges or read from them, as stored",
+                DriveCounter.BYTES_TO_MEDIUM,
+                DriveCounter.BYTES_FROM_MEDIUM);
+        bindBothWays(
+                metrics,
+                drive,
                 "drive_errors",
                 "Writes or reads of the cartridge that failed",
-                () -> drive.counters().get(errors),
-                labels);
+                DriveCounter.WRITE_ERRORS,
+                DriveCounter.READ_ERRORS);
+        for (DriveState state : DriveState.values()) {
+            metrics.gauge(
+                    thread,
+                    "drive_state",
+                    "1 for the state that the drive is in",
+                    () -> drive.snapshot().state() == state ? 1 : 0,
+                    "drive",
+                    name,
+                    "state",
+                    Metrics.label(state));
+        }
+        metrics.gauge(
+                thread,
+                "drive_cartridge_used_ratio",
+                "How full the loaded cartridge's current partition is",
+                () -> usedRatio(drive.snapshot().tape()),
+                "drive",
+                name);
+    }
+
+    private static double usedRatio(DriveSnapshot.@Nullable Tape tape) {
+        return tape == null ? 0 : (double) tape.end().offset() / tape.capacityBytes();
+    }
+
+    private static void bindBothWays(
+            Metrics metrics, TapeDrive drive, String name, String help, DriveCounter write, DriveCounter read) {
+        String label = drive.config().name();
+        metrics.counter(name, help, () -> drive.counters().get(write), "drive", label, "direction", "write");
+        metrics.counter(name, help, () -> drive.counters().get(read), "drive", label, "direction", "read");
     }
 
     /** A series appears with its first command. Unknown opcodes share one name, so hosts cannot make more. */

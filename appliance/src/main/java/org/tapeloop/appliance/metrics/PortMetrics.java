@@ -5,7 +5,9 @@ import static java.util.Objects.requireNonNull;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.LongConsumer;
+import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.els.LsRjt;
+import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.TappedLink;
@@ -64,6 +66,24 @@ public final class PortMetrics {
         }
         statistics.reportDurationsTo(
                 (kind, nanos) -> requireNonNull(histograms.get(kind)).accept(nanos));
+    }
+
+    /** The first says how slow a port's work is, and the second whether a host holds it up. */
+    public static void bindAges(Metrics metrics, PortThread thread, String port, ExchangeManager exchanges) {
+        metrics.gauge(
+                thread,
+                "fc_exchange_oldest_age_seconds",
+                "How long the oldest exchange under way has been open",
+                () -> Metrics.seconds(exchanges.oldestAge()),
+                "port",
+                port);
+        metrics.gauge(
+                thread,
+                "fc_exchange_longest_wait_seconds",
+                "The longest that an exchange under way has been waiting for its host",
+                () -> Metrics.seconds(exchanges.longestWait()),
+                "port",
+                port);
     }
 
     /** What a port discards, or a medium such as {@code ethernet} before any port has it. */
