@@ -30,19 +30,25 @@ public final class CartridgeApi {
 
     public static void register(Router router, Cartridges desk) {
         CartridgeApi api = new CartridgeApi(router);
-        api.add("GET", "", request -> HttpResult.json(new Listing(desk.list())));
-        api.add("POST", "", request -> HttpResult.json(desk.create(request.json(Cartridges.Blank.class))));
-        api.add("GET", "/{label}", request -> HttpResult.json(desk.show(request.parameter("label"))));
-        api.add("DELETE", "/{label}", request -> {
+        api.add("GET", "/cartridges", request -> HttpResult.json(new Listing(desk.list())));
+        api.add("POST", "/cartridges", request -> HttpResult.json(desk.create(request.json(Cartridges.Blank.class))));
+        api.add("GET", "/cartridges/{label}", request -> HttpResult.json(desk.show(request.parameter("label"))));
+        api.add("DELETE", "/cartridges/{label}", request -> {
             desk.delete(request.parameter("label"));
             return DONE;
         });
-        api.add("GET", "/{label}/verify", request -> HttpResult.json(desk.verify(cursor(request))));
-        api.add("GET", "/{label}/records", request -> new HttpResult(200, RECORDS_TYPE, desk.read(cursor(request))));
-        api.add("POST", "/{label}/repair", request -> HttpResult.json(desk.repair(request.parameter("label"))));
+        api.add("GET", "/cartridges/{label}/verify", request -> HttpResult.json(desk.verify(cursor(request))));
+        api.add(
+                "GET",
+                "/cartridges/{label}/records",
+                request -> new HttpResult(200, RECORDS_TYPE, desk.read(cursor(request))));
         api.add(
                 "POST",
-                "/{label}/protect",
+                "/cartridges/{label}/repair",
+                request -> HttpResult.json(desk.repair(request.parameter("label"))));
+        api.add(
+                "POST",
+                "/cartridges/{label}/protect",
                 request -> HttpResult.json(desk.protect(
                         request.parameter("label"),
                         Objects.requireNonNullElse(
@@ -60,7 +66,7 @@ public final class CartridgeApi {
     }
 
     private void add(String method, String route, Router.Handler handler) {
-        router.add(method, Router.API + "/cartridges" + route, request -> {
+        router.add(method, Router.API + route, request -> {
             try {
                 return handler.answer(request);
             } catch (OperatorRefusal | CartridgeException e) {

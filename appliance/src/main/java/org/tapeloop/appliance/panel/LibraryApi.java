@@ -16,12 +16,15 @@ import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.library.Library;
+import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.LabelState;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Opening;
@@ -43,6 +46,14 @@ public final class LibraryApi {
             @Nullable String changer) {}
 
     private record Removal(@Nullable String label) {}
+
+    private record Relabelling(
+            @Nullable String label, @Nullable String state) {}
+
+    private record Ailment(
+            @Nullable String name,
+            @Nullable Integer address,
+            @Nullable String changer) {}
 
     private record Press(@Nullable String button) {}
 
@@ -72,6 +83,14 @@ public final class LibraryApi {
 
     private void addTo(Router router) {
         router.add("GET", ROOT, request -> status());
+        router.add("GET", ROOT + "/choices", request -> HttpResult.json(thread.call(() -> LibraryChoices.of(owner))));
+        router.add(
+                "GET",
+                Router.API + "/drives",
+                request -> HttpResult.json(Map.of(
+                        "drives",
+                        thread.call(() ->
+                                owner.drives().stream().map(DriveStatus::of).toList()))));
         Map.of("door", Opening.Kind.DOOR, "cap", Opening.Kind.STATION).forEach((word, kind) -> {
             post(router, word + "/open", request -> operate(opening(word, kind, request), operator::open));
             post(router, word + "/close", request -> operate(opening(word, kind, request), operator::close));
@@ -87,7 +106,10 @@ public final class LibraryApi {
                         setting -> operator.set(given("name", setting.name), given("value", setting.value))));
         post(router, "insert", request -> insert(request.json(Insertion.class)));
         post(router, "remove", request -> operate(given("label", request.json(Removal.class).label), operator::remove));
-        post(router, "cartridges", request -> create(request.json(Blank.class)));
+        post(router, "label", request -> relabel(request.json(Relabelling.class)));
+        post(router, "condition/cause", request -> operate(request.json(Ailment.class), this::cause));
+        post(router, "condition/clear", request -> operate(request.json(Ailment.class), this::clear));
+        post(router, "create", request -> create(request.json(Blank.class)));
     }
 
     private void post(Router router, String route, Router.Handler handler) {
@@ -141,13 +163,40 @@ public final class LibraryApi {
             AddressMap addresses = changer.addresses();
             return address == null
                     ? cell -> addresses.has(cell) && cell.type() != ElementType.RESERVED
-                    : addresses
-                            .elementAt(address)
-                            .orElseThrow(() -> new IllegalArgumentException(
-                                    changer.name() + " has no element at address " + address))::equals;
+                    : elementAt(changer, address)::equals;
         });
         owner.adopt(label);
         return operate(cells, among -> operator.insert(label, among));
+    }
+
+    private HttpResult relabel(Relabelling wanted) throws IOException {
+        LabelState state = choose("state", given("state", wanted.state), List.of(LabelState.values()), Choices::nameOf);
+        return operate(given("label", wanted.label), label -> operator.relabel(label, state));
+    }
+
+    private CompletableFuture<Void> cause(Ailment wanted) {
+        Changer changer = choose("changer", wanted.changer, library.changers(), Changer::name);
+        return operator.cause(
+                library.conditions().named(given("name", wanted.name)),
+                wanted.address == null ? changer.hand() : elementAt(changer, wanted.address));
+    }
+
+    /** Each key that is given narrows what is cleared. */
+    private CompletableFuture<Void> clear(Ailment wanted) {
+        Changer changer = choose("changer", wanted.changer, library.changers(), Changer::name);
+        Condition condition = wanted.name == null ? null : library.conditions().named(wanted.name);
+        Element element = wanted.address == null ? null : elementAt(changer, wanted.address);
+        return operator.clear(
+                trouble -> (condition == null || trouble.condition().equals(condition))
+                        && (element == null || trouble.elements().contains(element))
+                        && (wanted.changer == null || trouble.concerns(changer.addresses())));
+    }
+
+    private static Element elementAt(Changer changer, int address) {
+        return changer.addresses()
+                .elementAt(address)
+                .orElseThrow(
+                        () -> new IllegalArgumentException(changer.name() + " has no element at address " + address));
     }
 
     private HttpResult create(Blank blank) throws IOException {

@@ -6,8 +6,10 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.scsi.sense.Sense;
@@ -23,11 +25,18 @@ public record LibraryStatus(
         List<Way> doors,
         List<Way> caps,
         List<String> buttons,
+        List<Ailment> conditions,
         Map<String, String> settings,
         List<Unit> changers,
         List<Tape> shelf) {
     /** A door or an import/export station. */
     public record Way(String name, boolean open, boolean locked) {}
+
+    /** One of the model's hardware conditions, and where it holds now. */
+    public record Ailment(String name, String description, boolean needsAddress, List<Site> present) {}
+
+    /** Where a condition holds. {@code address} is null for one of a whole frame. */
+    public record Site(String changer, @Nullable Integer address) {}
 
     /** A changer. {@code notReady} is null, or the sense that its hosts get, such as {@code 2/04/03}. */
     public record Unit(
@@ -38,16 +47,22 @@ public record LibraryStatus(
             @Nullable String notReady,
             List<Place> elements) {}
 
-    /** An element. {@code state} is a drive's, or {@code exported} for a cartridge in its cell's export position. */
+    /**
+     * An element.
+     *
+     * @param name of the drive that it is, or of the CAP that it is in
+     * @param state a drive's, or {@code exported} for a cartridge in its cell's export position
+     */
     public record Place(
             int address,
             String type,
+            @Nullable String name,
             @Nullable Tape cartridge,
             @Nullable Integer source,
             @Nullable String state) {}
 
-    /** A cartridge. */
-    public record Tape(String label, String medium) {}
+    /** A cartridge. {@code labelState} is {@code readable}, {@code unreadable} or {@code missing}. */
+    public record Tape(String label, String medium, String labelState) {}
 
     /** Call it on the library's thread. */
     static LibraryStatus of(TapeLibrary library) {
@@ -58,6 +73,9 @@ public record LibraryStatus(
                 ways(library, Opening.Kind.DOOR),
                 ways(library, Opening.Kind.STATION),
                 operator.buttons(),
+                library.conditions().declared().stream()
+                        .map(condition -> ailment(library, condition))
+                        .toList(),
                 library.settings().byName(),
                 library.changers().stream().map(LibraryStatus::unit).toList(),
                 library.inventory().all().stream()
@@ -73,6 +91,18 @@ public record LibraryStatus(
                 .toList();
     }
 
+    private static Ailment ailment(TapeLibrary library, Condition condition) {
+        List<Site> sites = library.conditions().present().stream()
+                .filter(trouble -> trouble.condition().equals(condition))
+                .flatMap(trouble -> library.changers().stream()
+                        .filter(changer -> changer.addresses().has(trouble.place()))
+                        .map(changer -> new Site(
+                                changer.name(),
+                                condition.needsElement() ? changer.addresses().addressOf(trouble.place()) : null)))
+                .toList();
+        return new Ailment(condition.name(), condition.description(), condition.needsElement(), sites);
+    }
+
     private static Unit unit(Changer changer) {
         return new Unit(
                 changer.name(),
@@ -80,15 +110,18 @@ public record LibraryStatus(
                 changer.plan().product(),
                 changer.serialNumber(),
                 changer.notReady().map(Sense::code).orElse(null),
-                changer.snapshot().stream().map(LibraryStatus::place).toList());
+                changer.snapshot().stream()
+                        .map(status -> place(status, changer.library()))
+                        .toList());
     }
 
-    private static Place place(ElementStatus status) {
+    private static Place place(ElementStatus status, TapeLibrary library) {
         Placement cartridge = status.cartridge();
         String exported = cartridge != null && cartridge.exported() ? "exported" : null;
         return new Place(
                 status.address(),
                 Choices.nameOf(status.element().type()),
+                nameOf(status.element(), library),
                 cartridge == null ? null : tape(cartridge),
                 status.sourceAddress().isPresent() ? status.sourceAddress().getAsInt() : null,
                 status.drive() == null
@@ -96,7 +129,17 @@ public record LibraryStatus(
                         : Choices.nameOf(status.drive().mount()));
     }
 
+    private static @Nullable String nameOf(Element element, TapeLibrary library) {
+        return element.isDrive()
+                ? "drive" + element.index()
+                : library.blueprint().openings().stream()
+                        .filter(opening -> !opening.isDoor() && opening.cells().contains(element))
+                        .map(Opening::name)
+                        .findFirst()
+                        .orElse(null);
+    }
+
     private static Tape tape(Placement cartridge) {
-        return new Tape(cartridge.barcode(), cartridge.kind().name());
+        return new Tape(cartridge.barcode(), cartridge.kind().name(), Choices.nameOf(cartridge.label()));
     }
 }

@@ -16,12 +16,12 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
 
     @Override
     public List<Summary> list() throws IOException {
-        return call("GET", "", null, CartridgeApi.Listing.class).cartridges();
+        return call("GET", ROOT, null, CartridgeApi.Listing.class).cartridges();
     }
 
     @Override
     public Summary create(Blank blank) throws IOException {
-        return call("POST", "", blank, Summary.class);
+        return call("POST", ROOT, blank, Summary.class);
     }
 
     @Override
@@ -36,7 +36,7 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
 
     @Override
     public byte[] read(Cursor from) throws IOException {
-        return api.send("GET", ROOT + step("records", from), CartridgeApi.RECORDS_TYPE, new byte[0]);
+        return api.send("GET", step("records", from), CartridgeApi.RECORDS_TYPE, new byte[0]);
     }
 
     @Override
@@ -51,7 +51,7 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
 
     @Override
     public void delete(String label) throws IOException {
-        api.call("DELETE", ROOT + segment(label), null);
+        api.call("DELETE", segment(label), null);
     }
 
     @Override
@@ -61,7 +61,7 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
 
     @Override
     public void append(String id, byte[] chunk) throws IOException {
-        api.send("POST", ROOT + "/imports/" + id + "/records", CartridgeApi.RECORDS_TYPE, chunk);
+        api.send("POST", "/imports/" + id + "/records", CartridgeApi.RECORDS_TYPE, chunk);
     }
 
     @Override
@@ -71,16 +71,16 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
 
     @Override
     public void cancelImport(String id) throws IOException {
-        api.call("DELETE", ROOT + "/imports/" + id, null);
+        api.call("DELETE", "/imports/" + id, null);
     }
 
     private <T> T call(String method, String route, @Nullable Object body, Class<T> answer) throws IOException {
-        return Json.read(Json.writeLine(api.call(method, ROOT + route, body)).getBytes(StandardCharsets.UTF_8), answer);
+        return Json.read(Json.writeLine(api.call(method, route, body)).getBytes(StandardCharsets.UTF_8), answer);
     }
 
     private static String segment(String label) {
         CartridgeSpec.checkLabel(label);
-        return "/" + ApiClient.escape(label);
+        return ROOT + "/" + ApiClient.escape(label);
     }
 
     private static String step(String work, Cursor from) {

@@ -107,6 +107,47 @@ public final class LibraryCommand {
         show(post("remove", "label", label), status -> StatusText.whereIs(label, status));
     }
 
+    @Command(name = "label", description = "Spoils, takes off or renews a cartridge's bar code label.")
+    void label(
+            @Parameters(paramLabel = "LABEL", description = LABEL) String label,
+            @Parameters(
+                            paramLabel = "readable|unreadable|missing",
+                            description = "What the library's reader makes of it.")
+                    String state)
+            throws IOException {
+        show(post("label", "label", label, "state", state), status -> "The label of " + label + " is " + state + ".");
+    }
+
+    @Command(
+            name = "condition",
+            description = "Lists, causes or clears the model's hardware conditions, such as a jammed hand.")
+    void condition(
+            @Parameters(paramLabel = "list|cause|clear", description = "What to do.") String action,
+            @Parameters(arity = "0..1", paramLabel = "NAME", description = "Which one (default for clear: all).")
+                    @Nullable
+                    String name,
+            @Option(names = "--address", paramLabel = "N", description = "The element that has it, if it needs one.")
+                    @Nullable
+                    Integer address,
+            @Option(
+                            names = "--changer",
+                            paramLabel = "NAME",
+                            description = "Whose frame or element it is (default: changer).")
+                    @Nullable
+                    String changer)
+            throws IOException {
+        switch (action) {
+            case "list" -> show(api.call("GET", "/library", null), StatusText::conditionTable);
+            case "cause", "clear" ->
+                show(
+                        post("condition/" + action, "name", name, "address", address, "changer", changer),
+                        status -> StatusText.conditions(status).isEmpty()
+                                ? "No condition holds now."
+                                : StatusText.conditions(status));
+            default -> throw new IllegalArgumentException("'" + action + "' is not one of list, cause, clear");
+        }
+    }
+
     @Command(name = "offline", description = "Takes the library offline: hosts are told that it is not ready.")
     void offline() throws IOException {
         show(post("offline"), StatusText::heading);
@@ -150,7 +191,7 @@ public final class LibraryCommand {
 
     private JsonNode make(String label, Blank blank) throws IOException {
         return post(
-                "cartridges",
+                "create",
                 "label",
                 label,
                 "medium",

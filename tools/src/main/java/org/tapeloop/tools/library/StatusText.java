@@ -19,6 +19,7 @@ final class StatusText {
         if (!status.buttons().isEmpty()) {
             lines.add(line("Buttons", String.join(", ", status.buttons())));
         }
+        lines.add(conditions(status));
         for (LibraryStatus.Unit changer : status.changers()) {
             lines.add(line(
                     changer.name(),
@@ -52,6 +53,27 @@ final class StatusText {
                 .map(way -> line(
                         heading,
                         way.name() + (way.open() ? ": open" : ": closed") + (way.locked() ? ", locked by a host" : "")))
+                .collect(Collectors.joining("\n"));
+    }
+
+    /** Those that hold now. */
+    static String conditions(LibraryStatus status) {
+        return status.conditions().stream()
+                .flatMap(condition -> condition.present().stream()
+                        .map(site -> line(
+                                "Condition",
+                                condition.name()
+                                        + (site.address() == null ? " in " : " at address " + site.address() + " of ")
+                                        + site.changer())))
+                .collect(Collectors.joining("\n"));
+    }
+
+    static String conditionTable(LibraryStatus status) {
+        return status.conditions().stream()
+                .map(condition -> "%-34s %s"
+                        .formatted(
+                                condition.name() + (condition.needsAddress() ? " --address N" : ""),
+                                condition.description()))
                 .collect(Collectors.joining("\n"));
     }
 
@@ -96,7 +118,8 @@ final class StatusText {
     }
 
     private static String tape(LibraryStatus.Tape tape) {
-        return tape.label() + "  " + tape.medium();
+        return tape.label() + "  " + tape.medium()
+                + (tape.labelState().equals("readable") ? "" : "  label " + tape.labelState());
     }
 
     private static String line(String heading, String text) {
