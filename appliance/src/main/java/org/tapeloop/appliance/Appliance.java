@@ -16,8 +16,11 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.cartridge.CartridgeApi;
 import org.tapeloop.appliance.cartridge.CartridgeDesk;
+import org.tapeloop.appliance.console.ConsoleFiles;
 import org.tapeloop.appliance.exercise.LiveExercises;
+import org.tapeloop.appliance.exercise.ScenarioApi;
 import org.tapeloop.appliance.fault.FaultControl;
+import org.tapeloop.appliance.fault.FaultKindsApi;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
@@ -31,8 +34,10 @@ import org.tapeloop.appliance.network.Ports;
 import org.tapeloop.appliance.panel.LibraryApi;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
+import org.tapeloop.appliance.status.StatusApi;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.appliance.trace.CaptureApi;
 import org.tapeloop.appliance.trace.TraceApi;
 
 /**
@@ -101,17 +106,7 @@ public final class Appliance implements AutoCloseable {
                         faults));
         ports = new Ports(thread, network, options.confirmation, faults);
         Router router = new Router();
-        router.addOpen(
-                "GET",
-                "/healthz",
-                asked -> obstacle()
-                        .map(why -> HttpResult.text(503, "not ready: " + why))
-                        .orElseGet(() -> HttpResult.text(200, "ready")));
-        router.add(
-                "GET",
-                "/metrics",
-                asked -> new HttpResult(
-                        200, Metrics.CONTENT_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
+        addEarlyRoutes(router, metrics);
         web = keep(new WebServer(options.http, router));
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
@@ -124,15 +119,40 @@ public final class Appliance implements AutoCloseable {
         keep(ports).start(library.ports(), metrics);
         thread.run(() -> library.drives().forEach(faults::attach));
         faultControl.add(options.faults);
-        faultControl.bind(router, metrics);
-        new LiveExercises(faults).bind(router, thread);
         library.bindMetrics(metrics);
-        LibraryApi.register(router, library, thread);
-        CartridgeApi.register(router, keep(CartridgeDesk.running(folder, stored, library)));
-        folder.announce(web.address());
-        TraceApi.register(router, capture, thread, folder.path().resolve("captures"));
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
+        faultControl.bind(router, metrics);
+        CartridgeApi.register(router, keep(CartridgeDesk.running(folder, stored, library)));
+        addApi(router, thread, faults, capture, folder);
+        folder.announce(web.address());
+    }
+
+    /** Those that answer while the library is still starting. */
+    private void addEarlyRoutes(Router router, Metrics metrics) {
+        ConsoleFiles.register(router);
+        router.addOpen(
+                "GET",
+                "/healthz",
+                asked -> obstacle()
+                        .map(why -> HttpResult.text(503, "not ready: " + why))
+                        .orElseGet(() -> HttpResult.text(200, "ready")));
+        router.add(
+                "GET",
+                "/metrics",
+                asked -> new HttpResult(
+                        200, Metrics.CONTENT_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    private void addApi(Router router, PortThread thread, Faults faults, Capture capture, DataFolder folder) {
+        LibraryApi.register(router, library, thread);
+        TraceApi.register(router, capture, thread);
+        CaptureApi.register(router, capture, folder.path().resolve("captures"));
+        FaultKindsApi.register(router, faults.topology());
+        ScenarioApi.register(router, faults.topology());
+        new LiveExercises(faults).bind(router, thread);
+        // Last, since the console takes an answer from /status to mean that every route is there.
+        StatusApi.register(router, thread, faults.topology(), network, ports, this::obstacle);
     }
 
     private <T extends AutoCloseable> T keep(T part) {
@@ -182,7 +202,7 @@ public final class Appliance implements AutoCloseable {
         List<String> lines = new ArrayList<>(library.describe());
         lines.addAll(network.describe());
         String http = web.url() + (httpAddress() instanceof InetSocketAddress ? "" : " ");
-        lines.add("HTTP      " + http + "/healthz and /metrics");
+        lines.add("HTTP      " + http + "/ (the console), and /api/v1, /healthz and /metrics");
         return lines;
     }
 

@@ -1,0 +1,41 @@
+package org.tapeloop.appliance.status;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.http.HttpResult;
+import org.tapeloop.appliance.http.Router;
+import org.tapeloop.appliance.network.Network;
+import org.tapeloop.appliance.network.Ports;
+import org.tapeloop.appliance.support.PortThread;
+
+/** The routes. Each answer is one moment of the port thread, copied there and written as JSON elsewhere. */
+public final class StatusApi {
+    private record Status(boolean ready, @Nullable String obstacle, String topology, long startedEpochMillis) {}
+
+    private StatusApi() {}
+
+    /** The {@code obstacle} says why the library is not ready, if it is not. */
+    public static void register(
+            Router router,
+            PortThread thread,
+            Topology topology,
+            Network network,
+            Ports ports,
+            Supplier<Optional<String>> obstacle) {
+        long started = System.currentTimeMillis();
+        get(router, "ports", () -> Map.of("ports", thread.call(() -> PortStatus.of(ports.targets()))));
+        get(router, "logins", () -> Map.of("logins", thread.call(() -> HostLogin.of(ports.targets(), network))));
+        get(router, "loop", () -> thread.call(() -> LoopStatus.of(ports.targets(), network)));
+        get(router, "status", () -> {
+            Optional<String> why = obstacle.get();
+            return new Status(why.isEmpty(), why.orElse(null), topology.toString(), started);
+        });
+    }
+
+    private static void get(Router router, String route, Supplier<Object> answer) {
+        router.add("GET", Router.API + "/" + route, request -> HttpResult.json(answer.get()));
+    }
+}

@@ -1,0 +1,74 @@
+// A rack: cells in rows, each row headed by its first address.
+
+import { classes, el, keyedList, setAttributes, setText } from './dom.js';
+import { describeCell, focusInspector, inspect } from './inspector.js';
+import { listbox } from './listbox.js';
+
+/** The pixels from one cell to the next, and the step in which a row grows, so that addresses stay round. */
+const SMALL = { pitch: 16, step: 10 };
+const LABELLED = { pitch: 76, step: 2 };
+const MARGIN_PIXELS = 48;
+
+const cellAt = new WeakMap();
+
+function cellView() {
+  const node = el('div', { role: 'option' });
+  let drawn;
+  return {
+    node,
+    update(cell) {
+      const now = JSON.stringify(cell);
+      if (now !== drawn) {
+        drawn = now;
+        cellAt.set(node, cell);
+        const { cartridge, cleaning, found, conditions, address } = cell;
+        const troubled = conditions.length > 0 || (cartridge && cartridge.label_state !== 'readable');
+        const text = describeCell(cell);
+        setAttributes(node, {
+          class: classes({ cell: true, full: cartridge, cleaning, troubled, found }),
+          title: text,
+          'aria-label': text,
+          'data-address': address,
+        });
+        node.replaceChildren(...(cartridge ? [el('span', {}, cartridge.label)] : []));
+      }
+    },
+  };
+}
+
+export function rack({ type }) {
+  const title = el('b');
+  const note = el('span', { class: 'quiet' });
+  const box = el('div', { class: 'cells' });
+  const node = el('div', {}, el('h4', {}, title, ' ', note), box);
+  const drawCells = keyedList(box, cell => cell.address ?? cell.cartridge.label, cellView);
+  let scale = SMALL;
+  let columns = 1;
+
+  function layOut() {
+    const fit = Math.floor((node.parentElement.clientWidth - MARGIN_PIXELS) / scale.pitch);
+    columns = Math.max(1, Math.min(box.childElementCount, fit - (fit > scale.step ? fit % scale.step : 0)));
+    box.style.setProperty('--columns', columns);
+    box.style.setProperty('--pitch', `${scale.pitch}px`);
+    [...box.children].forEach((cell, index) => setAttributes(cell, { 'data-first': index % columns ? null : '' }));
+  }
+
+  listbox(box, {
+    columns: () => columns,
+    onSelect: option => inspect(cellAt.get(option), option),
+    onEnter: focusInspector,
+  });
+  new ResizeObserver(() => node.isConnected && requestAnimationFrame(layOut)).observe(document.querySelector('main'));
+  return {
+    node,
+    update(now) {
+      scale = now.labelled ? LABELLED : SMALL;
+      setText(title, now.title);
+      setText(note, now.note);
+      setAttributes(node, { class: classes({ rack: true, [type]: true, labelled: now.labelled, open: now.cap?.open }) });
+      setAttributes(box, { 'aria-label': now.title });
+      drawCells(now.cells);
+      layOut();
+    },
+  };
+}

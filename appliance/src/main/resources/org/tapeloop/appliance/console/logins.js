@@ -1,0 +1,34 @@
+// The hosts that are logged in, and to which ports.
+
+import { badgeList, byId, el, keyedList, setAttributes, setText } from './dom.js';
+import { joined } from './format.js';
+import { watch } from './live.js';
+
+function badge({ port, process_login: processLogin, suspended, authentication }) {
+  const waiting = suspended ? 'after LIP' : !processLogin && 'PLOGI only';
+  const authenticated = authentication && authentication !== 'none' && authentication;
+  return { text: joined(port, waiting, authenticated), kind: waiting ? 'warn' : 'good' };
+}
+
+const draw = keyedList(byId('logins'), host => host.port_name, ({ port_name: portName }) => {
+  const address = el('span', { class: 'mono quiet' });
+  const name = el('p', { class: 'symbolic' });
+  const badges = el('p', { class: 'row tight' });
+  const drawBadges = badgeList(badges);
+  return {
+    node: el('li', {}, el('p', { class: 'row' }, el('b', { class: 'mono grow' }, portName), address), name, badges),
+    update(host) {
+      setText(address, host.address);
+      setText(name, joined(...new Set([host.symbolic_port_name, host.symbolic_node_name])));
+      setAttributes(name, { title: `Node name ${host.node_name}` });
+      drawBadges([...(host.fabric ? [{ text: 'fabric' }] : []), ...host.ports.map(badge)]);
+    },
+  };
+});
+
+watch(['logins', 'start'], ({ logins: { logins }, status }) => {
+  draw(logins);
+  setText(byId('login-count'), logins.length ? String(logins.length) : '');
+  setText(byId('attach-hint'),
+    `tapeloop host ${status.topology.endsWith('loop') ? '' : '--attach fcoe:HOST:PORT '}discover`);
+});

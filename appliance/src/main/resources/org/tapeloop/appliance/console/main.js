@@ -1,0 +1,17 @@
+// Each module below draws its own part of index.html.
+
+import './captures.js';
+import './create.js';
+import './fault-form.js';
+import './faults.js';
+import './hardware.js';
+import './library.js';
+import './logins.js';
+import './network.js';
+import './operator.js';
+import './scenarios.js';
+import './trace.js';
+import { showHealth } from './header.js';
+import { run } from './live.js';
+
+run(showHealth);
