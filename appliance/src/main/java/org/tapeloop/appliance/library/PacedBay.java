@@ -30,6 +30,10 @@ final class PacedBay implements ChangerDrive, DriveListener {
     private long busyUntil;
     private long transferred;
     private long offset;
+    private String medium = "";
+    private long encoded;
+    private long decoded;
+    private double ratio = 1;
 
     PacedBay(ChangerDrive bay, TapeDrive drive, DriveTimes times, Scheduler scheduler) {
         this.bay = bay;
@@ -43,6 +47,7 @@ final class PacedBay implements ChangerDrive, DriveListener {
 
     @Override
     public void loaded(LoadedTape tape) {
+        medium = tape.medium().name();
         owe(times.load().toNanos());
     }
 
@@ -102,7 +107,7 @@ final class PacedBay implements ChangerDrive, DriveListener {
         long total = drive.counters().get(DriveCounter.BYTES_WRITTEN)
                 + drive.counters().get(DriveCounter.BYTES_READ);
         if (tape != null && total != transferred) {
-            owe(streaming(total - transferred));
+            owe(streaming(total - transferred, latestRatio()));
             offset = tape.position().offset();
         } else if (tape != null) {
             windTo(tape.position().offset());
@@ -114,13 +119,27 @@ final class PacedBay implements ChangerDrive, DriveListener {
     /** A short way takes as long as reading it would, and none takes longer than the mean search. */
     private void windTo(long target) {
         if (target != offset) {
-            owe(Math.min(streaming(Math.abs(target - offset)), times.search().toNanos()));
+            owe(Math.min(streaming(Math.abs(target - offset), 1), times.search().toNanos()));
         }
         offset = target;
     }
 
-    private long streaming(long bytes) {
-        return (long) ((double) bytes / times.bytesPerSecond() * TimeUnit.SECONDS.toNanos(1));
+    /** How well the blocks that last went to or from the medium compressed. */
+    private double latestRatio() {
+        long stored = drive.counters().get(DriveCounter.BYTES_TO_MEDIUM)
+                + drive.counters().get(DriveCounter.BYTES_FROM_MEDIUM);
+        long plain = drive.counters().get(DriveCounter.BYTES_BEFORE_ENCODING)
+                + drive.counters().get(DriveCounter.BYTES_AFTER_DECODING);
+        if (stored > encoded) {
+            ratio = (double) (plain - decoded) / (stored - encoded);
+            encoded = stored;
+            decoded = plain;
+        }
+        return ratio;
+    }
+
+    private long streaming(long bytes, double compression) {
+        return (long) (bytes / times.rate(medium, compression) * TimeUnit.SECONDS.toNanos(1));
     }
 
     private void owe(long nanos) {

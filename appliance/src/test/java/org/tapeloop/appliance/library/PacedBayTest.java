@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
@@ -40,6 +41,10 @@ class PacedBayTest {
 
     @BeforeEach
     void build() throws IOException {
+        build(new DriveTimes(10_000, Duration.ofSeconds(8), Duration.ofSeconds(5), Duration.ofSeconds(14)));
+    }
+
+    private void build(DriveTimes times) throws IOException {
         CartridgeStore store =
                 new CartridgeStore(new SimulatedDisk(1), UnpooledByteBufAllocator.DEFAULT, new Random(1));
         store.createMissing(
@@ -55,7 +60,7 @@ class PacedBayTest {
         bay = new PacedBay(
                 new DriveBay(drive, new StoredLibrary.Device("drive0", "lto4", new Wwn(2), new Wwn(3), "1000000000")),
                 drive,
-                new DriveTimes(10_000, Duration.ofSeconds(8), Duration.ofSeconds(5), Duration.ofSeconds(14)),
+                times,
                 scheduler);
         host = LocalInitiator.attach(scheduler, drive.newPort(2, 3), 7);
     }
@@ -123,5 +128,16 @@ class PacedBayTest {
 
         assertTakes(5, done -> bay.load("CLEANER", false, done, e -> {}));
         assertThat(dirtyAtEject).containsExactly(false);
+    }
+
+    @Test
+    void anOlderMediumIsSlowerAndDataThatCompressesIsFaster() throws IOException {
+        assertThat(DriveTimes.ULTRIUM_2.rate("LTO-2", 2)).isEqualTo(70e6);
+        assertThat(DriveTimes.ULTRIUM_2.rate("LTO-1", 2)).isEqualTo(40e6);
+        build(new DriveTimes(10_000, Duration.ZERO, Duration.ZERO, Duration.ZERO, 25_000, Map.of("LTO-4", 5_000L)));
+        assertTakes(0, done -> bay.load("DATA", false, done, e -> {}));
+        host.takeAttentions();
+        assertTakes(20, "0A 00 0186A0", 100_000); // the drive has yet to see how well zeros compress
+        assertTakes(4, "0A 00 0186A0", 100_000);
     }
 }
