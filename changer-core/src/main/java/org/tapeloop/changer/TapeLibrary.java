@@ -75,6 +75,12 @@ public final class TapeLibrary {
         return changers.stream().anyMatch(changer -> changer.lock(opening).isPrevented());
     }
 
+    public void requireUnlocked(Opening opening) {
+        if (isLocked(opening)) {
+            throw new OperatorRefusal(opening + " is locked: a host has prevented medium removal");
+        }
+    }
+
     public ChangerModel model() {
         return model;
     }
@@ -124,8 +130,8 @@ public final class TapeLibrary {
         if (!started) {
             throw new OperatorRefusal(Halt.STARTING.reason());
         }
-        if (action instanceof OperatorAction.Open open && isLocked(open.opening())) {
-            throw new OperatorRefusal(open.opening() + " is locked: a host has prevented medium removal");
+        if (action instanceof OperatorAction.Open open) {
+            requireUnlocked(open.opening());
         }
     }
 }

@@ -40,11 +40,17 @@ final class L700Commands {
     private final Changer changer;
     private final LogicalUnit unit;
     private final L700Logs logs;
+    private final L700Conditions conditions;
+    private final L700Drives drives;
+    private final L700Audit audit;
 
-    L700Commands(Changer changer) {
+    L700Commands(Changer changer, L700Conditions conditions, L700Drives drives) {
         this.changer = changer;
         this.unit = changer.unit();
-        this.logs = new L700Logs(changer);
+        this.conditions = conditions;
+        this.drives = drives;
+        logs = new L700Logs(changer, conditions);
+        audit = new L700Audit(changer, logs);
     }
 
     private static CommandSpec inquiry(Inquiry data) {
@@ -63,7 +69,7 @@ final class L700Commands {
 
     private void addReports() {
         L700ModePages mode = new L700ModePages(changer, logs);
-        unit.add(inquiry(L700Identity.library(changer)))
+        unit.add(inquiry(L700Identity.library(changer, conditions)))
                 .add(ready("TEST UNIT READY", "00 E0 00 00 00 00", Command::good))
                 .add(new CommandSpec("REQUEST SENSE", "03 E0 00 00 FF 00", unit::requestSense).alwaysAllowed())
                 .add(new CommandSpec("REPORT LUNS", "A0 0000000000 FFFFFFFF 00 00", TargetPort::reportLuns)
@@ -74,8 +80,8 @@ final class L700Commands {
     }
 
     private void addElementCommands() {
-        Motion motion = new Motion(changer, new L700Moves(changer));
-        L700Descriptors descriptors = new L700Descriptors(changer);
+        Motion motion = new Motion(changer, new L700Moves(changer, conditions, drives));
+        L700Descriptors descriptors = new L700Descriptors(changer, conditions, drives);
         VolumeSearch search = new VolumeSearch(changer, descriptors, new L700Labels());
         // The manual's first three are checked and do nothing: the library always knows its inventory.
         unit.add(ready("REZERO UNIT", "01 E0 00 00 00 00", Command::good))
@@ -117,12 +123,16 @@ final class L700Commands {
     }
 
     private void addMaintenance() {
-        unit.add(ready("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", new L700Diagnostics(changer, logs)::send))
-                .add(new CommandSpec("WRITE BUFFER", "3B 07 00 FFFFFF FFFFFF 00", new L700Microcode(changer)::write));
+        unit.add(ready("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", new L700Diagnostics(changer, logs, audit)::send))
+                .add(new CommandSpec(
+                        "WRITE BUFFER",
+                        "3B 07 00 FFFFFF FFFFFF 00",
+                        new L700Microcode(changer, conditions, logs)::write));
     }
 
     private CommandSpec ready(String name, String usage, Consumer<Command> handler) {
-        return new CommandSpec(name, usage, changer.whenReady(handler));
+        // The others do not wait behind a diagnostic, but hear that the library is initializing.
+        return new CommandSpec(name, usage, changer.whenReady(handler)).when(cdb -> audit.isUnderWay(), PASSES_QUEUE);
     }
 
     private static CommandSpec reserveIn(int action, Consumer<Command> handler) {

@@ -1,9 +1,6 @@
 package org.tapeloop.changer.l700;
 
-import java.util.Map;
 import java.util.OptionalInt;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.DriveIdentity;
@@ -22,45 +19,101 @@ final class L700Descriptors implements DescriptorFormat {
     private static final int SEQUENCE_BYTES = 4;
     private static final int IDENTIFIER_HEADER_BYTES = 4;
     private static final int SERIAL_NUMBER_BYTES = 32;
+    private static final int BINARY_CODE_SET = 1;
     private static final int ASCII_CODE_SET = 2;
     private static final int VENDOR_SPECIFIC_TYPE = 0;
+    private static final int EUI_64_TYPE = 2;
 
-    private static final byte DLT_DOMAIN = 0x01;
-    private static final byte DLT7000 = 0x04;
-    private static final Pattern IBM_LTO = Pattern.compile("IBM (?:ULT3580|ULTRIUM)-(?:TD|HH)(\\w)");
-    private static final Map<String, Integer> IBM_LTO_TYPES = Map.of("1", 0x31, "2", 0x34, "3", 0x37, "4", 0x3A);
+    private static final int BUS_FLAGS = 6;
+    private static final int BUS_ADDRESS = 7;
+    private static final int NOT_BUS = 0x80;
+    private static final int ID_VALID = 0x20;
+    private static final int BUS_IDS = 16;
+
+    /** A node name is four bits of format, the company ID, and these. */
+    private static final int NAME_VENDOR_BITS = 36;
+
+    private static final int EUI_VENDOR_BITS = 40;
 
     private final Changer changer;
+    private final L700Conditions conditions;
+    private final L700Drives drives;
 
-    L700Descriptors(Changer changer) {
+    L700Descriptors(Changer changer, L700Conditions conditions, L700Drives drives) {
         this.changer = changer;
+        this.conditions = conditions;
+        this.drives = drives;
     }
 
     @Override
     public byte[] describe(ElementStatus actual, Cdb cdb) {
-        // The library cannot see into an open CAP.
-        ElementStatus status = actual.open()
-                ? new ElementStatus(actual.element(), actual.address(), null, OptionalInt.empty(), null, true)
+        // The library cannot see into an open CAP or a magazine that is out.
+        ElementStatus status = actual.open() || actual.blocked()
+                ? new ElementStatus(
+                        actual.element(),
+                        actual.address(),
+                        null,
+                        OptionalInt.empty(),
+                        null,
+                        actual.open(),
+                        actual.exception(),
+                        actual.blocked())
                 : actual;
         Placement cartridge = status.cartridge();
         byte[] tag = DescriptorFormat.wantsVolumeTag(cdb) ? volumeTag(cartridge) : new byte[0];
-        byte[] medium = cartridge == null ? new byte[2] : L700Labels.medium(cartridge.kind());
+        byte[] medium = cartridge == null ? new byte[2] : drives.medium(changer, cartridge);
         byte[] noIdentifier = new byte[IDENTIFIER_HEADER_BYTES];
         if (status.drive() == null) {
             return Bytes.concat(head(status), tag, noIdentifier, medium, new byte[2]);
         }
+        boolean silent = conditions.holds(conditions.driveOffline, status.element());
         DriveIdentity drive = status.drive().identity();
-        byte[] serialNumber = Bytes.ascii(drive.serialNumber(), SERIAL_NUMBER_BYTES);
+        String serialNumber = silent ? "" : drive.serialNumber();
+        byte[] transport = silent
+                ? new byte[] {(byte) L700Labels.UNKNOWN, (byte) L700Labels.UNKNOWN}
+                : drives.transport(changer, status.element());
         if (!DescriptorFormat.wantsDeviceId(cdb)) {
-            return Bytes.concat(head(status), tag, noIdentifier, medium, transport(drive), serialNumber);
+            return Bytes.concat(
+                    driveHead(status),
+                    tag,
+                    noIdentifier,
+                    medium,
+                    transport,
+                    Bytes.ascii(serialNumber, SERIAL_NUMBER_BYTES));
         }
-        byte[] identifier = {
-            ASCII_CODE_SET,
-            VENDOR_SPECIFIC_TYPE,
-            0,
-            (byte) Math.min(drive.serialNumber().length(), SERIAL_NUMBER_BYTES)
+        byte[] identifier = silent || changer.library().settings().is(L700Model.DRIVE_IDENTIFIER, "serial")
+                ? asText(serialNumber)
+                : asEui64(drive.nodeName());
+        return Bytes.concat(driveHead(status), tag, identifier, medium, transport);
+    }
+
+    private static byte[] asText(String serialNumber) {
+        byte[] header = {
+            ASCII_CODE_SET, VENDOR_SPECIFIC_TYPE, 0, (byte) Math.min(serialNumber.length(), SERIAL_NUMBER_BYTES)
         };
-        return Bytes.concat(head(status), tag, identifier, serialNumber, medium, transport(drive));
+        return Bytes.concat(header, Bytes.ascii(serialNumber, SERIAL_NUMBER_BYTES));
+    }
+
+    private static byte[] asEui64(long nodeName) {
+        long eui = (nodeName >>> NAME_VENDOR_BITS << EUI_VENDOR_BITS) | (nodeName & ((1L << NAME_VENDOR_BITS) - 1));
+        return Bytes.concat(
+                new byte[] {BINARY_CODE_SET, EUI_64_TYPE, 0, Long.BYTES},
+                Bytes.number(eui, Long.BYTES),
+                new byte[SERIAL_NUMBER_BYTES - Long.BYTES]);
+    }
+
+    private byte[] driveHead(ElementStatus status) {
+        byte[] head = head(status);
+        String ids = changer.library().settings().get(L700Model.DRIVE_IDS);
+        if (!ids.equals("none")) {
+            head[BUS_FLAGS] = (byte) (ids.equals("on-bus") ? ID_VALID : ID_VALID | NOT_BUS);
+            head[BUS_ADDRESS] = (byte) ((status.address()
+                            - changer.addresses()
+                                    .range(ElementType.DATA_TRANSFER)
+                                    .first())
+                    % BUS_IDS);
+        }
+        return head;
     }
 
     private byte[] head(ElementStatus status) {
@@ -84,23 +137,9 @@ final class L700Descriptors implements DescriptorFormat {
     }
 
     private static byte[] volumeTag(@Nullable Placement cartridge) {
-        byte[] volumeId = cartridge == null
+        byte[] volumeId = cartridge == null || !cartridge.hasReadableLabel()
                 ? new byte[VOLUME_ID_BYTES]
                 : Bytes.ascii(L700Labels.volser(cartridge.barcode()), VOLUME_ID_BYTES);
         return Bytes.concat(volumeId, new byte[SEQUENCE_BYTES]);
-    }
-
-    /** The transport domain and transport type bytes. */
-    private static byte[] transport(DriveIdentity drive) {
-        if (drive.product().startsWith("DLT7000")) {
-            return new byte[] {DLT_DOMAIN, DLT7000};
-        }
-        Matcher lto = IBM_LTO.matcher(drive.vendor() + " " + drive.product());
-        if (!lto.matches()) {
-            return new byte[] {(byte) L700Labels.UNKNOWN, (byte) L700Labels.UNKNOWN};
-        }
-        return new byte[] {
-            'L', IBM_LTO_TYPES.getOrDefault(lto.group(1), L700Labels.UNKNOWN).byteValue()
-        };
     }
 }

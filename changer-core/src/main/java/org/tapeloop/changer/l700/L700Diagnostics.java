@@ -6,7 +6,6 @@ import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
-import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 
 /** SEND DIAGNOSTIC (tables 6-86 and 6-87). The self-test holds the stored inventory against the one that hosts see. */
@@ -17,8 +16,10 @@ final class L700Diagnostics {
 
     private final Changer changer;
     private final L700Logs logs;
+    private final L700Audit audit;
 
-    L700Diagnostics(Changer changer, L700Logs logs) {
+    L700Diagnostics(Changer changer, L700Logs logs, L700Audit audit) {
+        this.audit = audit;
         this.changer = changer;
         this.logs = logs;
     }
@@ -34,11 +35,12 @@ final class L700Diagnostics {
             throw CheckCondition.invalidListLength(LIST_LENGTH);
         }
         if (selfTest) {
-            changer.library().inventory().audit(agrees -> command.resume(() -> finish(command, agrees)));
+            audit.run(() -> command.resume(() ->
+                    changer.library().inventory().audit(agrees -> command.resume(() -> finish(command, agrees)))));
         } else {
             command.receiveParameters(UNCALIBRATE.length, list -> {
                 list.requireWithin(PAGE, 0, offset -> list.u8(offset) ^ UNCALIBRATE[offset]);
-                finish(command, true); // this robot has no calibration to forget
+                audit.run(() -> command.resume(() -> finish(command, true)));
             });
         }
     }
@@ -49,7 +51,7 @@ final class L700Diagnostics {
             command.good();
         } else {
             logs.note(L700Logs.Fault.INVENTORY_AUDIT, "");
-            command.fail(SenseKey.HARDWARE_ERROR.with(L700Sense.GENERAL_HARDWARE_ERROR));
+            command.fail(L700Sense.GENERAL_HARDWARE_ERROR.hardwareError());
         }
     }
 }

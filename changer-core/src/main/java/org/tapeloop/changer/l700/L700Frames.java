@@ -50,6 +50,10 @@ final class L700Frames {
         return element.type() == ElementType.RESERVED && element.index() % PLAYGROUND_CELLS == 0;
     }
 
+    static Element swapCellOf(Element hand) {
+        return new Element(ElementType.RESERVED, hand.index() * PLAYGROUND_CELLS);
+    }
+
     void add(int drives, int cells) {
         String suffix = changers.isEmpty() ? "" : Integer.toString(changers.size());
         List<Element> capB = take(ElementType.IMPORT_EXPORT, (caps - 1) * capCells);

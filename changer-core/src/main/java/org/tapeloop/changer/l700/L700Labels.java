@@ -27,9 +27,25 @@ final class L700Labels implements VolumeSearch.Rules {
     /** A DLT cleaning cartridge has the type of a CompacTape III. */
     private static final String DLT_CLEANING = "C";
 
-    /** The media domain and media type bytes. */
-    static byte[] medium(CartridgeKind kind) {
-        String suffix = kind.cleaning() && kind.name().startsWith("DLT") ? DLT_CLEANING : kind.mediaId();
+    /** The media domain and media type bytes: by the label if it is believed and names a medium, and otherwise by the kind. */
+    static byte[] medium(Placement cartridge, boolean believeLabel) {
+        if (!cartridge.hasReadableLabel()) {
+            return medium("");
+        }
+        byte[] labelled =
+                medium(cartridge.barcode().substring(volser(cartridge.barcode()).length()));
+        return believeLabel && labelled[0] != (byte) UNKNOWN ? labelled : medium(cartridge.kind());
+    }
+
+    /** IBM's numbered kinds, such as the 3490E, have letters that mean something else here. */
+    private static byte[] medium(CartridgeKind kind) {
+        if (kind.cleaning() && kind.name().startsWith("DLT")) {
+            return medium(DLT_CLEANING);
+        }
+        return medium(kind.name().matches("[0-9].*") ? "" : kind.mediaId());
+    }
+
+    private static byte[] medium(String suffix) {
         for (int domain = 0; suffix.length() == 1 && domain < SINGLE_LETTER_TYPES.size(); domain++) {
             if (SINGLE_LETTER_TYPES.get(domain).contains(suffix)) {
                 return new byte[] {(byte) domain, (byte) suffix.charAt(0)};

@@ -11,9 +11,10 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
-import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.scsi.field.Bytes;
+import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogPages;
 import org.tapeloop.scsi.log.LogParameter;
 import org.tapeloop.scsi.log.TapeAlert;
@@ -53,21 +54,39 @@ final class L700Logs {
         }
     }
 
-    private record Event(Fault fault, String mechanism, int count, Instant time) {
+    private record Event(String symptom, String mechanism, int count, Instant time) {
         byte[] encode() {
             return Bytes.ascii(
-                    String.format(Locale.ROOT, "%s%-16s%04d%s", fault.code, mechanism, count, STAMP.format(time)),
+                    String.format(Locale.ROOT, "%s%-16s%04d%s", symptom, mechanism, count, STAMP.format(time)),
                     EVENT_BYTES);
         }
     }
 
     private final Changer changer;
+    private final L700Conditions conditions;
     private final TapeAlert alerts = new TapeAlert(DISABLE_SAVE);
-    private final LogPages pages =
-            new LogPages().page(ERROR_EVENTS, command -> events()).page(TapeAlert.PAGE_CODE, alerts);
+    private final LogPages pages = new LogPages()
+            .page(ERROR_EVENTS, command -> events())
+            .page(TapeAlert.PAGE_CODE, new LogPage() {
+                @Override
+                public List<LogParameter> parameters(Command command) {
+                    return alerts.parameters(command);
+                }
+
+                /** Reading any flag clears them all. */
+                @Override
+                public void sent(Command command, LogParameter parameter) {
+                    alerts.clear();
+                }
+            });
     private final List<Event> newestFirst = new ArrayList<>();
 
-    L700Logs(Changer changer) {
+    L700Logs(Changer changer, L700Conditions conditions) {
+        this.conditions = conditions;
+        changer.onTrouble(trouble -> {
+            trouble.condition().alertFlags().forEach(this::alert);
+            note(trouble.condition(), trouble.place());
+        });
         this.changer = changer;
         changer.unit().onReset(kind -> alerts.clear());
         changer.unit().addListener((command, status, sense) -> {
@@ -82,6 +101,11 @@ final class L700Logs {
                 alert(LIBRARY_DOOR);
             } else if (action instanceof OperatorAction.Online change && !change.online()) {
                 alert(LIBRARY_OFFLINE);
+            } else if (action instanceof OperatorAction.Cause cause
+                    && cause.trouble().concerns(changer.addresses())
+                    && cause.trouble().condition().exception().isPresent()) {
+                // What shows in a descriptor the library has noticed without a move.
+                cause.trouble().condition().alertFlags().forEach(this::alert);
             }
         });
         changer.library().robot().addListener((move, barcode, outcome) -> {
@@ -101,7 +125,7 @@ final class L700Logs {
         Cdb cdb = command.cdb();
         int control = LogPages.pageControl(cdb);
         boolean alertThreshold = control == LogPages.CURRENT_THRESHOLD && LogPages.pageCode(cdb) == TapeAlert.PAGE_CODE;
-        if (control != LogPages.CURRENT_CUMULATIVE && !alertThreshold) {
+        if ((control & LogPages.CURRENT_CUMULATIVE) == 0 && !alertThreshold) {
             throw CheckCondition.invalidCdbField(2, 7);
         }
         if (cdb.u16(ALLOCATION_LENGTH) == 0) {
@@ -114,15 +138,23 @@ final class L700Logs {
         alerts.raise(flag);
     }
 
-    /** Logs an event. One that happens again is counted, and becomes the newest. */
     void note(Fault fault, String mechanism) {
-        Predicate<Event> same = event -> event.fault == fault && event.mechanism.equals(mechanism);
+        note(fault.code, mechanism);
+    }
+
+    void note(Condition condition, Element place) {
+        conditions.symptomOf(condition).ifPresent(symptom -> note(symptom, mechanism(place)));
+    }
+
+    /** Logs an event. One that happens again is counted, and becomes the newest. */
+    private void note(String symptom, String mechanism) {
+        Predicate<Event> same = event -> event.symptom.equals(symptom) && event.mechanism.equals(mechanism);
         int count = 1 + newestFirst.stream().filter(same).mapToInt(Event::count).sum();
         newestFirst.removeIf(same);
         newestFirst.add(
                 0,
                 new Event(
-                        fault,
+                        symptom,
                         mechanism,
                         Math.min(count, MAX_COUNT),
                         changer.library().setup().calendar().instant()));
@@ -131,12 +163,14 @@ final class L700Logs {
         }
     }
 
-    private String mechanism(Element drive) {
-        return "DRIVE "
-                + changer.addresses()
-                        .range(ElementType.DATA_TRANSFER)
-                        .elements()
-                        .indexOf(drive);
+    private String mechanism(Element element) {
+        int number = changer.addresses().range(element.type()).elements().indexOf(element);
+        return switch (element.type()) {
+            case DATA_TRANSFER -> "DRIVE " + number;
+            case STORAGE -> "CELL " + number;
+            case IMPORT_EXPORT -> L700Frames.isPassThru(changer.library().blueprint(), element) ? "PTP" : "CAP";
+            default -> "";
+        };
     }
 
     private List<LogParameter> events() {

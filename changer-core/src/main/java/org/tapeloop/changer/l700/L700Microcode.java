@@ -1,6 +1,7 @@
 package org.tapeloop.changer.l700;
 
 import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.smc.Microcode;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.CheckCondition;
@@ -17,9 +18,16 @@ final class L700Microcode {
     private static final int MIN_FIRST_PIECE = 32;
 
     private final Microcode microcode;
+    private final Changer changer;
+    private final L700Conditions conditions;
+    private final L700Logs logs;
     private int lastMode;
+    private int firstLength;
 
-    L700Microcode(Changer changer) {
+    L700Microcode(Changer changer, L700Conditions conditions, L700Logs logs) {
+        this.changer = changer;
+        this.conditions = conditions;
+        this.logs = logs;
         microcode = new Microcode(changer, cdb -> true);
     }
 
@@ -40,14 +48,27 @@ final class L700Microcode {
             throw CheckCondition.invalidCdbField(LENGTH);
         }
         lastMode = mode;
-        microcode.receive(
-                command,
-                length,
-                first,
-                switch (mode) {
-                    case DOWNLOAD -> Microcode.Piece.UNMARKED;
-                    case WITH_OFFSETS -> Microcode.Piece.MORE_FOLLOW;
-                    default -> Microcode.Piece.LAST;
-                });
+        firstLength = first ? length : firstLength;
+        boolean last = mode == DOWNLOAD ? length < firstLength : mode != WITH_OFFSETS;
+        boolean corrupt = conditions.holds(conditions.badImageCrc, changer.hand());
+        if (first && conditions.holds(conditions.badImageHeader, changer.hand())) {
+            reject(command, length, conditions.badImageHeader);
+        } else if (last && corrupt) {
+            reject(command, length, conditions.badImageCrc);
+        } else {
+            // A pause must not pass a corrupt image for a whole one.
+            Microcode.Piece unfinished =
+                    mode == DOWNLOAD && !corrupt ? Microcode.Piece.UNMARKED : Microcode.Piece.MORE_FOLLOW;
+            microcode.receive(command, length, first, last ? Microcode.Piece.LAST : unfinished);
+        }
+    }
+
+    /** The image has failed a check, which ends the download. */
+    private void reject(Command command, int length, Condition why) {
+        lastMode = 0;
+        command.receive(length, image -> {
+            logs.note(why, changer.hand());
+            throw CheckCondition.invalidCdbField(LENGTH);
+        });
     }
 }

@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.Halt;
@@ -27,6 +28,20 @@ public final class L700Model implements ChangerModel {
             "Whether a mount ends as soon as the drive begins to load",
             "off",
             "on");
+
+    static final ModelOption DRIVE_IDS = ModelOption.of(
+            "drive-ids",
+            ModelOption.Kind.PANEL,
+            "Whether the drives' SCSI IDs have been entered, and if so whether they are on the library's bus",
+            "none",
+            "on-bus",
+            "off-bus");
+    static final ModelOption DRIVE_IDENTIFIER = ModelOption.of(
+            "drive-identifier",
+            ModelOption.Kind.PANEL,
+            "What READ ELEMENT STATUS with DvcID gives for a drive",
+            "serial",
+            "eui-64");
 
     private static final ModelOption L180_SIZE = size("180", "140", "80");
     private static final ModelOption L700_SIZE = size("full", "2/3", "1/3");
@@ -53,22 +68,31 @@ public final class L700Model implements ChangerModel {
     /** One command from each of the 15 initiators that the manual counts on can be in the task set. */
     private static final int WAITING_TASKS = 14;
 
-    public static final ChangerModel L180 =
-            new L700Model("L180", List.of(L180_SIZE, FAST_LOAD), List.of(174, 140, 84), 10);
+    public static final ChangerModel L180 = new L700Model("L180", List.of(L180_SIZE), List.of(174, 140, 84), 10);
     public static final ChangerModel L700 =
-            new L700Model("L700", List.of(L700_SIZE, CAPS, COLUMNS, FAST_LOAD), List.of(678, 384, 216), 20);
+            new L700Model("L700", List.of(L700_SIZE, CAPS, COLUMNS), List.of(678, 384, 216), 20);
     public static final ChangerModel L700E =
-            new L700Model("L700e", List.of(L700_SIZE, CAPS, COLUMNS, FRAMES, FAST_LOAD), List.of(672, 378, 216), 20);
+            new L700Model("L700e", List.of(L700_SIZE, CAPS, COLUMNS, FRAMES), List.of(672, 378, 216), 20);
 
     private final String product;
     private final List<ModelOption> options;
     private final List<Integer> cellsBySize;
     private final int capCells;
+    private final L700Drives driveTypes;
 
     /** The first option is the size, and {@code cellsBySize} the cells of each of its values with one drive column. */
     private L700Model(String product, List<ModelOption> options, List<Integer> cellsBySize, int capCells) {
         this.product = product;
-        this.options = options;
+        driveTypes = new L700Drives(!options.contains(L180_SIZE));
+        this.options = Stream.concat(
+                        options.stream(),
+                        Stream.of(
+                                driveTypes.typeOption(),
+                                L700Drives.TYPED_DRIVES,
+                                DRIVE_IDS,
+                                DRIVE_IDENTIFIER,
+                                FAST_LOAD))
+                .toList();
         this.cellsBySize = cellsBySize;
         this.capCells = capCells;
     }
@@ -105,7 +129,13 @@ public final class L700Model implements ChangerModel {
                 new L700Frames(product, passThru, options.contains(CAPS) ? settings.number(CAPS) : 1, capCells);
         for (int frame = 0; frame < frames; frame++) {
             int own = (drives + frames - 1 - frame) / frames;
-            library.add(own, columns.equals("2") || own > DRIVES_PER_COLUMN ? cells - CELLS_PER_COLUMN : cells);
+            if (!driveTypes.fit(own, columns.equals("1") ? 1 : 2, settings)) {
+                throw new IllegalArgumentException(
+                        "%d drives do not fit a frame of this %s: a %s takes 1.5 of a column's %d slots"
+                                .formatted(own, product, settings.get(driveTypes.typeOption()), DRIVES_PER_COLUMN));
+            }
+            library.add(
+                    own, columns.equals("2") || !driveTypes.fit(own, 1, settings) ? cells - CELLS_PER_COLUMN : cells);
         }
         return library.blueprint();
     }
@@ -149,13 +179,16 @@ public final class L700Model implements ChangerModel {
 
     @Override
     public void equip(TapeLibrary library) {
-        library.changers().forEach(changer -> new L700Commands(changer).install());
+        L700Conditions conditions = new L700Conditions(library);
+        library.changers().forEach(changer -> new L700Commands(changer, conditions, driveTypes).install());
         // The panel's IPL is a power-on as far as hosts can tell.
         library.operator()
                 .addButton(
                         "reset",
                         () -> library.changers().forEach(changer -> {
                             changer.unit().clear(Set.of(DeviceState.PERSISTENT_RESERVATIONS), null);
+                            library.conditions()
+                                    .repair(trouble -> trouble.condition().equals(conditions.inoperable));
                             changer.unit().restart();
                         }));
     }

@@ -2,6 +2,7 @@ package org.tapeloop.changer.l700;
 
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
@@ -23,13 +24,18 @@ final class L700Moves implements Motion.Rules {
 
     private final Changer changer;
     private final AutoClean autoClean;
+    private final L700Conditions conditions;
+    private final L700Drives drives;
 
-    L700Moves(Changer changer) {
+    L700Moves(Changer changer, L700Conditions conditions, L700Drives drives) {
+        this.conditions = conditions;
+        this.drives = drives;
         this.changer = changer;
         // A cleaning cartridge in the playground is what turns auto-clean on.
         autoClean = new AutoClean(
                 changer,
-                cleaner -> cleaner.barcode().contains("CLN")
+                cleaner -> cleaner.hasReadableLabel()
+                        && L700Labels.volser(cleaner.barcode()).contains("CLN")
                         && cleaner.place().type() == ElementType.RESERVED
                         && !L700Frames.isSwapCell(cleaner.place())
                         && changer.addresses().has(cleaner.place()));
@@ -50,14 +56,24 @@ final class L700Moves implements Motion.Rules {
         if (autoClean.isCleaning(from) || autoClean.isCleaning(to)) {
             throw new CheckCondition(SenseKey.NOT_READY.with(Asc.CLEANING_CARTRIDGE_INSTALLED));
         }
+        requireMagazine(from);
+        requireMagazine(to);
+        ElementStatus source = changer.status(from);
+        if (to.isDrive()
+                && source.cartridge() != null
+                && !source.open()
+                && !changer.status(to).isFull()
+                && drives.refuses(changer, to, source.cartridge())) {
+            throw new CheckCondition(MoveOutcome.INCOMPATIBLE_MEDIUM.sense());
+        }
         return move.with(Move.Option.FAST_LOAD, changer.library().settings().isOn(L700Model.FAST_LOAD));
     }
 
     @Override
     public Sense senseOf(Command command, MoveOutcome outcome) {
         return switch (outcome) {
-            case UNLOAD_FAILED, LOAD_FAILED -> SenseKey.HARDWARE_ERROR.with(L700Sense.TAPE_DRIVE_ERROR);
-            case NOT_RECORDED -> SenseKey.HARDWARE_ERROR.with(L700Sense.GENERAL_HARDWARE_ERROR);
+            case UNLOAD_FAILED, LOAD_FAILED -> L700Sense.TAPE_DRIVE_ERROR.hardwareError();
+            case NOT_RECORDED, HAND_FULL -> L700Sense.GENERAL_HARDWARE_ERROR.hardwareError();
             default -> outcome.sense();
         };
     }
@@ -66,6 +82,23 @@ final class L700Moves implements Motion.Rules {
     public void position(Element destination) {
         if (changer.status(destination).open()) {
             throw new CheckCondition(MoveOutcome.STATION_OPEN.sense());
+        }
+        requireMagazine(destination);
+        if (conditions.holds(conditions.capFailure, destination)) {
+            throw new CheckCondition(L700Sense.CAP_ERROR.hardwareError());
+        }
+    }
+
+    @Override
+    public Sense overtakenBy(Sense notReady) {
+        return SenseKey.NOT_READY.with(Asc.NOT_READY_CAUSE_NOT_REPORTABLE);
+    }
+
+    /** The library cannot know whether a cell of a missing magazine is full. An open CAP is the first thing that it sees. */
+    private void requireMagazine(Element cell) {
+        if (conditions.holds(conditions.magazineRemoved, cell)
+                && !changer.status(cell).open()) {
+            throw CheckCondition.illegalRequest(Asc.MEDIUM_MAGAZINE_REMOVED);
         }
     }
 

@@ -1,20 +1,42 @@
 package org.tapeloop.changer.l700;
 
+import java.util.Arrays;
 import java.util.List;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.FieldPointer;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
+import org.tapeloop.scsi.sense.SenseKey;
 
 /** The library's own additional sense codes, and its sense data (table 6-74). */
 enum L700Sense implements AdditionalSense {
     MAINTENANCE_MODE(0x0481),
     GENERAL_HARDWARE_ERROR(0x4001),
     TAPE_DRIVE_ERROR(0x4002),
+    CAP_ERROR(0x4003),
+    PTP_LEFT_IN_SOURCE(0x1580),
+    PTP_MOVED_TO_IN_TRANSIT_CELL(0x1581),
     SHORT_FCP_DL(0x4B80);
 
-    static final SenseFormat FORMAT = L700Sense::encode;
+    static final SenseFormat FORMAT = new SenseFormat() {
+        @Override
+        public byte[] encode(Sense sense) {
+            return L700Sense.encode(sense);
+        }
+
+        /** Table 5-20. */
+        @Override
+        public byte[] withStatus(byte[] encoded) {
+            byte[] longer = Arrays.copyOf(encoded, FCP_SENSE_BYTES);
+            longer[ADDITIONAL_LENGTH] = FCP_ADDITIONAL_BYTES;
+            return longer;
+        }
+    };
+
+    private static final int ADDITIONAL_LENGTH = 7;
+    private static final int FCP_SENSE_BYTES = 28;
+    private static final byte FCP_ADDITIONAL_BYTES = 16;
 
     private static final SenseFormat FIXED = SenseFormat.fixed(20);
 
@@ -35,6 +57,10 @@ enum L700Sense implements AdditionalSense {
     @Override
     public int code() {
         return code;
+    }
+
+    Sense hardwareError() {
+        return SenseKey.HARDWARE_ERROR.with(this);
     }
 
     private static byte[] encode(Sense sense) {

@@ -130,7 +130,8 @@ class ElementStatusTest {
         "A00001JA,FFFF"
     })
     void readsTheMediumFromTheLabel(String barcode, String domainAndType) {
-        assertThat(L700Labels.medium(TestLibrary.kindOf(barcode))).isEqualTo(bytes(domainAndType));
+        assertThat(L700Labels.medium(TestLibrary.at(barcode, Element.SHELF), true))
+                .isEqualTo(bytes(domainAndType));
     }
 
     @Test

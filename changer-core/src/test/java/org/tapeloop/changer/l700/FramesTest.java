@@ -53,7 +53,7 @@ class FramesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             l180  | 11 | size=80         | an L180 has 1 to 10 drives, not 11
-            l180  | 2  | caps=2          | the l180 has no option 'caps'; choose from size, fast-load, auto-eject, timing
+            l180  | 2  | caps=2          | the l180 has no option 'caps'; choose from size, drive-type, typed-drives, drive-ids, drive-identifier, fast-load, auto-eject, timing
             l700  | 2  | size=half       | size cannot be 'half'; choose from full, 2/3, 1/3
             l700  | 11 | drive-columns=1 | an L700 with one drive column has 1 to 10 drives, not 11
             l700e | 1  | frames=2        | a pair of L700e has 2 to 40 drives, not 1

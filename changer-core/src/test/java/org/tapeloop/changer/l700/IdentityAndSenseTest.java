@@ -93,7 +93,7 @@ class IdentityAndSenseTest {
         assertThat(stray.send("12 01 00 00 FF 00").data()).isEqualTo(bytes("7F 00 00 03 00 80 83"));
         byte[] notSupported = bytes("70 00 05 00*4 0C 00*4 25 00 00*6");
         assertThat(stray.send(REQUEST_SENSE).data()).isEqualTo(notSupported);
-        assertThat(stray.send("00").sense()).isEqualTo(notSupported);
+        assertThat(stray.send("00").sense()).isEqualTo(bytes("70 00 05 00*4 10 00*4 25 00 00*14"));
     }
 
     @Test
@@ -140,11 +140,11 @@ class IdentityAndSenseTest {
         LocalInitiator fresh = LocalInitiator.attach(library.scheduler, library.port, 2);
         assertThat(fresh.send(REQUEST_SENSE).data()).isEqualTo(NO_SENSE);
         byte[] powerOn = bytes("70 00 06 00*4 0C 00*4 29 01 00*6");
-        assertThat(fresh.send("00").sense()).isEqualTo(powerOn);
+        assertThat(fresh.send("00").sense()).isEqualTo(bytes("70 00 06 00*4 10 00*4 29 01 00*14"));
         assertThat(library.read(REQUEST_SENSE)).isEqualTo(NO_SENSE);
         assertThat(fresh.send(REQUEST_SENSE).data()).isEqualTo(powerOn);
         assertThat(fresh.send(REQUEST_SENSE).data()).isEqualTo(NO_SENSE);
-        assertThat(fresh.send("00 00 00 01").sense()).isEqualTo(bytes("70 00 05 00*4 0C 00*4 24 00 00 C0 0003 00 00"));
+        assertThat(fresh.send("00 00 00 01").sense()).isEqualTo(bytes("70 00 05 00*4 10 00*4 24 00 00 C0 0003 00*10"));
         fresh.send("12 00 00 00 38 00");
         assertThat(fresh.send(REQUEST_SENSE).data()).isEqualTo(NO_SENSE);
     }

@@ -42,7 +42,7 @@ class OperationTest {
         assertThat(library.move(1000, 500)).isEqualTo("2/04/81");
         assertThat(raisedFlags()).containsExactly(0x15);
         library.open("door main");
-        assertThat(library.host.send("00").sense()).isEqualTo(bytes("70 00 02 00*4 0C 00*4 04 03 00*6"));
+        assertThat(library.host.send("00").sense()).isEqualTo(bytes("70 00 02 00*4 10 00*4 04 03 00*14"));
         assertThat(raisedFlags()).containsExactly(0x10);
         library.close("door main");
         assertThat(library.send("00")).isEqualTo("2/04/81");
@@ -85,7 +85,7 @@ class OperationTest {
             library.close("cap " + cap);
         }
         assertThat(library.host.send("00").sense())
-                .isEqualTo(bytes("70 00 06 00*4 0C 00*4 28 01 00*4 " + condition + " 00"));
+                .isEqualTo(bytes("70 00 06 00*4 10 00*4 28 01 00*4 " + condition + " 00*9"));
         assertThat(library.send("00")).isEqualTo("GOOD");
     }
 
