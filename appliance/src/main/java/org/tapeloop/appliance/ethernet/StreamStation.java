@@ -7,6 +7,7 @@ import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.SingleThreadEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import java.io.IOException;
 import java.net.InetSocketAddress;
@@ -93,19 +94,28 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
 
     @Override
     public void receive(EthernetHeader header, ByteBuf frame) {
-        if (channel.bytesBeforeWritable() > MAX_QUEUED_BYTES) {
+        ByteBuf room = roomFor(frame.readableBytes());
+        if (room == null) {
             drops.increment(Drop.QUEUE_FULL);
-            return;
+        } else {
+            room.writeBytes(frame, frame.readerIndex(), frame.readableBytes());
         }
-        int length = frame.readableBytes();
-        if (batch != null && batch.writableBytes() < StreamDecoder.LENGTH_BYTES + length) {
+    }
+
+    @Override
+    public @Nullable ByteBuf roomFor(int frameBytes) {
+        if (batch != null && batch.readableBytes() + StreamDecoder.LENGTH_BYTES + frameBytes > BATCH_BYTES) {
             flush();
         }
         if (batch == null) {
+            if (channel.bytesBeforeWritable() > MAX_QUEUED_BYTES) {
+                return null;
+            }
             batch = channel.alloc().directBuffer(BATCH_BYTES);
-            channel.eventLoop().execute(this::flush);
+            // After this turn's other tasks, so that an FCP_CONF and the next command leave together.
+            ((SingleThreadEventLoop) channel.eventLoop()).executeAfterEventLoopIteration(this::flush);
         }
-        batch.writeInt(length).writeBytes(frame, frame.readerIndex(), length);
+        return batch.writeInt(frameBytes);
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // a failure comes to exceptionCaught

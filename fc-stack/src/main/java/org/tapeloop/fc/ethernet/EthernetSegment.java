@@ -3,6 +3,7 @@ package org.tapeloop.fc.ethernet;
 import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -128,6 +129,29 @@ public final class EthernetSegment {
                 transmitUntagged(tagged);
             } finally {
                 tagged.release();
+            }
+        }
+
+        /** Sends a frame of {@code frameBytes}, header and all, that {@code payload} appends to its header. */
+        public void transmit(
+                EthernetHeader header, int frameBytes, ByteBufAllocator allocator, Consumer<ByteBuf> payload) {
+            Port to = learnt.get(header.destination());
+            boolean settled = vlan == VlanTag.NONE && learnt.get(header.source()) == this;
+            ByteBuf room = settled && to != null ? to.station.roomFor(frameBytes) : null;
+            if (room != null) {
+                int start = room.writerIndex();
+                header.write(room);
+                payload.accept(room);
+                tap.accept(room.slice(start, frameBytes));
+                return;
+            }
+            ByteBuf frame = allocator.directBuffer(frameBytes);
+            try {
+                header.write(frame);
+                payload.accept(frame);
+                transmit(frame);
+            } finally {
+                frame.release();
             }
         }
 

@@ -2,6 +2,7 @@ package org.tapeloop.fc.ethernet;
 
 import io.netty.buffer.ByteBuf;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What plugs into an {@link EthernetSegment}: an FCoE entity of this process, or the way to others. */
 public interface Station {
@@ -10,6 +11,14 @@ public interface Station {
      * gets the frames of its VLAN, without their tag; a remote one gets every frame as it is on the wire.
      */
     void receive(EthernetHeader header, ByteBuf frame);
+
+    /**
+     * In place of {@link #receive}, a remote station may offer its outgoing buffer, which saves a copy. The caller
+     * appends a frame of just this length before it does anything else.
+     */
+    default @Nullable ByteBuf roomFor(int frameBytes) {
+        return null;
+    }
 
     /** An untagged frame for a local station that is on a VLAN. */
     default void receiveUntagged(EthernetHeader header, ByteBuf frame) {}

@@ -35,7 +35,7 @@ final class OutgoingSequence {
                 started ? Sof.N3 : Sof.I3,
                 new FrameHeader(
                         rCtl, route.remoteId(), 0, route.localId(), type, bits, seqId, 0, seqCnt, oxId, rxId, offset),
-                payload.retainedSlice(payload.readerIndex() + sentBytes, length),
+                payload.slice(payload.readerIndex() + sentBytes, length).retain(),
                 last ? Eof.T : Eof.N);
         started = true;
         sentBytes += length;

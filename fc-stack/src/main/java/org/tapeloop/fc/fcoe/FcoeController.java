@@ -103,12 +103,10 @@ final class FcoeController implements Station {
 
     /** Takes the frame. */
     void send(Frame frame, MacAddress destination, MacAddress source) {
-        ByteBuf ethernet = FcoeFraming.encode(allocator, destination, source, frame);
-        frame.release();
         try {
-            plug().transmit(ethernet);
+            FcoeFraming.transmit(plug(), allocator, destination, source, frame);
         } finally {
-            ethernet.release();
+            frame.release();
         }
     }
 

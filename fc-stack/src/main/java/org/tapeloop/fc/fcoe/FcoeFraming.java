@@ -3,6 +3,7 @@ package org.tapeloop.fc.fcoe;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import org.tapeloop.fc.ethernet.EthernetHeader;
+import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Eof;
@@ -40,12 +41,34 @@ public final class FcoeFraming {
 
     /** The Ethernet frame for {@code frame}, which stays the caller's. */
     public static ByteBuf encode(ByteBufAllocator allocator, MacAddress destination, MacAddress source, Frame frame) {
-        ByteBuf out = allocator.directBuffer(
-                EthernetHeader.BYTES + HEADER_BYTES + FrameContent.length(frame) + TRAILER_BYTES);
+        ByteBuf out = allocator.directBuffer(length(frame));
         new EthernetHeader(destination, source, ETHER_TYPE).write(out);
-        out.writeZero(HEADER_BYTES - 1).writeByte(frame.sof().code());
+        writePayload(frame, out);
+        return out;
+    }
+
+    /** Sends {@code frame}, which stays the caller's, encoding it where it is to leave from. */
+    public static void transmit(
+            EthernetSegment.Port plug,
+            ByteBufAllocator allocator,
+            MacAddress destination,
+            MacAddress source,
+            Frame frame) {
+        plug.transmit(
+                new EthernetHeader(destination, source, ETHER_TYPE),
+                length(frame),
+                allocator,
+                out -> writePayload(frame, out));
+    }
+
+    private static int length(Frame frame) {
+        return EthernetHeader.BYTES + HEADER_BYTES + FrameContent.length(frame) + TRAILER_BYTES;
+    }
+
+    private static void writePayload(Frame frame, ByteBuf out) {
+        out.writeLong(0).writeInt(0).writeShort(frame.sof().code());
         FrameContent.write(frame, out);
-        return out.writeInt(frame.eof().code() << 24);
+        out.writeInt(frame.eof().code() << 24);
     }
 
     /** The frame in an Ethernet frame of this EtherType. It holds its own reference to the buffer. */

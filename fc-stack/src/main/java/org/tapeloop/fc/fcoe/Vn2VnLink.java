@@ -90,10 +90,10 @@ public final class Vn2VnLink implements Link {
     @Override
     public void send(Frame frame) {
         try {
-            if (!address.isClaimed()) {
+            if (plug == null || !address.isClaimed()) {
                 drops.increment(Drop.LINK_DOWN);
             } else if (frame.header().type() != FcType.ELS || !sendInsideFip(frame)) {
-                transmit(FcoeFraming.encode(allocator, vnMac(frame.header().dId()), vnMac(address.portId()), frame));
+                FcoeFraming.transmit(plug, allocator, vnMac(frame.header().dId()), vnMac(address.portId()), frame);
             }
         } finally {
             frame.release();

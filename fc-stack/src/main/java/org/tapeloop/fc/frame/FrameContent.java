@@ -48,7 +48,8 @@ public final class FrameContent {
         if (payloadBytes < 0) {
             throw new MalformedFrameException(Drop.TRUNCATED, "fill bytes in a frame with no data field");
         }
-        return new Frame(sof, header, buf.retainedSlice(at + FrameHeader.BYTES, payloadBytes), eof);
+        return new Frame(
+                sof, header, buf.slice(at + FrameHeader.BYTES, payloadBytes).retain(), eof);
     }
 
     private static int crc(ByteBuf buf, int at, int length) {

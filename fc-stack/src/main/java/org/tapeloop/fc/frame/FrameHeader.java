@@ -57,12 +57,13 @@ public record FrameHeader(
     }
 
     public void write(ByteBuf out) {
-        out.writeInt(rCtl << 24 | dId);
-        out.writeInt(csCtl << 24 | sId);
-        out.writeInt(type << 24 | fCtl);
-        out.writeInt(seqId << 24 | dfCtl << 16 | seqCnt);
-        out.writeInt(oxId << 16 | rxId);
-        out.writeInt(parameter);
+        out.writeLong(words(rCtl << 24 | dId, csCtl << 24 | sId));
+        out.writeLong(words(type << 24 | fCtl, seqId << 24 | dfCtl << 16 | seqCnt));
+        out.writeLong(words(oxId << 16 | rxId, parameter));
+    }
+
+    private static long words(int first, int second) {
+        return (long) first << Integer.SIZE | Integer.toUnsignedLong(second);
     }
 
     /** Whether all of these {@link FCtl} bits are set. */

@@ -1,0 +1,39 @@
+package org.tapeloop.appliance.support;
+
+import static io.netty.channel.SelectStrategy.SELECT;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class BriefPollingTest {
+    private long now = 1_000_000_000;
+    private final BriefPolling polling = new BriefPolling(() -> now);
+
+    private int turn(long nanosLater, int readySockets) throws Exception {
+        now += nanosLater;
+        return polling.calculateStrategy(() -> readySockets, false);
+    }
+
+    @Test
+    void sleepsAtOnceBetweenEventsThatAreFarApart() throws Exception {
+        assertThat(turn(0, 0)).isEqualTo(SELECT);
+        assertThat(turn(BriefPolling.STREAM_GAP_NANOS, 0)).isEqualTo(SELECT);
+        assertThat(turn(BriefPolling.STREAM_GAP_NANOS, 0)).isEqualTo(SELECT);
+    }
+
+    @Test
+    void pollsWhileAStreamLastsAndThenSleeps() throws Exception {
+        turn(0, 0);
+        assertThat(turn(1000, 0)).isZero();
+        assertThat(turn(BriefPolling.POLL_NANOS - 1, 1)).isEqualTo(1);
+        assertThat(turn(1000, 0)).isZero();
+        assertThat(turn(BriefPolling.POLL_NANOS - 1, 0)).isZero();
+        assertThat(turn(1, 0)).isEqualTo(SELECT);
+        assertThat(turn(BriefPolling.STREAM_GAP_NANOS, 0)).isEqualTo(SELECT);
+    }
+
+    @Test
+    void neverSleepsOnATask() throws Exception {
+        assertThat(polling.calculateStrategy(() -> 0, true)).isZero();
+    }
+}
