@@ -27,6 +27,7 @@ import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.http.WebServer;
 import org.tapeloop.appliance.library.Library;
 import org.tapeloop.appliance.library.LibraryRequest;
+import org.tapeloop.appliance.metrics.ApplianceMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.NetworkContext;
@@ -56,6 +57,7 @@ public final class Appliance implements AutoCloseable {
     /** What has been opened, the last on top, which is the order to close it in. */
     private final Deque<AutoCloseable> parts;
 
+    private final Router router = new Router();
     private final Library library;
     private final Network network;
     private final WebServer web;
@@ -105,8 +107,7 @@ public final class Appliance implements AutoCloseable {
                         metrics,
                         faults));
         ports = new Ports(thread, network, options.confirmation, faults);
-        Router router = new Router();
-        addEarlyRoutes(router, metrics);
+        addEarlyRoutes(metrics);
         web = keep(new WebServer(options.http, router));
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
@@ -120,16 +121,17 @@ public final class Appliance implements AutoCloseable {
         thread.run(() -> library.drives().forEach(faults::attach));
         faultControl.add(options.faults);
         library.bindMetrics(metrics);
+        ApplianceMetrics.bind(metrics, this::isReady, folder.path(), thread.allocator());
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
         faultControl.bind(router, metrics);
         CartridgeApi.register(router, keep(CartridgeDesk.running(folder, stored, library)));
-        addApi(router, thread, faults, capture, folder);
+        addApi(thread, faults, capture, folder);
         folder.announce(web.address());
     }
 
     /** Those that answer while the library is still starting. */
-    private void addEarlyRoutes(Router router, Metrics metrics) {
+    private void addEarlyRoutes(Metrics metrics) {
         ConsoleFiles.register(router);
         router.addOpen(
                 "GET",
@@ -144,7 +146,7 @@ public final class Appliance implements AutoCloseable {
                         200, Metrics.CONTENT_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
     }
 
-    private void addApi(Router router, PortThread thread, Faults faults, Capture capture, DataFolder folder) {
+    private void addApi(PortThread thread, Faults faults, Capture capture, DataFolder folder) {
         LibraryApi.register(router, library, thread);
         TraceApi.register(router, capture, thread);
         CaptureApi.register(router, capture, folder.path().resolve("captures"));
@@ -195,6 +197,10 @@ public final class Appliance implements AutoCloseable {
 
     public SocketAddress httpAddress() {
         return web.address();
+    }
+
+    List<String> routes() {
+        return router.routes();
     }
 
     /** What is served and how to attach, in lines for a person to read. Their wording may change. */
