@@ -3,12 +3,15 @@ package org.tapeloop.changer.scalar;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
+import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
+import org.tapeloop.changer.scalar.ScalarConditions.Part;
 import org.tapeloop.changer.smc.Motion;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 
 /** The accessor: which moves it makes, the sense of those that fail (table 9-5), and whether each axis is at home. */
@@ -16,20 +19,31 @@ final class ScalarAccessor implements Motion.Rules {
     private final Changer changer;
     private final ScalarMedia media;
     private final ScalarScanner scanner;
+    private final ScalarConditions conditions;
+    private boolean heldAtPowerOn;
     private boolean verticalHome = true;
     private boolean horizontalHome = true;
 
-    ScalarAccessor(Changer changer, ScalarMedia media, ScalarScanner scanner) {
+    ScalarAccessor(Changer changer, ScalarMedia media, ScalarScanner scanner, ScalarConditions conditions) {
+        this.conditions = conditions;
         this.changer = changer;
         this.media = media;
         this.scanner = scanner;
         changer.library().robot().addListener((move, barcode, outcome) -> {
             boolean stayed = move.from().equals(move.to()) && !move.to().isDrive();
-            if ((outcome == MoveOutcome.MOVED || outcome == MoveOutcome.LOAD_FAILED) && !stayed) {
+            if ((outcome == MoveOutcome.MOVED || outcome == MoveOutcome.LOAD_FAILED || outcome == MoveOutcome.FAULT)
+                    && !stayed) {
                 leaveHome();
             }
         });
-        changer.unit().onReset(kind -> home()); // the self test
+        changer.library().onStart(() -> heldAtPowerOn = isHolding());
+        changer.library().operator().addListener(action -> heldAtPowerOn &= isHolding());
+        changer.unit()
+                .onReset(
+                        kind -> { // the self test
+                            verticalHome = true;
+                            horizontalHome = true;
+                        });
     }
 
     @Override
@@ -46,7 +60,12 @@ final class ScalarAccessor implements Motion.Rules {
         if (from.equals(to) && changer.status(from).is(ElementStatus.Mount.LOADED)) {
             throw CheckCondition.illegalRequest(ScalarSense.SOURCE_STILL_LOADED);
         }
-        return new Move(from, to).with(Move.Option.IN_PLACE);
+        // What leaves a drive must be able to go somewhere, even if the library was given the wrong drives.
+        Placement cartridge = changer.status(from).cartridge();
+        if (cartridge != null && !from.isDrive() && !to.isDrive() && !from.equals(to) && !media.fitsCells(cartridge)) {
+            throw CheckCondition.illegalRequest(media.mismatch());
+        }
+        return new Move(from, to).with(Move.Option.IN_PLACE).with(Move.Option.RENEWS_SOURCE);
     }
 
     @Override
@@ -56,6 +75,7 @@ final class ScalarAccessor implements Motion.Rules {
             case NOT_EJECTED -> Sense.illegalRequest(ScalarSense.SOURCE_STILL_LOADED);
             case UNLOAD_FAILED -> Sense.illegalRequest(ScalarSense.CARTRIDGE_STUCK_IN_DRIVE);
             case INCOMPATIBLE_MEDIUM -> Sense.illegalRequest(media.mismatch());
+            case HAND_FULL -> holding();
             default -> outcome.sense();
         };
     }
@@ -68,6 +88,7 @@ final class ScalarAccessor implements Motion.Rules {
         if (destination.equals(changer.hand())) {
             home();
         } else {
+            conditions.use(Part.VERTICAL_AXIS, Part.HORIZONTAL_AXIS);
             leaveHome();
         }
     }
@@ -84,11 +105,27 @@ final class ScalarAccessor implements Motion.Rules {
     }
 
     void homeVertically() {
+        conditions.use(Part.VERTICAL_AXIS, Part.VERTICAL_HOME);
         verticalHome = true;
     }
 
     void homeHorizontally() {
+        conditions.use(Part.HORIZONTAL_AXIS, Part.HORIZONTAL_HOME);
         horizontalHome = true;
+    }
+
+    /** The handler for TEST UNIT READY. */
+    void testReady(Command command) {
+        if (isHolding()) {
+            command.fail(holding());
+        } else {
+            command.good();
+        }
+    }
+
+    /** Whether a failed move has left a cartridge in the gripper. */
+    boolean isHolding() {
+        return changer.status(changer.hand()).isFull();
     }
 
     boolean isVerticallyHome() {
@@ -97,6 +134,12 @@ final class ScalarAccessor implements Motion.Rules {
 
     boolean isHorizontallyHome() {
         return horizontalHome;
+    }
+
+    private Sense holding() {
+        return heldAtPowerOn
+                ? SenseKey.HARDWARE_ERROR.with(ScalarSense.CARTRIDGE_IN_GRIPPER_AT_POWER_ON)
+                : MoveOutcome.HAND_FULL.sense();
     }
 
     private void leaveHome() {

@@ -3,6 +3,8 @@ package org.tapeloop.changer.scalar;
 import java.util.function.Consumer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.LibrarySetup;
+import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.scalar.ScalarConditions.Part;
 import org.tapeloop.changer.smc.ElementReservations;
 import org.tapeloop.changer.smc.Motion;
 import org.tapeloop.changer.smc.StatusReport;
@@ -12,6 +14,7 @@ import org.tapeloop.scsi.inquiry.Inquiry;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.Trait;
@@ -29,16 +32,23 @@ final class ScalarCommands {
     private static final int IGNORED_OPTION = 0b11;
 
     private final Changer changer;
-    private final ScalarMedia media = new ScalarMedia();
+    private final ScalarCounts counts;
+    private final ScalarConditions conditions;
+    private final ScalarMedia media;
     private final ScalarScanner scanner;
     private final ScalarAccessor accessor;
     private final ScalarHistory history;
+    private final ScalarBuffers buffers;
 
     ScalarCommands(Changer changer) {
         this.changer = changer;
-        scanner = new ScalarScanner(changer);
-        accessor = new ScalarAccessor(changer, media, scanner);
+        counts = new ScalarCounts(changer.library().inventory().usage());
+        conditions = new ScalarConditions(changer, counts);
+        scanner = new ScalarScanner(changer, conditions, counts);
+        media = new ScalarMedia(changer.library(), scanner::doubtLabels);
+        accessor = new ScalarAccessor(changer, media, scanner, conditions);
         history = new ScalarHistory(changer);
+        buffers = new ScalarBuffers(changer, history, conditions);
     }
 
     void install() {
@@ -51,7 +61,10 @@ final class ScalarCommands {
     }
 
     private CommandSpec inquiry(int peripheral) {
-        return new CommandSpec("INQUIRY", "12 E1 FF 00 FF 00", ScalarIdentity.of(changer, peripheral)::handle)
+        return new CommandSpec(
+                        "INQUIRY",
+                        "12 E1 FF 00 FF 00",
+                        ScalarIdentity.of(changer, peripheral, conditions, buffers)::handle)
                 .alwaysAllowed()
                 .with(Trait.PASSES_QUEUE);
     }
@@ -59,21 +72,25 @@ final class ScalarCommands {
     private void addReports() {
         LibrarySetup setup = changer.library().setup();
         ScalarFrames frames = new ScalarFrames(setup.drives().size(), setup.settings());
-        ScalarModePages modes = new ScalarModePages(changer, frames, media.page(scanner::doubtLabels));
-        ready("TEST UNIT READY", "00 E0 00 00 00 00", Command::good).with(Trait.PASSES_RESERVATION);
+        ScalarModePages modes = new ScalarModePages(changer, frames, media.page());
+        row("TEST UNIT READY", "00 E0 00 00 00 00", changer.whenReady(accessor::testReady))
+                .with(Trait.PASSES_RESERVATION);
         row("REQUEST SENSE", "03 E0 00 00 FF 00", changer.unit()::requestSense)
                 .alwaysAllowed()
                 .with(Trait.PASSES_QUEUE);
         row("MODE SELECT(6)", "15 F1 00 00 FF 00", modes::select);
         row("MODE SENSE(6)", "1A E8 FF 00 FF 00", modes::sense);
-        row("LOG SENSE", "4D E0 FF 00 00 FFFF FFFF 00", new ScalarLogs(changer, frames, accessor, history)::sense);
+        row(
+                "LOG SENSE",
+                "4D E0 FF 00 00 FFFF FFFF 00",
+                new ScalarLogs(changer, frames, accessor, scanner, history, counts)::sense);
     }
 
     private void addElementCommands() {
         Motion motion = new Motion(changer, accessor);
-        ScalarDescriptors descriptors = new ScalarDescriptors(changer, media, scanner);
+        ScalarDescriptors descriptors = new ScalarDescriptors(changer.library(), media, scanner);
         VolumeSearch search = new VolumeSearch(changer, descriptors, media);
-        row("REZERO UNIT", "01 E0 00 00 00 00", accessor::rezero);
+        row("REZERO UNIT", "01 E0 00 00 00 00", changer.unlessFailing(accessor::rezero));
         ready("INITIALIZE ELEMENT STATUS", "07 E0 00 00 00 00", scanner::initialize);
         ready("INITIALIZE ELEMENT STATUS WITH RANGE", "E7 E1 FFFF 00 00 FFFF 00 00", scanner::initializeRange);
         ready("POSITION TO ELEMENT", "2B E0 FFFF FFFF 00 00 00 00", motion::position);
@@ -105,10 +122,9 @@ final class ScalarCommands {
     }
 
     private void addMaintenance() {
-        ScalarBuffers buffers = new ScalarBuffers(changer, history);
-        ScalarDiagnostics diagnostics = new ScalarDiagnostics(changer, accessor, scanner, buffers);
+        ScalarDiagnostics diagnostics = new ScalarDiagnostics(changer, accessor, scanner, buffers, conditions, counts);
         row("RECEIVE DIAGNOSTIC RESULTS", "1C E0 00 FFFF 00", diagnostics::receive);
-        ready("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", diagnostics::send);
+        row("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", evenUntaught(unlessStationOpen(diagnostics::send)));
         row("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", buffers::write);
         row("READ BUFFER", "3C E7 FF FFFFFF FFFFFF 00", buffers::read);
     }
@@ -118,8 +134,33 @@ final class ScalarCommands {
         switch (command.cdb().u8(PREVENT_OPTIONS) >> 6) {
             case INVALID_OPTION -> throw CheckCondition.invalidCdbField(PREVENT_OPTIONS, 6);
             case IGNORED_OPTION -> command.good();
-            default -> changer.lock(ScalarModel.station(changer.library())).handle(command);
+            default -> {
+                conditions.use(MediumRemoval.allows(command.cdb()) ? Part.UNLOCKING : Part.LOCKING);
+                changer.lock(ScalarModel.station(changer.library())).handle(command);
+            }
         }
+    }
+
+    /** As {@link Changer#whenReady}, for the command that teaches the library. */
+    private Consumer<Command> evenUntaught(Consumer<Command> handler) {
+        return command -> {
+            boolean untaught = changer.notReady()
+                    .filter(sense -> sense.is(ScalarSense.NEEDS_TEACHING))
+                    .isPresent();
+            (untaught ? changer.unlessFailing(handler) : changer.whenReady(handler)).accept(command);
+        };
+    }
+
+    /** The manual has it both ways, so the operator chooses. */
+    private Consumer<Command> unlessStationOpen(Consumer<Command> handler) {
+        TapeLibrary library = changer.library();
+        return command -> {
+            if (library.settings().is(ScalarPanel.OPEN_STATION, "not-ready")
+                    && library.operator().isOpen(ScalarModel.station(library))) {
+                throw new CheckCondition(SenseKey.NOT_READY.with(ScalarSense.AISLE_POWER_DISABLED));
+            }
+            handler.accept(command);
+        };
     }
 
     /** The pointer names the top bit of the device ID, whichever of its bits is set. */
@@ -133,7 +174,7 @@ final class ScalarCommands {
     }
 
     private CommandSpec ready(String name, String usage, Consumer<Command> handler) {
-        return row(name, usage, changer.whenReady(handler));
+        return row(name, usage, changer.whenReady(unlessStationOpen(handler)));
     }
 
     private CommandSpec row(String name, String usage, Consumer<Command> handler) {

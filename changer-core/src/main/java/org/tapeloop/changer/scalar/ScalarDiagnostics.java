@@ -2,7 +2,11 @@ package org.tapeloop.changer.scalar;
 
 import java.util.Set;
 import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.Halt;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.operator.OperatorRefusal;
+import org.tapeloop.changer.scalar.ScalarConditions.Part;
+import org.tapeloop.changer.scalar.ScalarCounts.Count;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sam.Cdb;
@@ -41,14 +45,25 @@ final class ScalarDiagnostics {
     private final ScalarAccessor accessor;
     private final ScalarScanner scanner;
     private final ScalarBuffers buffers;
+    private final ScalarConditions conditions;
+    private final ScalarCounts counts;
     private byte[] result = {};
 
-    ScalarDiagnostics(Changer changer, ScalarAccessor accessor, ScalarScanner scanner, ScalarBuffers buffers) {
+    ScalarDiagnostics(
+            Changer changer,
+            ScalarAccessor accessor,
+            ScalarScanner scanner,
+            ScalarBuffers buffers,
+            ScalarConditions conditions,
+            ScalarCounts counts) {
+        this.conditions = conditions;
+        this.counts = counts;
         this.changer = changer;
         this.accessor = accessor;
         this.scanner = scanner;
         this.buffers = buffers;
         changer.unit().onReset(kind -> result = new byte[0]);
+        changer.library().operator().addButton("teach", this::teachFromPanel);
     }
 
     void receive(Command command) {
@@ -67,16 +82,19 @@ final class ScalarDiagnostics {
             throw CheckCondition.invalidListLength(LENGTH);
         }
         command.receiveParameters(length, list -> {
-            if (selfTest) {
-                requireUnlocked();
-                accessor.home();
+            if (length != 0) {
+                run(command, list);
+            } else {
+                result = new byte[0];
+                if (selfTest) {
+                    selfTest();
+                }
             }
-            result = length == 0 ? new byte[0] : run(command, list);
             command.good();
         });
     }
 
-    private byte[] run(Command command, ParameterList list) {
+    private void run(Command command, ParameterList list) {
         int page = list.u8(0);
         if (list.length() == HEADER_BYTES ? page != SUPPORTED_PAGES : !ONCE.contains(page) && !CYCLES.contains(page)) {
             throw list.invalid(0);
@@ -88,7 +106,8 @@ final class ScalarDiagnostics {
             throw list.invalid(PAGE_LENGTH);
         }
         if (page == SUPPORTED_PAGES) {
-            return Bytes.page(page, 0, Bytes.hex(LISTED));
+            result = Bytes.page(page, 0, Bytes.hex(LISTED));
+            return;
         }
         if (page != GET_PUT && list.u8(PARAMETER) != 0) {
             throw list.invalid(Asc.PARAMETER_VALUE_INVALID, PARAMETER);
@@ -97,17 +116,56 @@ final class ScalarDiagnostics {
         if (count == 0 || (count > 1 && ONCE.contains(page))) {
             throw list.invalid(Asc.PARAMETER_VALUE_INVALID, COUNT);
         }
+        // A test that fails has completed none of its cycles.
+        result = Bytes.page(page, 0, new byte[] {(byte) count, 0});
+        test(command, page, list);
+        result[COUNT] = (byte) count;
+    }
+
+    private void test(Command command, int page, ParameterList list) {
+        if (page != DOOR_LOCK && page != STATION_LOCK && page != DUMP) {
+            requireEmptyGripper();
+        }
         switch (page) {
             case HOME -> accessor.home();
             case GET_PUT -> getAndPut(command, list);
+            case GRIPPER -> conditions.use(Part.GRIPPER);
             case VERTICAL_AXIS -> accessor.homeVertically();
             case HORIZONTAL_AXIS -> accessor.homeHorizontally();
-            case DOOR_LOCK, STATION_LOCK -> requireUnlocked();
-            case TEACH_NEW, TEACH_CURRENT -> scanner.scanEverything();
+            case DOOR_LOCK -> requireUnlocked();
+            case STATION_LOCK -> cycleStationLock();
             case DUMP -> buffers.takeDump();
-            default -> {} // the gripper ends as it began
+            default -> teach();
         }
-        return Bytes.page(page, 0, new byte[] {(byte) count, (byte) count});
+    }
+
+    private void selfTest() {
+        cycleStationLock();
+        requireEmptyGripper();
+        conditions.use(Part.GRIPPER);
+        accessor.home();
+    }
+
+    private void cycleStationLock() {
+        requireUnlocked();
+        conditions.use(Part.LOCKING, Part.UNLOCKING);
+    }
+
+    private void teach() {
+        scanner.scanEverything();
+        conditions.taught();
+    }
+
+    private void teachFromPanel() {
+        if (changer.library().operator().isOpen(ScalarModel.door(changer.library()))) {
+            throw new OperatorRefusal(Halt.DOOR_OPEN.reason());
+        }
+        try {
+            requireEmptyGripper();
+            teach();
+        } catch (CheckCondition e) {
+            throw new OperatorRefusal("teaching failed with " + e.sense().code());
+        }
     }
 
     private void getAndPut(Command command, ParameterList list) {
@@ -120,7 +178,14 @@ final class ScalarDiagnostics {
             throw CheckCondition.illegalRequest(Asc.MEDIUM_SOURCE_ELEMENT_EMPTY);
         }
         accessor.position(cell);
-        changer.library().inventory().usage().add(ScalarLogs.testPutsOf(cell), list.u8(COUNT));
+        conditions.getAndPut(cell);
+        counts.add(Count.RETURNS, cell, list.u8(COUNT));
+    }
+
+    private void requireEmptyGripper() {
+        if (accessor.isHolding()) {
+            throw CheckCondition.illegalRequest(ScalarSense.ACCESSOR_HOLDS_CARTRIDGE);
+        }
     }
 
     private void requireUnlocked() {

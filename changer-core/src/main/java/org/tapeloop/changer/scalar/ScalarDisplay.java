@@ -32,11 +32,7 @@ final class ScalarDisplay {
 
     ScalarDisplay(Changer changer) {
         this.changer = changer;
-        changer.library().operator().addGuard(action -> {
-            if (secured && (action instanceof OperatorAction.Online || action instanceof OperatorAction.Change)) {
-                throw new OperatorRefusal("the panel is locked: a host has enabled LCD security");
-            }
-        });
+        changer.library().operator().addGuard(this::guard);
     }
 
     ModePage page() {
@@ -44,23 +40,55 @@ final class ScalarDisplay {
         return new ModePage(Bytes.concat(Bytes.hex("22 52 00 00"), Bytes.ascii(TITLE, LINES * WIDTH)))
                 .changeable("00 00 4F 00 " + "FF".repeat(LINES * WIDTH))
                 .savable()
-                .live(this::showOwnLines)
+                .live(this::showOwnState)
                 .onSelect(adopt)
                 .onRestore(adopt);
     }
 
-    /** The flags to keep of those that a host sent. Security Valid is an order, and without it Security stays. */
-    int settle(int sent) {
+    /**
+     * The flags to keep of those in a page that a host sent. Security Valid is an order, and without it Security stays.
+     * What the panel has enabled, only the panel disables.
+     */
+    int settle(ParameterList page) {
+        int sent = page.u8(FLAGS);
+        if ((sent & (SECURITY_VALID | SECURITY)) == SECURITY_VALID && isSecuredAtPanel()) {
+            throw page.invalid(FLAGS);
+        }
         int security = (sent & SECURITY_VALID) != 0 ? sent & SECURITY : secured ? SECURITY : 0;
         return (sent & ~(SECURITY_VALID | SECURITY)) | security;
     }
 
-    private void showOwnLines(byte[] page) {
+    private void guard(OperatorAction action) {
+        boolean atPanel = action instanceof OperatorAction.Online
+                || action instanceof OperatorAction.Press
+                || action instanceof OperatorAction.Change;
+        if (!atPanel || action.equals(new OperatorAction.Change(ScalarPanel.LCD_SECURITY, "off"))) {
+            return;
+        }
+        if (secured) {
+            throw new OperatorRefusal("the panel is locked: a host has enabled LCD security");
+        }
+        if (isSecuredAtPanel()) {
+            throw new OperatorRefusal("the panel is locked: set lcd-security=off first");
+        }
+    }
+
+    private boolean isSecuredAtPanel() {
+        return changer.library().settings().isOn(ScalarPanel.LCD_SECURITY);
+    }
+
+    private void showOwnState(byte[] page) {
+        page[FLAGS] |= (byte) (isSecuredAtPanel() ? SECURITY : 0);
         List<String> own = List.of(
                 TITLE,
                 CLOCK.format(changer.library().setup().calendar().instant()),
-                changer.halt().map(halt -> halt.name().replace('_', ' ')).orElse("READY"),
-                "");
+                changer.halt()
+                        .map(halt -> halt.name().replace('_', ' '))
+                        .orElse(changer.notReady().isPresent() ? "NOT READY" : "READY"),
+                changer.library().conditions().present().stream()
+                        .findFirst()
+                        .map(trouble -> trouble.condition().name().toUpperCase(Locale.ROOT))
+                        .orElse(""));
         for (int line = 0; line < LINES; line++) {
             if ((page[FLAGS] & (WRITE_LINE_1 >> line)) == 0) {
                 System.arraycopy(Bytes.ascii(own.get(line), WIDTH), 0, page, FIRST_LINE + line * WIDTH, WIDTH);

@@ -14,12 +14,14 @@ final class ScalarIdentity {
     private static final int FIRMWARE_REVISION = 0xC0;
     private static final int STANDARD_COMMANDS = 0xE0;
     private static final int VENDOR_COMMANDS = 0xE1;
-    private static final String FIRMWARE = "FIRMWARE REVISION=" + REVISION + "Build Date=12/17/98Checksum=0000h";
+    private static final String FIRMWARE = "FIRMWARE REVISION=" + REVISION + "Build Date=12/17/98Checksum=%04Xh";
+    private static final int FIRMWARE_BYTES = 55;
+    private static final String UNREAD_SERIAL_NUMBER = "0000000000";
 
     private ScalarIdentity() {}
 
     /** The other LUNs have the same data, under another first byte. */
-    static Inquiry of(Changer changer, int peripheral) {
+    static Inquiry of(Changer changer, int peripheral, ScalarConditions conditions, ScalarBuffers buffers) {
         ChangerPlan plan = changer.plan();
         byte[] standard = Bytes.concat(
                 Bytes.hex("00 80 02 02 00 00 00 10"),
@@ -29,8 +31,13 @@ final class ScalarIdentity {
         return new Inquiry(peripheral, command -> standard)
                 .page(
                         Inquiry.UNIT_SERIAL_NUMBER,
-                        command -> Bytes.ascii(plan.vendor() + changer.serialNumber(), SERIAL_NUMBER_BYTES))
-                .page(FIRMWARE_REVISION, command -> Bytes.ascii(FIRMWARE, FIRMWARE.length()))
+                        command -> Bytes.ascii(
+                                plan.vendor()
+                                        + (conditions.readsSerialNumber()
+                                                ? changer.serialNumber()
+                                                : UNREAD_SERIAL_NUMBER),
+                                SERIAL_NUMBER_BYTES))
+                .page(FIRMWARE_REVISION, command -> Bytes.ascii(FIRMWARE.formatted(buffers.checksum()), FIRMWARE_BYTES))
                 .page(
                         STANDARD_COMMANDS,
                         command -> Bytes.hex("00 01 03 07 12 1A 15 16 17 1C 1D 1E 2B 3B 3C 4D A5 B5 B6 B8"))

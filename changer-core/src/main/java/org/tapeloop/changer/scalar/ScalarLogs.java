@@ -1,5 +1,6 @@
 package org.tapeloop.changer.scalar;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -10,6 +11,7 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.Usage;
+import org.tapeloop.changer.scalar.ScalarCounts.Count;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogPages;
@@ -17,7 +19,7 @@ import org.tapeloop.scsi.log.LogParameter;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 
-/** LOG SENSE (chapter 6). Nothing is ever retried, so each count of retries is zero. */
+/** LOG SENSE (chapter 6). */
 final class ScalarLogs {
     static final int PARAMETER_POINTER = 5;
     /** The control byte of a counter: DS. */
@@ -32,34 +34,36 @@ final class ScalarLogs {
     private static final int SCAN_RETRIES = 0x34;
     private static final int ELEMENT_POSITION = 0x35;
     private static final int SUPPORTED_MEDIA = 0x3E;
-    private static final String INSERT_CYCLES = "insert-cycles";
 
     private final Changer changer;
     private final TapeLibrary library;
     private final Usage usage;
+    private final ScalarCounts counts;
     private final LogPages pages = new LogPages();
 
-    ScalarLogs(Changer changer, ScalarFrames frames, ScalarAccessor accessor, ScalarHistory history) {
+    ScalarLogs(
+            Changer changer,
+            ScalarFrames frames,
+            ScalarAccessor accessor,
+            ScalarScanner scanner,
+            ScalarHistory history,
+            ScalarCounts counts) {
+        this.counts = counts;
         this.changer = changer;
         library = changer.library();
         usage = library.inventory().usage();
         library.operator().addListener(action -> {
             if (action instanceof OperatorAction.Close close && !close.opening().isDoor()) {
-                usage.add(INSERT_CYCLES, 1);
+                counts.add(Count.INSERT_CYCLES, 1);
             }
         });
         pages.page(SYSTEM_STATISTICS, command -> statistics())
                 .page(STATE, command -> sensors(accessor))
                 .page(HISTORY, history)
                 .page(ELEMENT_STATISTICS, byElement(this::putsAndRetries))
-                .page(SCAN_RETRIES, byElement(element -> new byte[Short.BYTES]))
+                .page(SCAN_RETRIES, byElement(element -> word(scanner.retriesAt(element))))
                 .page(ELEMENT_POSITION, byElement(element -> position(frames.spotOf(element))))
                 .page(SUPPORTED_MEDIA, command -> supportedMedia());
-    }
-
-    /** The name of the count of an element's puts by the get/put test, which are not moves. */
-    static String testPutsOf(Element element) {
-        return "test-puts." + element.id();
     }
 
     void sense(Command command) {
@@ -71,20 +75,29 @@ final class ScalarLogs {
 
     /** Table 6-2: moves, pick retries, put retries, scans, scan retries, reserved, insert cycles, reserved. */
     private List<LogParameter> statistics() {
-        long[] counts = {usage.moves(), 0, 0, usage.get(ScalarScanner.SCANS), 0, 0, usage.get(INSERT_CYCLES), 0};
-        return IntStream.range(0, counts.length)
-                .mapToObj(code -> LogParameter.counter(code, COUNTER, Integer.BYTES, counts[code]))
+        long[] values = {
+            usage.moves(),
+            counts.get(Count.PICK_RETRIES),
+            counts.get(Count.PUT_RETRIES),
+            counts.get(Count.SCANS),
+            counts.get(Count.SCAN_RETRIES),
+            0,
+            counts.get(Count.INSERT_CYCLES),
+            0
+        };
+        return IntStream.range(0, values.length)
+                .mapToObj(code -> LogParameter.counter(code, COUNTER, Integer.BYTES, values[code]))
                 .toList();
     }
 
-    /** Table 6-3. No command is answered during a move, so the picker is always found retracted and empty. */
+    /** Table 6-3. No command is answered during a move, so the picker is retracted unless one has failed with a cartridge in it. */
     private List<LogParameter> sensors(ScalarAccessor accessor) {
         Opening station = ScalarModel.station(library);
         boolean[] on = {
             library.operator().isOpen(ScalarModel.door(library)),
             false,
-            true, // retract complete
-            false, // cartridge present
+            !accessor.isHolding(), // retract complete
+            accessor.isHolding(), // cartridge present
             false,
             accessor.isHorizontallyHome(),
             false,
@@ -114,8 +127,15 @@ final class ScalarLogs {
     }
 
     private byte[] putsAndRetries(Element element) {
-        long puts = usage.puts(element) + usage.get(testPutsOf(element));
-        return Bytes.concat(Bytes.number(puts, Integer.BYTES), new byte[2 * Short.BYTES]);
+        return Bytes.concat(
+                Bytes.number(usage.puts(element) + counts.get(Count.RETURNS, element), Integer.BYTES),
+                word(counts.get(Count.PUT_RETRIES, element)),
+                word(counts.get(Count.PICK_RETRIES, element)));
+    }
+
+    /** A count that stops at its maximum. */
+    private static byte[] word(long count) {
+        return Bytes.number(Math.min(count, 0xFFFF), Short.BYTES);
     }
 
     private static byte[] position(ScalarFrames.Spot spot) {
@@ -126,18 +146,12 @@ final class ScalarLogs {
                 Bytes.number(spot.column(), Short.BYTES));
     }
 
-    /** Table 6-4: the media letters of the 8490, NCTP, 3590, DLT4000, DLT7000 and AIT drives. */
     private static List<LogParameter> supportedMedia() {
-        return List.of(
-                media(0x0001, "1E"),
-                media(0x0002, "M"),
-                media(0x0003, "J"),
-                media(0x0103, "CED"),
-                media(0x0104, "CED"),
-                media(0x0201, "A"));
-    }
-
-    private static LogParameter media(int domainAndType, String letters) {
-        return LogParameter.of(domainAndType, LIST, Bytes.ascii(letters, letters.length()));
+        return Arrays.stream(ScalarDrive.values())
+                .map(drive -> LogParameter.of(
+                        drive.domain() << Byte.SIZE | drive.type(),
+                        LIST,
+                        Bytes.ascii(drive.letters(), drive.letters().length())))
+                .toList();
     }
 }

@@ -3,6 +3,7 @@ package org.tapeloop.changer.scalar;
 import java.time.Duration;
 import java.util.List;
 import java.util.random.RandomGenerator;
+import java.util.stream.Stream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.Halt;
@@ -15,7 +16,6 @@ import org.tapeloop.changer.plan.DriveTimes;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
-import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.unit.UnitRules;
@@ -51,12 +51,13 @@ public final class ScalarModel implements ChangerModel {
             "exabyte",
             "stk",
             "adic");
-    static final ModelOption AUTO_INVENTORY = ModelOption.of(
-            "auto-inventory",
-            ModelOption.Kind.PANEL,
-            "Whether it scans by itself after a start or an open door",
-            "on",
-            "off");
+    static final ModelOption CELL_MEDIA = ModelOption.of(
+            "cell-media",
+            ModelOption.Kind.HARDWARE,
+            "Whether its cells take both DLT and half-inch cartridges, or one of them; not for AIT",
+            "any",
+            "dlt",
+            "half-inch");
 
     private static final int COMPANY_ID = 0x00308C;
     private static final DriveTimes DLT7000 =
@@ -69,11 +70,25 @@ public final class ScalarModel implements ChangerModel {
 
     @Override
     public List<ModelOption> options() {
-        return List.of(ADDRESSING, EXPANSION_MODULES, DRIVE_BAYS, IDENTITY, AUTO_INVENTORY);
+        return Stream.concat(
+                        Stream.of(
+                                ADDRESSING,
+                                CELL_MEDIA,
+                                EXPANSION_MODULES,
+                                DRIVE_BAYS,
+                                IDENTITY,
+                                ScalarPanel.AUTO_INVENTORY,
+                                ScalarPanel.OPEN_STATION,
+                                ScalarPanel.DRIVE_IDS),
+                        ScalarPanel.MODE_OPTIONS.stream())
+                .toList();
     }
 
     @Override
     public Blueprint blueprint(int drives, ModelSettings settings) {
+        if (settings.is(ADDRESSING, "ait") && !settings.is(CELL_MEDIA, "any")) {
+            throw new IllegalArgumentException("cell-media must be any with addressing=ait");
+        }
         AddressMap addresses = new ScalarFrames(drives, settings).addresses();
         ChangerPlan changer = switch (settings.get(IDENTITY)) {
             case "exabyte" -> ChangerPlan.onOwnPort("changer", "EXABYTE", "EXB-480", addresses);
@@ -100,7 +115,10 @@ public final class ScalarModel implements ChangerModel {
 
     @Override
     public String defaultDrive(ModelSettings settings) {
-        return "dlt7000";
+        if (settings.is(ADDRESSING, "ait")) {
+            return "ait1";
+        }
+        return settings.is(CELL_MEDIA, "half-inch") ? "3590" : "dlt7000";
     }
 
     @Override
@@ -122,24 +140,16 @@ public final class ScalarModel implements ChangerModel {
     /** It queues nothing, so another initiator's command gets BUSY. */
     @Override
     public UnitRules rules(Changer changer) {
-        UnitRules rules = new UnitRules(ScalarSense.FORMAT)
+        return new UnitRules(ScalarSense.FORMAT)
                 .checks(UnitRules.Check.RESERVATION, UnitRules.Check.UNIT_ATTENTION, UnitRules.Check.RESERVED_BITS)
                 .queue(UnitRules.Overlap.REFUSE, 0)
-                .onReattach(Asc.POWER_ON_OR_RESET_OCCURRED)
+                .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)
                 .keepSense();
-        for (Reset kind : Reset.values()) {
-            rules.onReset(kind, Asc.POWER_ON_OR_RESET_OCCURRED);
-        }
-        return rules;
     }
 
     @Override
     public AdditionalSense notReady(Halt why) {
-        return switch (why) {
-            case STARTING -> Asc.BECOMING_READY;
-            case DOOR_OPEN -> ScalarSense.AISLE_POWER_DISABLED;
-            case OFFLINE -> ScalarSense.OFFLINE;
-        };
+        return why.code(ScalarSense.AISLE_POWER_DISABLED, ScalarSense.OFFLINE);
     }
 
     @Override

@@ -1,12 +1,15 @@
 package org.tapeloop.changer.scalar;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
+import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.scsi.local.LocalInitiator;
 
 /** Descriptors, moves, mixed media, the station, the inventory and the search. */
@@ -60,13 +63,88 @@ class ScalarElementsTest extends ScalarFixture {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 00 31", "J, 00 4A", "M, 00 4D", "C, 01 43", "E, 01 45", "A, 02 41", "L4, FF FF"})
+    @CsvSource({"1, 00 31", "J, 00 4A", "M, 00 4D", "C, 01 43", "E, 01 45", "A, 02 41", "L4, 02 FF"})
     void theLabelsLetterGivesDomainAndType(String letter, String medium) {
         use(1, "addressing=ait");
         library.insert("NEW001" + letter, 1182);
         library.host.takeAttentions();
         selects("2A 02 03 00", GOOD);
         assertThat(library.read("B8 13 049E 0001 00 001000 00 00")).endsWith(TestLibrary.bytes(medium + " 02 00"));
+    }
+
+    @Test
+    void theLetterEIsHalfInchOnA3490E() {
+        library.operate(operator -> operator.shelve("NEW001E", new CartridgeKind("3490E", "E", false)));
+        library.insert("NEW001E", 788);
+        library.host.takeAttentions();
+        selects("2A 02 03 00", GOOD);
+        assertThat(library.read("B8 13 0314 0001 00 001000 00 00")).endsWith(TestLibrary.bytes("00 'E' 80 00"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "8490, 00 01",
+        "NCTP, 00 02",
+        "03590B11, 00 03",
+        "DLT4000, 01 03",
+        "DLT7000, 01 04",
+        "SDX-300C, 02 01",
+        "ULT3580-TD4, FF FF"
+    })
+    void eachDriveHasItsDomainAndType(String product, String bytes) {
+        library.drives.get(0).identity = FakeDrive.identity("ANY", product, "1");
+        selects("2A 02 03 00", GOOD);
+        assertThat(library.read("B8 14 0320 0001 00 001000 00 00")).endsWith(TestLibrary.bytes("FF FF " + bytes));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"dlt, 01, GOOD", "half-inch, 00, 5/3B/A0", "any, 80, GOOD"})
+    void cellsTakeTheirOwnDomain(String media, String domain, String outcome) {
+        use(2, "cell-media=" + media);
+        selects("2A 02 03 00", GOOD);
+        assertThat(library.read("B8 12 0009 0001 00 001000 00 00"))
+                .endsWith(TestLibrary.bytes("FF FF " + domain + " 00"));
+        moves(3, 9, outcome);
+    }
+
+    @Test
+    void aitAndOtherCartridgesDoNotShareCells() {
+        library.insert("NEW001A", 788);
+        library.host.takeAttentions();
+        moves(788, 9, "5/3B/A0");
+        use(2, "addressing=ait");
+        moves(3, 9, "5/3B/A0");
+        assertThatThrownBy(() -> use(2, "addressing=ait", "cell-media=dlt"))
+                .hasMessage("cell-media must be any with addressing=ait");
+    }
+
+    @Test
+    void drivesHaveScsiIdsIfThePanelSaysSo() {
+        sets("drive-ids", "on");
+        returns("B8 04 0321 0001 00 001000 00 00", "0321 0001 00 000018 04 00 0010 00 000010 0321 08 00*3 20 01 00*8");
+    }
+
+    @Test
+    void anOpenStationCanStopTheEightCommandsThatListIt() {
+        sets("open-station", "not-ready");
+        library.open("cap a");
+        for (String cdb : List.of("07", "1D", "2B", "A5", "B5", "B6", "B8", "E7")) {
+            ends(cdb, "2/04/83");
+        }
+        ends(TEST_UNIT_READY, GOOD);
+    }
+
+    @Test
+    void allInitiatorsShareTheMatches() {
+        ends("B6 00 0000 00 05 0000 0020 0000", "'DL0004D' 00*25", GOOD);
+        assertThat(library.login(2).send(MATCHES).dataHex()).startsWith("00 03 00 01 05");
+    }
+
+    @Test
+    void allButSevenBytesOfATemplateMustBeZeroUnlessAStarEndsIt() {
+        ends("B6 00 0000 00 05 0000 0020 0000", "'TL0001' 20*26", "5/26/00 80 00 07");
+        ends("B6 00 0000 00 05 0000 0020 0000", "'TL' 00 'x' 00*28", "5/26/00 80 00 03");
+        ends("B6 00 0000 00 05 0000 0020 0000", "'TL*' 20*29", GOOD);
     }
 
     @Test
@@ -92,7 +170,11 @@ class ScalarElementsTest extends ScalarFixture {
         library.drives.get(0).eject();
         assertThat(state(800)).isEqualTo("09 00 00 00");
         moves(800, 800, GOOD);
-        assertThat(state(800)).isEqualTo("01 00 00 00");
+        // Table 9-4: the drive is now its own source, and has had a second put.
+        returns(
+                "B8 04 0320 0001 00 001000 00 00",
+                "0320 0001 00 000018 04 00 0010 00 000010 0320 01 00*6 80 0320 00*4");
+        returns("4D 00 73 0000 0320 0010 00", "33 00 0024 0320 40 08 00000002 0000 0000");
     }
 
     @Test
@@ -149,7 +231,7 @@ class ScalarElementsTest extends ScalarFixture {
         moves(2, 9, GOOD);
         returns(MATCHES, "0009 0001 05 000018 02 00 0010 00 000010 0009 09 00*6 80 0002 00*4");
         selects("2A 02 0B 00", GOOD);
-        ends("B6 02 0000 00 05 0000 0028 0000", "'DDL0004' 00 'x' 00*31", GOOD);
+        ends("B6 02 0000 00 05 0000 0028 0000", "'DDL0004' 00*33", GOOD);
         returns(
                 "B5 10 0000 FFFF 00 001000 00 00",
                 "0003 0001 05 000040 02 80 0038 00 000038 0003 09 00*9 'DDL0004' 20*25 00*8 01 'D' 80 00");

@@ -39,6 +39,11 @@ abstract class ScalarFixture {
         ends(TestLibrary.moveCdb(from, to, 0), outcome);
     }
 
+    /** Changes a panel option. */
+    void sets(String option, String value) {
+        assertThat(library.operate(operator -> operator.set(option, value))).isEqualTo("DONE");
+    }
+
     /** MODE SELECT of these pages, after a header. */
     void selects(String pages, String outcome) {
         ends("15 10 00 00 %02X 00".formatted(4 + TestLibrary.bytes(pages).length), "00*4 " + pages, outcome);

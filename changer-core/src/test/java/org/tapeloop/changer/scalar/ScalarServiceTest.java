@@ -138,6 +138,15 @@ class ScalarServiceTest extends ScalarFixture {
     }
 
     @Test
+    void theMicrocodeIsKeptAndHasItsChecksum() {
+        ends("3B 05 01 000000 000004 00", "FF FF 01 02", GOOD);
+        ends("3B 05 01 000004 000001 00", "03", GOOD);
+        library.restart();
+        returns("3C 02 01 000001 000010 00", "FF 01 02 03");
+        assertThat(library.read("12 01 C0 00 FF 00")).endsWith(TestLibrary.bytes("'Checksum=0204h'"));
+    }
+
+    @Test
     void microcodeEndsInARestartThatOthersHearOf() {
         ends("3B 05 01 000000 000020 00", "00*32", GOOD);
         ends("3B 05 01 000020 000010 00", "00*16", GOOD);

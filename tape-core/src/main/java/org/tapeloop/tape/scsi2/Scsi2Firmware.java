@@ -1,7 +1,6 @@
 package org.tapeloop.tape.scsi2;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -13,7 +12,6 @@ import org.tapeloop.scsi.mode.ModePage;
 import org.tapeloop.scsi.mode.ModeParameters;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.reserve.Reservations;
-import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
@@ -41,9 +39,7 @@ public class Scsi2Firmware implements Firmware {
     /** SCSI-2 has one code for every kind of reset. */
     @Override
     public UnitRules rules() {
-        UnitRules rules = new UnitRules(this::encode).onReattach(Asc.POWER_ON_OR_RESET_OCCURRED);
-        Arrays.stream(Reset.values()).forEach(kind -> rules.onReset(kind, Asc.POWER_ON_OR_RESET_OCCURRED));
-        return rules;
+        return new UnitRules(this::encode).onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED);
     }
 
     @Override

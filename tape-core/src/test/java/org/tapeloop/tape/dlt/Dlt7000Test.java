@@ -160,6 +160,9 @@ class Dlt7000Test {
     void aDlt4000CannotReadTheNewerFormatButWritesOverIt() {
         rig.record("new", "|").good(Rig.UNLOAD);
         try (Rig older = new Rig(rig.disk, Rig.model("dlt4000"), "DLT-IV", 32 << 20, EarlyWarning.PROPORTIONAL, null)) {
+            older.assertData(
+                    "12 00 00 00 26 00",
+                    "01 80 02 02 33 00 00 10 5155414E54554D20 444C5434303030202020202020202020 44343639 51 69");
             older.load(false).assertData(HEADER, "0B 85 10 08 00 000000 00 000000");
             assertThat(older.read(2, 10).outcome()).isEqualTo("3/30/02");
             assertThat(older.space(3, 0).outcome()).isEqualTo("3/30/02");
