@@ -73,7 +73,7 @@ class LibraryCommandTest {
         assertThat(run("cap open b")).isEqualTo("0 CAP       a: closed\nCAP       b: open");
         assertThat(run("status").replaceAll("MPC01\\d+", "SERIAL")).isEqualTo("""
                 0 Library   l700, online
-                Settings  size=full caps=2 drive-columns=auto fast-load=on auto-eject=on timing=realistic
+                Settings  size=full caps=2 drive-columns=auto drive-type=auto typed-drives=all drive-ids=none drive-identifier=serial fast-load=on auto-eject=on timing=realistic
                 Door      main: closed
                 CAP       a: closed
                 CAP       b: open
@@ -107,6 +107,26 @@ class LibraryCommandTest {
         start(builder());
         assertThat(wiring()).containsExactly("changer LUN 1 of drive0", "changer1 LUN 1 of drive1");
         assertThat(run("insert NEW001L2 --changer changer1")).endsWith("of changer1 (storage).");
+    }
+
+    @Test
+    void aSpoiltLabelOutlastsARestartAndAConditionDoesNot() throws Exception {
+        start(builder().cartridges(1));
+        assertThat(run("label TL0001L4 missing")).startsWith("0 ");
+        assertThat(run("condition list")).contains("drive-offline --address N");
+        assertThat(run("condition cause drive-offline --address 501"))
+                .contains("drive-offline at address 501 of changer");
+        assertThat(run("condition cause drive-offline")).startsWith("2 tapeloop: drive-offline needs the address");
+        assertThat(run("condition cause rust")).startsWith("2 tapeloop: there is no condition 'rust'; choose from");
+        run("condition cause inoperable");
+        assertThat(run("status")).contains("not ready (2/04/03)");
+        assertThat(run("condition clear inoperable")).contains("drive-offline").doesNotContain("inoperable");
+
+        start(builder());
+        assertThat(run("status")).contains("TL0001L4  LTO-4  label missing").doesNotContain("drive-offline");
+        run("label TL0001L4 readable");
+        start(builder());
+        assertThat(run("status")).doesNotContain("label missing");
     }
 
     private Stream<String> wiring() {
