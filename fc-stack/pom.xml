@@ -16,5 +16,10 @@
       <groupId>org.tapeloop</groupId>
       <artifactId>tapeloop-scsi-target</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>1.87</version>
+    </dependency>
   </dependencies>
 </project>

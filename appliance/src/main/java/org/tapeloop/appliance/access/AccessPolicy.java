@@ -6,6 +6,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.Secret;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.frame.Wwn;
 
 /**
@@ -48,9 +49,21 @@ public record AccessPolicy(@Nullable List<HostAccess> hosts, Algorithms algorith
         }
     }
 
+    public @Nullable Secrets secretsOf(Wwn portName) {
+        return listed().stream()
+                .filter(host -> host.portName().equals(portName))
+                .findFirst()
+                .map(HostAccess::secrets)
+                .orElse(null);
+    }
+
+    private List<HostAccess> listed() {
+        return hosts == null ? List.of() : hosts;
+    }
+
     /** Throws {@link IllegalArgumentException} if the list names a device that is not among these. */
     public void checkDevices(List<String> present) {
-        for (HostAccess host : hosts == null ? List.<HostAccess>of() : hosts) {
+        for (HostAccess host : listed()) {
             for (String device : host.devices() == null ? Set.<String>of() : host.devices()) {
                 if (!present.contains(device)) {
                     throw new IllegalArgumentException("host %s is given '%s', but the devices are %s"

@@ -4,13 +4,16 @@ import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.Hosts;
 import org.tapeloop.fc.fcp.FcpParameters;
+import org.tapeloop.fc.port.Authentication;
 
 /** What a scenario needs of its host. */
 public enum Need {
     RETRY("the host's PRLI does not offer retries (REC and SRR)"),
     CONFIRM("the host's PRLI does not offer confirmed completion"),
     LOOP_HOST("the host is not on the library's loop"),
-    FABRIC_HOST("the host does not come through the switch");
+    FABRIC_HOST("the host does not come through the switch"),
+    DH_CHAP("the host does not authenticate with DH-CHAP"),
+    MUTUAL_DH_CHAP("the host does not ask for mutual DH-CHAP");
 
     private final String lack;
 
@@ -26,6 +29,8 @@ public enum Need {
         return switch (this) {
             case RETRY -> host.offered().has(FcpParameters.RETRY);
             case CONFIRM -> host.offered().has(FcpParameters.CONFIRMED_COMPLETION);
+            case DH_CHAP -> host.authentication() != Authentication.NONE;
+            case MUTUAL_DH_CHAP -> host.authentication() == Authentication.MUTUAL;
             case LOOP_HOST, FABRIC_HOST -> fits(faults.topology()) && faults.isOnLoop(host) == (this == LOOP_HOST);
         };
     }
@@ -33,7 +38,7 @@ public enum Need {
     /** Whether a host could meet it in the topology. */
     boolean fits(Topology topology) {
         return switch (this) {
-            case RETRY, CONFIRM -> true;
+            case RETRY, CONFIRM, DH_CHAP, MUTUAL_DH_CHAP -> true;
             case LOOP_HOST -> topology == Topology.PRIVATE_LOOP || topology == Topology.PUBLIC_LOOP;
             case FABRIC_HOST -> topology != Topology.PRIVATE_LOOP && topology != Topology.VN2VN;
         };

@@ -8,6 +8,11 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.access.HostAccess;
+import org.tapeloop.fc.auth.Algorithms;
+import org.tapeloop.fc.auth.Secret;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
@@ -28,7 +33,7 @@ public final class Simulation {
     /** Runs it in this topology or (null) the first that it fits. */
     public static Result run(Scenario scenario, @Nullable Topology topology, Duration patience) {
         Topology chosen = topology != null ? topology : topologyFor(scenario);
-        try (VirtualLibrary library = new VirtualLibrary(chosen)) {
+        try (VirtualLibrary library = newLibrary(scenario, chosen)) {
             return run(library, scenario, link -> link, patience);
         }
     }
@@ -37,6 +42,23 @@ public final class Simulation {
         BackupJob job = new BackupJob(library, attachHost(library, scenario, hostLink));
         job.start();
         return verify(judge(library, scenario, patience), library, job);
+    }
+
+    /** The library asks for DH-CHAP only where the scenario is about it. */
+    static VirtualLibrary newLibrary(Scenario scenario, Topology topology) {
+        Secrets secrets = secretsFor(scenario);
+        return new VirtualLibrary(
+                topology,
+                secrets == null
+                        ? AccessPolicy.OPEN
+                        : new AccessPolicy(List.of(new HostAccess(HOST, null, secrets, false)), Algorithms.ALL));
+    }
+
+    private static @Nullable Secrets secretsFor(Scenario scenario) {
+        boolean mutual = scenario.needs().contains(Need.MUTUAL_DH_CHAP);
+        return mutual || scenario.needs().contains(Need.DH_CHAP)
+                ? new Secrets(Secret.parse("the simulated host"), mutual ? Secret.parse("the simulated library") : null)
+                : null;
     }
 
     static Topology topologyFor(Scenario scenario) {

@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessControl;
+import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.FaultyPort;
 import org.tapeloop.appliance.library.DevicePort;
@@ -30,11 +33,12 @@ import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.UnsavedInventory;
+import org.tapeloop.fc.auth.Calculator;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fabric.FabricSwitch;
-import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.Enode;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FcoeFraming;
@@ -50,6 +54,7 @@ import org.tapeloop.fc.loop.LoopListener;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.PortSettings;
 import org.tapeloop.fc.loop.hub.Hub;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
@@ -89,8 +94,9 @@ public final class VirtualLibrary implements AutoCloseable {
     private final Counters<Drop> ethernetDrops = new Counters<>(Drop.class);
     private final EthernetSegment segment = new EthernetSegment(scheduler, ethernetDrops);
     private final Hub hub = new Hub(scheduler, allocator);
-    private final FabricSwitch fabric =
-            new FabricSwitch(FabricSwitch.nameFor(CHANGER), Zoning.OPEN, scheduler, new PortStatistics());
+    private final Calculator calculator = new Calculator(scheduler.worker(), new Random(0));
+    private final AccessPolicy policy;
+    private final FabricSwitch fabric;
     private final Map<String, LocalPort> ports = new LinkedHashMap<>();
     private final SimulatedDisk disk = new SimulatedDisk(0);
     private final CartridgeStore cartridges = new CartridgeStore(disk, allocator, new Random(0));
@@ -99,6 +105,10 @@ public final class VirtualLibrary implements AutoCloseable {
 
     /** Returns once its ports are online. */
     public VirtualLibrary(Topology topology) {
+        this(topology, AccessPolicy.OPEN);
+    }
+
+    public VirtualLibrary(Topology topology, AccessPolicy policy) {
         if (topology == Topology.ENODE) {
             throw new IllegalArgumentException(
                     "the enode topology needs a switch from outside, so it cannot be simulated");
@@ -106,17 +116,22 @@ public final class VirtualLibrary implements AutoCloseable {
         this.topology = topology;
         faults = new Faults(scheduler, topology);
         faults.attach(hub);
-        if (topology == Topology.FABRIC || topology == Topology.PUBLIC_LOOP) {
-            startSwitch();
-        }
+        this.policy = policy;
         drive = newDrive();
         TapeLibrary library = newLibrary();
         changer = library.changers().get(0);
         TargetDevice robot = new TargetPort(nodeOf(CHANGER).bits(), CHANGER.bits(), changer.absentUnit())
                 .register(Lun.ZERO, changer.unit());
-        serve(new DevicePort(identity("changer", CHANGER), robot, false));
-        serve(new DevicePort(
-                identity("drive0", DRIVE), drive.newPort(nodeOf(DRIVE).bits(), DRIVE.bits()), true));
+        List<DevicePort> devices = List.of(
+                new DevicePort(identity("changer", CHANGER), robot, false),
+                new DevicePort(
+                        identity("drive0", DRIVE), drive.newPort(nodeOf(DRIVE).bits(), DRIVE.bits()), true));
+        AccessControl access = new AccessControl(policy, devices, () -> calculator);
+        fabric = new FabricSwitch(FabricSwitch.nameFor(CHANGER), access.zoning(), scheduler, new PortStatistics());
+        if (topology == Topology.FABRIC || topology == Topology.PUBLIC_LOOP) {
+            startSwitch();
+        }
+        devices.forEach(device -> serve(device, access.gate(device, true)));
         faults.attach(drive);
         library.start(() -> {}, failure -> {
             throw new IllegalStateException("an inventory in memory cannot be read", failure);
@@ -181,7 +196,7 @@ public final class VirtualLibrary implements AutoCloseable {
         return new PortIdentity(label, portName, nodeOf(portName), "TAPELOOP", "Tapeloop " + label);
     }
 
-    private void serve(DevicePort device) {
+    private void serve(DevicePort device, Gate gate) {
         PortIdentity identity = device.identity();
         PortStatistics statistics = new PortStatistics();
         Link link = switch (topology) {
@@ -196,7 +211,7 @@ public final class VirtualLibrary implements AutoCloseable {
         };
         FaultyPort faulty = faults.newPort(device, link, statistics.drops);
         LocalPort port =
-                new LocalPort(identity, faulty.link(), scheduler, statistics, topology == Topology.PUBLIC_LOOP);
+                new LocalPort(identity, faulty.link(), scheduler, statistics, topology == Topology.PUBLIC_LOOP, gate);
         faulty.start(port, new FcpTarget(port, faulty.device(), allocator, Confirmation.SAFE));
         ports.put(identity.label(), port);
     }
@@ -216,13 +231,24 @@ public final class VirtualLibrary implements AutoCloseable {
     }
 
     /**
-     * Attaches the built-in initiator, and returns once it has logged in to the changer and the drive.
+     * Attaches the built-in initiator with any secrets that the policy has for it, and returns once it has logged in to the changer and the drive.
      *
      * @param label the name of its {@link #port}
      * @param onLoop on a public loop, whether it comes by fibre and not by FCoE
      * @param wrapper is given its link, and returns the link to use
      */
     public FcpInitiator attachHost(String label, Wwn portName, boolean onLoop, UnaryOperator<Link> wrapper) {
+        FcpInitiator initiator = plugIn(label, portName, policy.secretsOf(portName), onLoop, wrapper);
+        if (!scheduler.runUntil(
+                () -> initiator.isSettled() && initiator.targets().size() == 2, START_LIMIT)) {
+            throw new IllegalStateException("the built-in host did not find the simulated library");
+        }
+        return initiator;
+    }
+
+    /** As {@link #attachHost}, with secrets of its own, and without waiting for anything. */
+    public FcpInitiator plugIn(
+            String label, Wwn portName, @Nullable Secrets secrets, boolean onLoop, UnaryOperator<Link> wrapper) {
         PortIdentity identity = identity(label, portName);
         PortStatistics statistics = new PortStatistics();
         Link link;
@@ -235,14 +261,16 @@ public final class VirtualLibrary implements AutoCloseable {
                     new Enode.Settings(MacAddress.of(portName), identity.nodeName(), FcoeFraming.MAX_FCOE_BYTES);
             link = new Enode(settings, segment, scheduler, allocator, statistics.drops).newLink();
         }
-        LocalPort port = new LocalPort(identity, wrapper.apply(link), scheduler, statistics, true);
+        LocalPort port = new LocalPort(
+                identity,
+                wrapper.apply(link),
+                scheduler,
+                statistics,
+                true,
+                secrets == null ? Gate.OPEN : Gate.authenticating(secrets, calculator));
         FcpInitiator initiator = new FcpInitiator(port, allocator, FcpInitiator.FULL_RECOVERY);
         port.start(initiator);
         ports.put(label, port);
-        if (!scheduler.runUntil(
-                () -> initiator.isSettled() && initiator.targets().size() == 2, START_LIMIT)) {
-            throw new IllegalStateException("the built-in host did not find the simulated library");
-        }
         return initiator;
     }
 

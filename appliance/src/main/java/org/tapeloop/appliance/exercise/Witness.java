@@ -4,10 +4,12 @@ import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.fault.AuthFrames;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.FrameKind;
 import org.tapeloop.appliance.fault.Opcode;
 import org.tapeloop.appliance.fault.Passage;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcp.FcpRsp;
@@ -74,6 +76,11 @@ final class Witness {
                     case LOGO -> addIf(!FabricSwitch.isProxyLogout(passage.frame()), Act.SENDS_LOGO, acts);
                     case ADISC -> acts.add(Act.SENDS_ADISC);
                     case PDISC -> acts.add(Act.SENDS_PDISC);
+                    case AUTH_ELS -> {
+                        AuthCode message = AuthFrames.code(passage.frame());
+                        addIf(message == AuthCode.SUCCESS, Act.AUTHENTICATES, acts);
+                        addIf(message == AuthCode.REJECT, Act.REJECTS_THE_AUTHENTICATION, acts);
+                    }
                     default -> {}
                 }
             }
@@ -109,6 +116,11 @@ final class Witness {
 
     private void toHost(Passage passage, Set<Act> acts) {
         addIf(passage.kind() == FrameKind.LS_ACC && passage.service() == ElsCommand.PRLI, Act.LOGS_IN, acts);
+        // If it holds a response, the host has the last word.
+        addIf(
+                AuthFrames.code(passage.frame()) == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                Act.AUTHENTICATES,
+                acts);
         Passage.Command command = passage.command();
         if (passage.kind() != FrameKind.FCP_RSP || command == null) {
             return;

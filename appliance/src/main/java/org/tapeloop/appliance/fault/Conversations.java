@@ -2,6 +2,7 @@ package org.tapeloop.appliance.fault;
 
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.ExchangeAddress;
 import org.tapeloop.fc.els.ProcessPage;
@@ -15,6 +16,7 @@ import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Authentication;
 
 /** Follows the exchanges on one link, so as to say of each frame whose it is, and which command or service it serves. */
 final class Conversations {
@@ -33,6 +35,9 @@ final class Conversations {
     private final String port;
     private final Faults faults;
     private final Map<Id, Opening> exchanges = Hosts.bounded();
+
+    /** What each address has tried since its last PLOGI. */
+    private final Map<Integer, Authentication> authentications = Hosts.bounded();
 
     Conversations(String port, Faults faults) {
         this.port = port;
@@ -92,7 +97,12 @@ final class Conversations {
                         ? new Opening(service, faults.newCommand(command.cdb()), null)
                         : UNSEEN;
             }
-            if (service == ElsCommand.PRLI) {
+            if (service == ElsCommand.PLOGI) {
+                authentications.remove(hostId);
+            } else if (AuthFrames.code(frame) == AuthCode.REPLY) {
+                authentications.put(
+                        hostId, AuthFrames.challengesBack(frame) ? Authentication.MUTUAL : Authentication.ONE_WAY);
+            } else if (service == ElsCommand.PRLI) {
                 learnOffer(hostId, ProcessPage.read(frame.payload()).get(0));
             }
             int about = switch (service) {
@@ -110,7 +120,12 @@ final class Conversations {
     private void learnOffer(int hostId, ProcessPage page) {
         Wwn host = faults.hosts().nameAt(hostId);
         if (host != null && page.type() == FcType.FCP) {
-            faults.hosts().learn(new Hosts.Host(host, hostId, new FcpParameters(page.parameters())));
+            faults.hosts()
+                    .learn(new Hosts.Host(
+                            host,
+                            hostId,
+                            new FcpParameters(page.parameters()),
+                            authentications.getOrDefault(hostId, Authentication.NONE)));
         }
     }
 }

@@ -20,6 +20,7 @@ import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.fc.loop.Lip;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.hub.Hub;
+import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.RemotePort;
 
 /** Carries out the rules that disturb a port, the loop or the fabric, at once or when a frame sets them off. */
@@ -123,6 +124,10 @@ final class Events {
                         .map(name -> () -> requireNonNull(forwarder).clearVirtualLinks(name));
             case RSCN_STORM -> Stream.of(() -> storm(armed, port, host, rule.get(Key.NOTICES, 50L)));
             case LOGO -> logins(port, host).map(login -> () -> port.logOut(login.portId()));
+            case REAUTHENTICATE ->
+                logins(port, host)
+                        .filter(login -> login.authentication() != Authentication.NONE)
+                        .map(login -> () -> port.port().logins().reauthenticate(login));
             case PRLO -> logins(port, host).map(login -> () -> port.endProcessLogin(login));
             default -> throw new IllegalStateException(rule.kind() + " is not an event");
         };

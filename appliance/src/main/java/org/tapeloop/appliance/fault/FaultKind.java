@@ -30,6 +30,8 @@ public enum FaultKind {
     LOGO(Layer.EVENT, "logs a host out"),
     PRLO(Layer.EVENT, "ends a host's process login"),
     IMPOSTOR(Layer.FRAME, "gives another port name at the same address"),
+    WRONG_SECRET(Layer.FRAME, "spoils a DH-CHAP response"),
+    REAUTHENTICATE(Layer.EVENT, "asks a host for DH-CHAP again"),
     BUSY(Layer.COMMAND, "answers a command with BUSY"),
     SENSE(Layer.COMMAND, "answers a command with any sense"),
     UNIT_ATTENTION(Layer.COMMAND, "answers a command with a unit attention"),
@@ -64,6 +66,7 @@ public enum FaultKind {
     List<Key<?>> keys() {
         List<Key<?>> matches = switch (this) {
             case REJECT, IGNORE, IMPOSTOR -> List.of(Key.SERVICE);
+            case WRONG_SECRET -> List.of(Key.DIRECTION);
             case STUCK_PICKER, TAPE_ALERT -> List.of();
             default -> layer == Layer.COMMAND ? List.of(Key.OPCODE) : Key.FRAME_MATCHES;
         };

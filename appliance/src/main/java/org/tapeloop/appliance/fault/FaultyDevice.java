@@ -183,6 +183,11 @@ final class FaultyDevice implements TargetDevice {
     }
 
     @Override
+    public boolean hides(Initiator initiator, Lun lun) {
+        return device.hides(initiator, lun);
+    }
+
+    @Override
     public boolean movesMedium(Lun lun, Cdb cdb) {
         return device.movesMedium(lun, cdb);
     }

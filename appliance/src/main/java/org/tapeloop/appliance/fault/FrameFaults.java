@@ -77,6 +77,7 @@ final class FrameFaults {
             case REJECT, IGNORE -> passage.isFromHost() && passage.kind() == FrameKind.LS_REQUEST;
 
             case DELAY, REORDER -> faults.canHold();
+            case WRONG_SECRET -> AuthFrames.hasResponse(passage.frame());
             case DUPLICATE -> !movesMedium(passage);
             case TRUNCATE ->
                 !mayBeInsideFip(passage)
@@ -126,6 +127,7 @@ final class FrameFaults {
                     case BAD_CRC -> frame.with(Frame.Damage.BAD_CRC);
                     case EOFA -> new Frame(frame.sof(), frame.header(), frame.payload(), Eof.A);
                     case IMPOSTOR -> impostors.disguise(armed, passage);
+                    case WRONG_SECRET -> AuthFrames.spoilResponse(frame);
                     default -> frame;
                 });
     }
@@ -145,7 +147,7 @@ final class FrameFaults {
                 passLate(passage);
             }
             case REJECT -> reject(passage, rule.get(Key.REASON, BUSY));
-            case IMPOSTOR -> link.forward(passage);
+            case IMPOSTOR, WRONG_SECRET -> link.forward(passage);
             default -> passDamaged(passage);
         }
     }

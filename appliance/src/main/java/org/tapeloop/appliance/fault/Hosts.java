@@ -7,13 +7,14 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Authentication;
 
 /** The hosts that logins have shown, by address and by name. The ones heard from longest ago are forgotten first. */
 public final class Hosts {
     private static final int MAX_ENTRIES = 2048;
 
     /** A host as of its last PRLI. */
-    public record Host(Wwn portName, int portId, FcpParameters offered) {}
+    public record Host(Wwn portName, int portId, FcpParameters offered, Authentication authentication) {}
 
     private final Map<Integer, Wwn> names = bounded();
     private final Map<Wwn, Host> initiators = bounded();

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.FrameContent;
 import org.tapeloop.fc.frame.Wwn;
@@ -33,6 +34,11 @@ public record Key<T>(String name, String label, String help, Function<String, T>
             "NAMES",
             "Link services such as plogi or rec, and their replies.",
             Values.anyOf(Values::service));
+    static final Key<Set<AuthCode>> MESSAGE = new Key<>(
+            "message",
+            "NAMES",
+            "DH-CHAP messages: any of " + Values.names(AuthCode.values()) + ".",
+            Values.anyOf(Values.choice(AuthCode.class)));
     static final Key<Set<Integer>> OPCODE = new Key<>(
             "opcode", "CODES", "Commands such as write, move-medium or 1A (hexadecimal).", Values.anyOf(Opcode::parse));
 
@@ -76,7 +82,7 @@ public record Key<T>(String name, String label, String help, Function<String, T>
     static final Key<Set<Long>> FLAGS =
             new Key<>("flags", "FLAGS", "TapeAlert flags, 1 to 64, such as 3,20.", Values.anyOf(Values.number(1, 64)));
 
-    static final List<Key<?>> FRAME_MATCHES = List.of(DIRECTION, FRAME, POSITION, SERVICE, OPCODE);
+    static final List<Key<?>> FRAME_MATCHES = List.of(DIRECTION, FRAME, POSITION, SERVICE, MESSAGE, OPCODE);
     static final List<Key<?>> FIRING = List.of(NTH, EVERY, PROBABILITY, SEED, COUNT);
 
     public static final List<Key<?>> ALL = List.of(
@@ -86,6 +92,7 @@ public record Key<T>(String name, String label, String help, Function<String, T>
             FRAME,
             POSITION,
             SERVICE,
+            MESSAGE,
             OPCODE,
             NTH,
             EVERY,

@@ -176,6 +176,7 @@ public final class Rule {
                 && allows(Key.FRAME, kinds -> kinds.contains(passage.kind()))
                 && allows(Key.POSITION, position -> position.holds(passage.frame()))
                 && allows(Key.SERVICE, services -> services.contains(passage.service()))
+                && allows(Key.MESSAGE, codes -> codes.contains(AuthFrames.code(passage.frame())))
                 && allows(
                         Key.OPCODE,
                         opcodes -> command != null

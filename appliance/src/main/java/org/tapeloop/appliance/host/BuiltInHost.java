@@ -8,13 +8,17 @@ import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.access.Calculators;
 import org.tapeloop.appliance.network.PortLink;
 import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
@@ -24,6 +28,10 @@ public final class BuiltInHost implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(5);
     private static final Duration LOGOUT_LIMIT = Duration.ofSeconds(2);
 
+    /** How long VN2VN neighbours that would let it in may take to turn up. */
+    private static final Duration LATECOMERS = Duration.ofSeconds(2);
+
+    private final long attachedNanos = System.nanoTime();
     private final PortThread thread;
     private final LocalPort port;
     private final FcpInitiator initiator;
@@ -42,28 +50,44 @@ public final class BuiltInHost implements AutoCloseable {
     }
 
     public static BuiltInHost attach(HostLink way, Wwn portName) throws IOException {
+        return attach(way, portName, null);
+    }
+
+    /** With secrets it offers DH-CHAP. With the library's among them, it uses no target that does not prove to have that. */
+    public static BuiltInHost attach(HostLink way, Wwn portName, @Nullable Secrets secrets) throws IOException {
         PortThread thread = new PortThread("host");
         try {
             PortIdentity identity = new PortIdentity(
                     "host", portName, new Wwn(portName.bits() ^ 1), "TAPELOOP", "Tapeloop built-in host");
             PortLink link = way.open(thread, identity);
+            Gate gate = secrets == null ? Gate.OPEN : Gate.authenticating(secrets, Calculators.forPortsOf(thread));
             return new BuiltInHost(
                     thread,
-                    new LocalPort(identity, link.link(), thread, new PortStatistics(link.drops()), way.isPublic()));
+                    new LocalPort(
+                            identity, link.link(), thread, new PortStatistics(link.drops()), way.isPublic(), gate));
         } catch (IOException | RuntimeException e) {
             thread.close();
             throw e;
         }
     }
 
-    /** Waits until discovery has a target and nothing left to do, or for {@code limit}. Returns what is logged in. */
+    /** Waits until discovery has a target and nothing left to do, or is shut out, or for {@code limit}. Returns what is logged in. */
     public List<RemoteTarget> discover(Duration limit) throws InterruptedException {
         long start = System.nanoTime();
         while (System.nanoTime() - start < limit.toNanos()
-                && !thread.call(() -> initiator.isSettled() && !loggedIn().isEmpty())) {
+                && !thread.call(() -> initiator.isSettled() && !loggedIn().isEmpty())
+                && !isShutOut()) {
             Thread.sleep(POLL.toMillis());
         }
         return targets();
+    }
+
+    /** Whether the allow list or DH-CHAP has kept it from every port that it has found. */
+    public boolean isShutOut() {
+        return System.nanoTime() - attachedNanos > LATECOMERS.toNanos()
+                && thread.call(() -> initiator.isSettled()
+                        && loggedIn().isEmpty()
+                        && !port.security().failures().isEmpty());
     }
 
     /** The targets that are logged in now. */

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.ethernet.MacAddress;
+import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.Enode;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Wwn;
@@ -27,7 +28,7 @@ public final class EnodeNetwork implements Network {
     }
 
     @Override
-    public void start(Wwn nodeName) {
+    public void start(Wwn nodeName, Zoning zoning) {
         Enode.Settings settings = new Enode.Settings(MacAddress.of(nodeName), nodeName, ethernet.fcoeBytes());
         enode = new Enode(settings, ethernet.segment, thread, thread.allocator(), ethernet.drops);
     }

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Wwn;
@@ -30,8 +31,8 @@ public final class FabricNetwork implements Network {
     }
 
     @Override
-    public void start(Wwn nodeName) {
-        fabric = builtIn.start(nodeName);
+    public void start(Wwn nodeName, Zoning zoning) {
+        fabric = builtIn.start(nodeName, zoning);
     }
 
     @Override

@@ -5,14 +5,16 @@ import java.util.List;
 import java.util.Optional;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.LocalPort;
 
 /** One topology. It is made, with its sockets bound, off the port thread. */
 public interface Network {
-    /** On the port thread, before the first link is asked for. The network takes its own names from the library's. */
-    default void start(Wwn nodeName) {}
+    /** On the port thread, before the first link is asked for. The network takes its own names from the library's, and
+     * any switch of its own the zoning. */
+    default void start(Wwn nodeName, Zoning zoning) {}
 
     /** On the port thread, once the library's ports have stopped. */
     default void stop() {}

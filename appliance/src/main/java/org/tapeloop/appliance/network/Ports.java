@@ -3,6 +3,9 @@ package org.tapeloop.appliance.network;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import org.tapeloop.appliance.access.AccessControl;
+import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.access.Calculators;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.FaultyPort;
 import org.tapeloop.appliance.library.DevicePort;
@@ -12,6 +15,7 @@ import org.tapeloop.appliance.metrics.PortMetrics;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.PortStatistics;
 
@@ -32,13 +36,20 @@ public final class Ports implements AutoCloseable {
     }
 
     public void start(List<DevicePort> devices, Metrics metrics) {
-        thread.run(() -> network.start(devices.get(0).identity().nodeName()));
+        start(devices, AccessPolicy.OPEN, metrics);
+    }
+
+    public void start(List<DevicePort> devices, AccessPolicy policy, Metrics metrics) {
+        AccessControl access = new AccessControl(policy, devices, () -> Calculators.forPortsOf(thread));
+        thread.run(() -> network.start(devices.get(0).identity().nodeName(), access.zoning()));
         List<LocalPort> started = thread.call(() -> network.startOrder(devices).stream()
-                .map(device -> start(device))
+                .map(device ->
+                        start(device, access.gate(device, network.fabric().isPresent())))
                 .toList());
         // The links are finding their addresses meanwhile.
         for (LocalPort port : started) {
             PortMetrics.bind(metrics, port.identity().label(), port.statistics());
+            PortMetrics.bindAges(metrics, thread, port.identity().label(), port.exchanges());
             PortMetrics.bindLinkErrors(
                     metrics, port.identity().label(), port.link().errors());
             if (!network.hasLoop()) {
@@ -48,11 +59,16 @@ public final class Ports implements AutoCloseable {
         ports = started;
     }
 
-    private LocalPort start(DevicePort device) {
+    private LocalPort start(DevicePort device, Gate gate) {
         PortLink link = network.newLink(device);
         FaultyPort faulty = faults.newPort(device, link.link(), link.drops());
         LocalPort port = new LocalPort(
-                device.identity(), faulty.link(), thread, new PortStatistics(link.drops()), network.isPublicLoop());
+                device.identity(),
+                faulty.link(),
+                thread,
+                new PortStatistics(link.drops()),
+                network.isPublicLoop(),
+                gate);
         FcpTarget target = new FcpTarget(port, faulty.device(), thread.allocator(), confirmation);
         targets.add(target);
         faulty.start(port, target);

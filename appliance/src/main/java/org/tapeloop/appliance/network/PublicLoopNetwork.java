@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.Attachment;
@@ -30,9 +31,9 @@ public final class PublicLoopNetwork implements Network {
     }
 
     @Override
-    public void start(Wwn nodeName) {
+    public void start(Wwn nodeName, Zoning zoning) {
         if (builtIn != null) {
-            fabric = builtIn.start(nodeName);
+            fabric = builtIn.start(nodeName, zoning);
             fabric.attachLoop(loop::newFlPort);
         }
     }

@@ -26,9 +26,9 @@ final class SwitchSide {
         PortMetrics.bind(context.metrics(), LABEL, statistics);
     }
 
-    FabricSwitch start(Wwn nodeName) {
+    FabricSwitch start(Wwn nodeName, Zoning zoning) {
         PortThread thread = context.thread();
-        FabricSwitch fabric = new FabricSwitch(FabricSwitch.nameFor(nodeName), Zoning.OPEN, thread, statistics);
+        FabricSwitch fabric = new FabricSwitch(FabricSwitch.nameFor(nodeName), zoning, thread, statistics);
         forwarder = new Fcf(fabric, ethernet.segment, ethernet.fcoeBytes(), thread, thread.allocator());
         context.faults().attach(fabric, forwarder);
         forwarder.start();

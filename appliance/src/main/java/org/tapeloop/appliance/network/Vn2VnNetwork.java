@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
@@ -27,7 +28,7 @@ public final class Vn2VnNetwork implements Network {
     }
 
     @Override
-    public void start(Wwn nodeName) {
+    public void start(Wwn nodeName, Zoning zoning) {
         ethernet.watchForWrongMode(false);
     }
 

@@ -7,7 +7,9 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
+import org.tapeloop.appliance.fault.AuthFrames;
 import org.tapeloop.appliance.fault.FaultKind;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Eof;
 import org.tapeloop.fc.frame.FCtl;
@@ -36,6 +38,11 @@ final class FaultyHost implements Link {
         ONE_SRR,
         ONE_ABTS,
         ONE_LOGIN,
+        ONE_NEGOTIATE,
+        NO_NEGOTIATE,
+        /** It takes AUTH_Reject for DHCHAP_Success, and misses the LOGO behind it. */
+        IGNORES_AUTH_REJECT,
+        TRUSTS_ANY_RESPONSE,
         /** It takes a status for complete, whatever data came. */
         COUNTS_NO_DATA,
         TAKES_ERRORS_FOR_GOOD,
@@ -121,6 +128,9 @@ final class FaultyHost implements Link {
             case ONE_LOGIN ->
                 LOGINS.contains(service)
                         && !sent.add(service + " " + frame.header().dId());
+            case ONE_NEGOTIATE -> AuthFrames.code(frame) == AuthCode.NEGOTIATE && !sent.add("AUTH_Negotiate");
+            case NO_NEGOTIATE ->
+                service == ElsCommand.AUTH_ELS || service == ElsCommand.LOGO || service == ElsCommand.PLOGI;
             case GIVES_UP -> rCtl == RCtl.UNSOLICITED_COMMAND;
             case HANGS ->
                 abts || service == ElsCommand.REC || rCtl == RCtl.SOLICITED_CONTROL || rCtl == RCtl.SOLICITED_DATA;
@@ -151,6 +161,14 @@ final class FaultyHost implements Link {
                 payload.setByte(10, payload.getByte(10) & ~0x02)
                         .setByte(11, defect == Defect.TAKES_ERRORS_FOR_GOOD ? 0x00 : 0x08);
             }
+        } else if (defect == Defect.IGNORES_AUTH_REJECT && AuthFrames.code(frame) == AuthCode.REJECT) {
+            payload.setByte(2, 0x12).setInt(12, 0);
+        } else if (defect == Defect.IGNORES_AUTH_REJECT
+                && ElsCommand.ofRequest(frame) == ElsCommand.LOGO
+                && library.faults().hits().get(FaultKind.WRONG_SECRET) > 0) {
+            payload.setByte(0, 0x7F);
+        } else if (defect == Defect.TRUSTS_ANY_RESPONSE && AuthFrames.hasResponse(frame)) {
+            payload.setByte(16, payload.getByte(16) ^ 1);
         } else if (defect == Defect.TRUSTS_ANY_NAME
                 && frame.header().rCtl() == RCtl.ELS_REPLY
                 && frame.payloadBytes() == 28

@@ -13,11 +13,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessPolicy;
 
 /** Every scenario can pass, can fail, and says so when it has shown nothing. */
 class ScenariosTest {
     private static final Duration WAIT = Duration.ofSeconds(30);
+    private static final AccessPolicy MUTUAL = Policies.mutual(Simulation.HOST);
 
     /** A scenario, a defect that it is there to find, and how the verdict must put it. */
     private static final String DEFECTS = """
@@ -74,6 +77,11 @@ class ScenariosTest {
             withheld-credit       | IMPATIENT             | sends ABTS before it completes the command
             loss-of-signal        | NO_AUTHENTICATION     | that the host logs in
             power-cycle           | NEVER_REPOSITIONS     | goes on blind
+            lost-challenge        | ONE_NEGOTIATE         | that the host authenticates
+            busy-negotiate        | ONE_NEGOTIATE         | that the host authenticates
+            rejected-reply        | IGNORES_AUTH_REJECT   | sends PRLI before it authenticates
+            wrong-library-secret  | TRUSTS_ANY_RESPONSE   | authenticates before it rejects the authentication
+            reauthentication      | NO_NEGOTIATE          | that the host authenticates
             """;
 
     static List<String> names() {
@@ -98,7 +106,7 @@ class ScenariosTest {
         Scenario scenario = Scenarios.named(name);
         assertThat(scenario.misfit(Simulation.topologyFor(scenario))).isEmpty();
         for (Topology topology : Simulation.TOPOLOGIES) {
-            VirtualLibrary library = new VirtualLibrary(topology);
+            VirtualLibrary library = Simulation.newLibrary(scenario, topology);
             try (library) {
                 Result result = Simulation.run(library, scenario, link -> link, WAIT);
                 assertThat(result.verdict())
@@ -119,7 +127,7 @@ class ScenariosTest {
                 .orElseThrow()
                 .split(" *\\| ", -1);
         Scenario scenario = Scenarios.named(name);
-        try (VirtualLibrary library = new VirtualLibrary(Simulation.topologyFor(scenario))) {
+        try (VirtualLibrary library = Simulation.newLibrary(scenario, Simulation.topologyFor(scenario))) {
             Result result = Simulation.run(
                     library, scenario, link -> new FaultyHost(link, FaultyHost.Defect.valueOf(row[1]), library), WAIT);
             assertThat(result.reason()).contains(row[2]);
@@ -133,9 +141,44 @@ class ScenariosTest {
     @MethodSource("names")
     void anIdleHostIsNotTriggered(String name) {
         Scenario scenario = Scenarios.named(name);
-        try (VirtualLibrary library = new VirtualLibrary(Simulation.topologyFor(scenario))) {
+        try (VirtualLibrary library = Simulation.newLibrary(scenario, Simulation.topologyFor(scenario))) {
             Simulation.attachHost(library, scenario, link -> link);
             assertThat(Simulation.judge(library, scenario, WAIT).verdict()).isEqualTo(Verdict.NOT_TRIGGERED);
+        }
+    }
+
+    /** Every LIP and every new login then has a transaction in it. */
+    @ParameterizedTest
+    @MethodSource("names")
+    void theBuiltInHostPassesWithMutualDhChapToo(String name) {
+        Scenario scenario = Scenarios.named(name);
+        for (Topology topology : Simulation.TOPOLOGIES) {
+            if (scenario.misfit(topology).isEmpty()) {
+                VirtualLibrary library = new VirtualLibrary(topology, MUTUAL);
+                try (library) {
+                    Result result = Simulation.run(library, scenario, link -> link, WAIT);
+                    assertThat(result.verdict())
+                            .as("%s: %s", topology, result.reason())
+                            .isEqualTo(Verdict.PASS);
+                }
+                assertThat(library.usedBufferBytes())
+                        .as("leaked in %s", topology)
+                        .isZero();
+            }
+        }
+    }
+
+    @Test
+    void dhChapScenariosDoNotApplyToAHostThatDoesLess() {
+        try (VirtualLibrary plain = new VirtualLibrary(Topology.FABRIC);
+                VirtualLibrary oneWay = Simulation.newLibrary(Scenarios.named("lost-challenge"), Topology.FABRIC)) {
+            assertThat(List.of(
+                            Simulation.run(plain, Scenarios.named("lost-challenge"), link -> link, WAIT),
+                            Simulation.run(oneWay, Scenarios.named("wrong-library-secret"), link -> link, WAIT)))
+                    .allMatch(result -> result.verdict() == Verdict.NOT_APPLICABLE)
+                    .extracting(Result::reason)
+                    .containsExactly(
+                            "the host does not authenticate with DH-CHAP", "the host does not ask for mutual DH-CHAP");
         }
     }
 
@@ -211,7 +254,7 @@ class ScenariosTest {
             faults: {fault: drop}; expect: {must: logs in, must-not: Logs_In}  | line 3: the same act
             faults: []; expect: {must: logs in}                                | line 2: the list is empty
             faults: {fault: drop}; expect: {must: logs in}; needs: luck        | line 4: 'luck' is not one of retry, confirm
-            faults: {fault: drop}; expects: {must: logs in}                    | line 3: unknown key 'expects'; choose from name, title
+            faults: {fault: drop}; expects: {must: logs in}                    | line 3: unknown key 'expects'
             """)
     void aBadScenarioIsRefusedWithItsLine(String text, String message) {
         assertThatThrownBy(() -> scenario(text.replace("; ", "\n"))).hasMessageContaining("mine.yaml, " + message);

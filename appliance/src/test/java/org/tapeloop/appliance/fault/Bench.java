@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
@@ -42,7 +43,11 @@ final class Bench implements AutoCloseable {
     final FcpInitiator host;
 
     Bench(Topology topology) {
-        library = new VirtualLibrary(topology);
+        this(topology, AccessPolicy.OPEN);
+    }
+
+    Bench(Topology topology, AccessPolicy policy) {
+        library = new VirtualLibrary(topology, policy);
         host = library.attachHost("host", HOST, false, link -> link);
         untilGood(VirtualLibrary.CHANGER, move(Element.cell(0), Element.drive(0)));
         untilGood(VirtualLibrary.DRIVE, REWIND);

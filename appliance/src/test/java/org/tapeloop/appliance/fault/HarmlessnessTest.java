@@ -8,13 +8,20 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
 import org.tapeloop.changer.element.Element;
 
 /** The two promises that hold for every fault: the cartridge is not damaged, and GOOD means done. */
 class HarmlessnessTest {
     private static final int BLOCKS = 6;
+
+    private static Bench benchFor(FaultKind kind) {
+        boolean dhChap = kind == FaultKind.WRONG_SECRET || kind == FaultKind.REAUTHENTICATE;
+        return new Bench(Topology.PUBLIC_LOOP, dhChap ? Policies.mutual(Bench.HOST) : AccessPolicy.OPEN);
+    }
 
     /** A rule that strikes often, for seeded traffic in a topology where every kind applies. */
     private static String often(FaultKind kind) {
@@ -37,6 +44,7 @@ class HarmlessnessTest {
         switch (kind) {
             case REJECT, IGNORE -> bench.arm("fault: drop, frame: fcp-rsp, every: 2");
             case IMPOSTOR -> bench.arm("fault: rscn-storm, frame: fcp-cmnd, notices: 1");
+            case WRONG_SECRET -> bench.arm("fault: reauthenticate, frame: fcp-cmnd, every: 4");
             case STUCK_PICKER ->
                 bench.ask(bench.host, VirtualLibrary.CHANGER, bench.move(Element.drive(0), Element.cell(0)), 0);
             case TAPE_ALERT -> bench.ask(bench.host, VirtualLibrary.CHANGER, "4D 00 6E 00 00 0000 0200", 512);
@@ -48,7 +56,7 @@ class HarmlessnessTest {
     @ParameterizedTest
     @EnumSource
     void aStoredCartridgeSurvives(FaultKind kind) {
-        try (Bench bench = new Bench(Topology.PUBLIC_LOOP)) {
+        try (Bench bench = benchFor(kind)) {
             IntStream.range(0, BLOCKS).forEach(bench::write);
             bench.untilGood(VirtualLibrary.DRIVE, Bench.REWIND);
             long changes = bench.library.disk().changes();
@@ -73,7 +81,7 @@ class HarmlessnessTest {
     @ParameterizedTest
     @EnumSource
     void everyBlockThatGotGoodStatusIsOnTheTapeOnceAndInOrder(FaultKind kind) {
-        try (Bench bench = new Bench(Topology.PUBLIC_LOOP)) {
+        try (Bench bench = benchFor(kind)) {
             ArmedRule rule = provoke(bench, kind);
             List<String> promised = new ArrayList<>();
             for (int number = 0; number < 30; number++) {

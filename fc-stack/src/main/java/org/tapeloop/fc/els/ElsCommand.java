@@ -29,6 +29,7 @@ public enum ElsCommand {
     RSCN(0x61),
     SCR(0x62),
     LINIT(0x70),
+    AUTH_ELS(0x90),
     /** Any other code, or an empty payload. */
     UNKNOWN(-1);
 

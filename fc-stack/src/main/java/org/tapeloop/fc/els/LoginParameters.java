@@ -32,6 +32,9 @@ public record LoginParameters(Common common, Wwn portName, Wwn nodeName, Class3 
         public static final int ALTERNATE_CREDIT = 0x0800;
         public static final int E_D_TOV_IN_NANOSECONDS = 0x0400;
 
+        /** FC-SP: the port can authenticate or, in an accept, requires it. */
+        public static final int SECURITY = 0x0020;
+
         public boolean has(int feature) {
             return (features & feature) != 0;
         }

@@ -14,6 +14,9 @@ public enum LsRjt {
     INVALID_ORIGINATOR(0x03, 0x15),
     INVALID_EXCHANGE(0x03, 0x17),
     INVALID_PORT_ID(0x03, 0x1F),
+    AUTHENTICATION_REQUIRED(0x03, 0x48),
+    /** The explanation is "invalid port or node name". */
+    NOT_ALLOWED(0x09, 0x44),
     LOGIN_REQUIRED(0x09, 0x1E),
     TOO_MANY_LOGINS(0x09, 0x29),
     CANNOT_SUPPLY_DATA(0x09, 0x2A),

@@ -28,6 +28,7 @@ final class Directory {
 
     void remove(NxPort port) {
         byPortId.remove(port.portId);
+        port.lastMet = null;
     }
 
     @Nullable
@@ -44,6 +45,14 @@ final class Directory {
     }
 
     boolean sees(NxPort viewer, NxPort other) {
-        return viewer == other || zoning.allows(viewer.portName, other.portName);
+        if (viewer == other || viewer.lastMet == other || other.lastMet == viewer) {
+            return true;
+        }
+        boolean allowed = zoning.allows(viewer.portName, other.portName);
+        if (allowed) {
+            viewer.lastMet = other;
+            other.lastMet = viewer;
+        }
+        return allowed;
     }
 }

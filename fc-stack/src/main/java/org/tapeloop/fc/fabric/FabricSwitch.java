@@ -13,6 +13,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.frame.Drop;
+import org.tapeloop.fc.frame.Fc4Role;
+import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.PortId;
@@ -22,6 +24,8 @@ import org.tapeloop.fc.link.TappedLink;
 import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.fc.statistics.Refusal;
+import org.tapeloop.fc.statistics.RefusalLog;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
 
@@ -45,6 +49,8 @@ public final class FabricSwitch {
     private final Counters<HoldEvent> holds = new Counters<>(HoldEvent.class);
     private final Directory directory;
     private final WellKnownPorts servers;
+    private final Zoning zoning;
+    private final RefusalLog refusals;
     private final Map<Wwn, SwitchPort> ports = new LinkedHashMap<>();
     private final Set<Hold> watched = new LinkedHashSet<>();
     private UnaryOperator<Link> wrapper = link -> link;
@@ -54,6 +60,8 @@ public final class FabricSwitch {
         this.name = name;
         this.scheduler = scheduler;
         this.statistics = statistics;
+        this.zoning = zoning;
+        refusals = new RefusalLog("switch", statistics, scheduler);
         directory = new Directory(zoning);
         servers = new WellKnownPorts(this, directory, scheduler, statistics);
     }
@@ -191,6 +199,9 @@ public final class FabricSwitch {
         statistics.logins.increment(LoginKind.FLOGI);
         statistics.loggedInPorts.lazySet(directory.size());
         LOG.debug("fabric login of {}", port);
+        if (zoning.shutsOut(port.portName)) {
+            refusals.add(port.portName, Refusal.NOT_ALLOWED);
+        }
     }
 
     /** Ends these logins together, so that none of them is told about the others. */
@@ -207,7 +218,8 @@ public final class FabricSwitch {
             for (NxPort partner : port.partners) {
                 if (partner.loggedIn) {
                     partner.partners.remove(port);
-                    if (!servers.hearsOfChanges(partner) && directory.sees(port, partner)) {
+                    if (partner.entry.features(FcType.FCP) == Fc4Role.TARGET.featureBits()
+                            || !servers.hearsOfChanges(partner)) {
                         forward(partner, ProxyLogout.request(port, partner));
                     }
                 }

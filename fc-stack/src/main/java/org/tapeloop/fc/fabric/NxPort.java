@@ -2,6 +2,7 @@ package org.tapeloop.fc.fabric;
 
 import java.util.LinkedHashSet;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.LoginParameters;
 import org.tapeloop.fc.exchange.Route;
 import org.tapeloop.fc.frame.PortId;
@@ -25,6 +26,10 @@ final class NxPort {
     int proxyLogouts;
 
     boolean loggedIn = true;
+
+    /** The last port that the zoning let it meet, which spares a stream of frames the look-up. */
+    @Nullable
+    NxPort lastMet;
 
     NxPort(int portId, LoginParameters offered, SwitchPort switchPort) {
         this.portId = portId;

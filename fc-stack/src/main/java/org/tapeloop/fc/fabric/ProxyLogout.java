@@ -11,7 +11,7 @@ import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.frame.Sof;
 
 /**
- * LOGO on behalf of a port that has left the fabric. A port that sent no SCR, as an L700 does not, would otherwise keep
+ * LOGO on behalf of a port that has left the fabric. A target, or any port that sent no SCR, would otherwise keep
  * the login, its reservations and its stalled commands. This is our addition: no standard asks it of a switch.
  */
 final class ProxyLogout {

@@ -7,6 +7,11 @@ import org.tapeloop.fc.frame.Wwn;
 public interface Zoning {
     Zoning OPEN = (one, other) -> true;
 
-    /** Must give the same answer for both orders of the two port names. */
+    /** Must always give the same answer, and for both orders of the two port names. */
     boolean allows(Wwn one, Wwn other);
+
+    /** Whether the port sees none of the library's, which the switch reports when it logs in. */
+    default boolean shutsOut(Wwn portName) {
+        return false;
+    }
 }

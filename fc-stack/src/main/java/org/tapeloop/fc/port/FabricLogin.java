@@ -120,7 +120,7 @@ final class FabricLogin {
         ask(
                 port.routeTo(PortId.DIRECTORY_SERVER),
                 Service.EXTENDED,
-                port.portLoginParameters().encode(ElsCommand.PLOGI),
+                port.portLoginParameters(false).encode(ElsCommand.PLOGI),
                 reply -> register());
     }
 
@@ -151,9 +151,9 @@ final class FabricLogin {
                 features -> subscribe());
     }
 
-    /** Table 5-10: a target sends no SCR. */
+    /** Table 5-10: a target sends no SCR. One that uses DH-CHAP may need to. */
     private void subscribe() {
-        if (port.fc4().role() == Fc4Role.TARGET) {
+        if (port.fc4().role() == Fc4Role.TARGET && !port.security().gate.watchesFabric()) {
             ready();
         } else {
             ask(

@@ -15,10 +15,10 @@ public interface Fc4 {
     /** The port can send, for the first time or again after a LIP. */
     default void onOnline() {}
 
-    /** A port login has been made, by either end. */
+    /** A port login has been made, by either end, and has passed DH-CHAP if it must. */
     void onLogin(RemotePort remote);
 
-    /** A port login has ended. Its exchanges are closed already. */
+    /** A port login has ended, and its exchanges are closed already. One that was never admitted has only claimed its name. */
     void onLogout(RemotePort remote, LogoutCause cause);
 
     /** A login that a LIP suspended goes on. */

@@ -25,6 +25,7 @@ import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.Recovery;
+import org.tapeloop.fc.statistics.Refusal;
 import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
@@ -74,7 +75,7 @@ final class LinkServices {
             // A LOGO would log this port out of the fabric.
             request.reject(LsRjt.NOT_SUPPORTED);
         } else if (remote == null) {
-            port.turnAway(request.header());
+            logins.turnAway(request.header());
         } else if (command == ElsCommand.ADISC) {
             Adisc claimed = Adisc.read(request.payload());
             boolean same =
@@ -90,9 +91,17 @@ final class LinkServices {
                     remote,
                     request,
                     remote.hasNames(claimed.portName(), claimed.nodeName()),
-                    () -> port.portLoginParameters().encode(ElsCommand.LS_ACC));
+                    () -> port.portLoginParameters(remote.proof != null).encode(ElsCommand.LS_ACC));
+        } else if (command == ElsCommand.AUTH_ELS && remote.proof != null && remote.proof.takesMessages()) {
+            remote.proof.receive(request);
         } else if (remote.isSuspended()) {
             port.statistics().drops.increment(Drop.NOT_AUTHENTICATED);
+        } else if (!remote.isAdmitted() && request.service() == Service.EXTENDED) {
+            port.security().refuse(remote, Refusal.NOT_AUTHENTICATED);
+            request.reject(LsRjt.AUTHENTICATION_REQUIRED);
+        } else if ((command == ElsCommand.TPRLO || command == ElsCommand.LINIT)
+                && !port.security().gate.isUnrestricted(remote.portName())) {
+            request.reject(LsRjt.REQUEST_NOT_SUPPORTED);
         } else if (request.service() == Service.COMMON_TRANSPORT) {
             port.statistics().drops.increment(Drop.UNSUPPORTED);
         } else if (request.service() == Service.FC4 || command == ElsCommand.REC) {
@@ -112,15 +121,15 @@ final class LinkServices {
     private void portLogin(Request request) throws MalformedFrameException {
         int portId = request.header().sId();
         LoginParameters offered = LoginParameters.read(request.payload());
-        LsRjt refusal = logins.refusal(portId, offered);
+        boolean withDhChap = port.security().answersWithDhChap(offered);
+        LsRjt refusal = logins.refusal(portId, offered, withDhChap);
         if (refusal != null) {
             request.reject(refusal);
             return;
         }
-        logins.endEarlier(portId, offered.portName());
-        RemotePort remote = logins.add(request.header().dId(), portId, offered);
-        request.accept(port.portLoginParameters().encode(ElsCommand.LS_ACC));
-        port.fc4().onLogin(remote);
+        RemotePort remote = logins.add(request.header().dId(), portId, offered, withDhChap);
+        request.accept(port.portLoginParameters(withDhChap).encode(ElsCommand.LS_ACC));
+        logins.open(remote);
     }
 
     private void logout(Request request) throws MalformedFrameException {
@@ -148,6 +157,11 @@ final class LinkServices {
     private void stateChange(Request request) throws MalformedFrameException {
         Rscn change = Rscn.read(request.payload());
         request.accept(ElsCommand.LS_ACC.payload());
+        if (port.security().gate.watchesFabric() && request.header().sId() == PortId.FABRIC_CONTROLLER) {
+            logins.all().stream()
+                    .filter(remote -> change.covers(remote.portId()))
+                    .forEach(logins::reauthenticate);
+        }
         port.fc4().onStateChange(change);
     }
 

@@ -16,24 +16,19 @@ import org.tapeloop.fc.exchange.Route;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.exchange.Timeouts;
 import org.tapeloop.fc.frame.Drop;
-import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Frame;
-import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.PortId;
-import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkEvent;
-import org.tapeloop.fc.link.TappedLink;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * One Nx_Port on any link. It follows the link's events to an address, admits frames by who is logged in, and hands
- * them to its exchanges. Link services are in {@link LinkServices}, and logins in {@link Logins}, {@link FabricLogin}
- * and {@link NeighbourLogins}.
+ * One Nx_Port on any link. It follows the link's events to an address, and leaves its frames to {@link Reception}. Link
+ * services are in {@link LinkServices}, and logins in {@link Logins}, {@link FabricLogin} and {@link NeighbourLogins}.
  */
 public final class LocalPort {
     private static final Logger LOG = LoggerFactory.getLogger(LocalPort.class);
@@ -47,6 +42,7 @@ public final class LocalPort {
     private final ExchangeManager exchanges;
     private final Logins logins;
     private final LinkServices services;
+    private final Security security;
     private final FabricLogin fabric;
     private final NeighbourLogins neighbours;
 
@@ -67,6 +63,17 @@ public final class LocalPort {
      */
     public LocalPort(
             PortIdentity identity, Link link, Scheduler scheduler, PortStatistics statistics, boolean publicLoop) {
+        this(identity, link, scheduler, statistics, publicLoop, Gate.OPEN);
+    }
+
+    /** The same, for a port that not everyone may log in with. */
+    public LocalPort(
+            PortIdentity identity,
+            Link link,
+            Scheduler scheduler,
+            PortStatistics statistics,
+            boolean publicLoop,
+            Gate gate) {
         this.identity = identity;
         this.link = link;
         this.scheduler = scheduler;
@@ -74,6 +81,7 @@ public final class LocalPort {
         this.publicLoop = publicLoop;
         exchanges = new ExchangeManager(scheduler, new ExchangeOwner(), statistics);
         logins = new Logins(this, scheduler);
+        security = new Security(this, gate);
         services = new LinkServices(this, logins, scheduler);
         fabric = new FabricLogin(this, scheduler);
         neighbours = new NeighbourLogins(this, scheduler);
@@ -81,11 +89,12 @@ public final class LocalPort {
 
     public void start(Fc4 upperLevel) {
         fc4 = upperLevel;
+        Reception reception = new Reception(this);
         link.start(new Link.Listener() {
             @Override
             public void onFrame(Frame frame) {
                 try {
-                    receive(frame);
+                    reception.receive(frame);
                 } finally {
                     frame.release();
                 }
@@ -209,55 +218,6 @@ public final class LocalPort {
         fc4().onOnline();
     }
 
-    private void receive(Frame frame) {
-        statistics.frames.increment(TappedLink.Direction.RECEIVED);
-        FrameHeader header = frame.header();
-        if (!isAddressed(header)) {
-            statistics.drops.increment(Drop.MISADDRESSED);
-        } else if (frame.payloadBytes() > ServiceParameters.receiveBytes(link)) {
-            statistics.drops.increment(Drop.OVERSIZED);
-        } else if (header.type() == FcType.ELS || PortId.isWellKnown(header.sId()) || admits(header)) {
-            exchanges.receive(frame);
-        }
-    }
-
-    /** A public NL_Port also answers private ports at its bare AL_PA, and a FLOGI's accept brings a new address. */
-    private boolean isAddressed(FrameHeader header) {
-        if (attachment != Attachment.NONE && header.dId() == portId) {
-            return true;
-        }
-        if (header.sId() == PortId.F_PORT) {
-            return loop == null || (header.dId() & 0xFF) == loop.alpa();
-        }
-        return loop != null && header.dId() == loop.alpa();
-    }
-
-    private boolean admits(FrameHeader header) {
-        RemotePort remote = logins.ofSender(header);
-        if (remote == null) {
-            turnAway(header);
-            return false;
-        }
-        if (remote.isSuspended()) {
-            statistics.drops.increment(Drop.NOT_AUTHENTICATED);
-            return false;
-        }
-        return true;
-    }
-
-    /** Stray replies and data get no LOGO: it could cross the PLOGI that is already on its way, and undo it. */
-    void turnAway(FrameHeader header) {
-        statistics.drops.increment(Drop.NOT_LOGGED_IN);
-        boolean asks = header.has(FCtl.FIRST_SEQUENCE) || (header.type() == FcType.BLS && header.rCtl() == RCtl.ABTS);
-        if (asks && !PortId.isWellKnown(header.sId())) {
-            logins.turnAway(header);
-        }
-    }
-
-    void loggedOut(int remoteId) {
-        neighbours.onLoggedOut(remoteId);
-    }
-
     /** Sends an extended link service. */
     public void request(Route route, ByteBuf payload, Consumer<Reply> then) {
         exchanges.request(route, Service.EXTENDED, payload, 0, then);
@@ -279,9 +239,9 @@ public final class LocalPort {
         return Math.min(ServiceParameters.receiveBytes(link), fabricReceiveBytes);
     }
 
-    LoginParameters portLoginParameters() {
+    LoginParameters portLoginParameters(boolean withDhChap) {
         // What comes through a fabric is no larger than the fabric takes.
-        return ServiceParameters.portLogin(identity, loop != null, sendBytes());
+        return ServiceParameters.portLogin(identity, loop != null, sendBytes(), withDhChap);
     }
 
     LoginParameters fabricLoginParameters() {
@@ -311,7 +271,7 @@ public final class LocalPort {
         return online;
     }
 
-    /** False while a VN2VN neighbour that the link has announced has no login. */
+    /** False while a VN2VN neighbour that the link has announced has no login, and has not been refused one. */
     public boolean isLoggedInToNeighbours() {
         return neighbours.areAllLoggedIn();
     }
@@ -339,6 +299,10 @@ public final class LocalPort {
 
     public Logins logins() {
         return logins;
+    }
+
+    public Security security() {
+        return security;
     }
 
     public Link link() {

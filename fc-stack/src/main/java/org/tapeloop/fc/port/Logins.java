@@ -11,6 +11,7 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tapeloop.fc.auth.DhChap;
 import org.tapeloop.fc.els.Adisc;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LoginParameters;
@@ -19,8 +20,14 @@ import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Route;
 import org.tapeloop.fc.exchange.Timeouts;
+import org.tapeloop.fc.frame.Drop;
+import org.tapeloop.fc.frame.FCtl;
+import org.tapeloop.fc.frame.Fc4Role;
+import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
+import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.statistics.FcTimer;
 import org.tapeloop.fc.statistics.LoginKind;
@@ -70,26 +77,37 @@ public final class Logins {
      * hears of before {@code then} does.
      */
     public void login(int portId, Consumer<Reply> then) {
+        login(portId, null, then);
+    }
+
+    void login(int portId, @Nullable Wwn expected, Consumer<Reply> then) {
         Route route = port.routeTo(portId);
         if (find(portId) != null) {
             end(portId, LogoutCause.NEW_LOGIN);
         }
-        port.request(route, port.portLoginParameters().encode(ElsCommand.PLOGI), reply -> {
+        boolean offersDhChap = port.security().gate.dhChapWith(expected) != null;
+        port.request(route, port.portLoginParameters(offersDhChap).encode(ElsCommand.PLOGI), reply -> {
             LsRjt fault = null;
             if (reply instanceof Reply.Accepted accepted) {
                 try {
-                    LoginParameters offered = LoginParameters.read(accepted.payload());
-                    fault = refusal(portId, offered);
-                    if (fault == null) {
-                        endEarlier(portId, offered.portName());
-                        port.fc4().onLogin(add(route.localId(), portId, offered));
-                    }
+                    fault = onAccept(route, LoginParameters.read(accepted.payload()), offersDhChap);
                 } catch (MalformedFrameException e) {
                     fault = LsRjt.INVALID_LENGTH;
                 }
             }
             then.accept(fault == null ? reply : new Reply.Rejected(fault.reason(), fault.explanation()));
         });
+    }
+
+    /** An accept cannot be rejected, so a target keeps a login that lacks DH-CHAP, and rejects its PRLI with the reason. */
+    private @Nullable LsRjt onAccept(Route route, LoginParameters offered, boolean offeredDhChap) {
+        boolean withDhChap = (offeredDhChap && offered.common().has(LoginParameters.Common.SECURITY))
+                || (port.fc4().role() == Fc4Role.TARGET && port.security().requiresDhChap(offered.portName()));
+        LsRjt fault = refusal(route.remoteId(), offered, withDhChap);
+        if (fault == null) {
+            open(add(route.localId(), route.remoteId(), offered, withDhChap));
+        }
+        return fault;
     }
 
     /** Sends ADISC. An accept with the names of the login lets it go on, and one with other names ends it. */
@@ -124,10 +142,16 @@ public final class Logins {
         sendLogo(route, then);
     }
 
-    /** Table 5-11: tells a port that it is not logged in, with one LOGO at a time however much it sends. */
+    /**
+     * Table 5-11: tells a port that it is not logged in, with one LOGO at a time however much it sends. Stray replies
+     * and data get none: it could cross the PLOGI that is already on its way, and undo it.
+     */
     void turnAway(FrameHeader offender) {
+        port.statistics().drops.increment(Drop.NOT_LOGGED_IN);
         int portId = offender.sId();
-        if (logoPending.size() < MAX_LOGINS && logoPending.add(portId)) {
+        boolean asks =
+                offender.has(FCtl.FIRST_SEQUENCE) || (offender.type() == FcType.BLS && offender.rCtl() == RCtl.ABTS);
+        if (asks && !PortId.isWellKnown(portId) && logoPending.size() < MAX_LOGINS && logoPending.add(portId)) {
             sendLogo(
                     new Route(offender.dId(), portId, LoginParameters.MIN_RECEIVE_BYTES),
                     () -> logoPending.remove(portId));
@@ -138,32 +162,38 @@ public final class Logins {
         port.request(route, new Logo(route.localId(), port.identity().portName()).encode(), reply -> then.run());
     }
 
+    /** A port that is refused must not be left with the authenticated or allowed login that was at its address. */
     @Nullable
-    LsRjt refusal(int portId, LoginParameters offered) {
+    LsRjt refusal(int portId, LoginParameters offered, boolean withDhChap) {
         LsRjt fault = ServiceParameters.fault(offered, port.identity());
-        boolean replaces = find(portId) != null || withName(offered.portName()) != null;
-        return fault == null && !replaces && byPortId.size() >= MAX_LOGINS ? LsRjt.TOO_MANY_LOGINS : fault;
-    }
-
-    /** A login replaces the one at its address, and the one that its port made from another address. */
-    void endEarlier(int portId, Wwn portName) {
-        end(portId, LogoutCause.NEW_LOGIN);
-        RemotePort moved = withName(portName);
-        if (moved != null) {
-            end(moved.portId(), LogoutCause.NEW_LOGIN);
+        if (fault == null) {
+            fault = port.security().refusal(portId, offered.portName(), withDhChap);
         }
+        RemotePort earlier = find(portId);
+        if (fault != null
+                && earlier != null
+                && (earlier.proof != null || !earlier.portName().equals(offered.portName()))) {
+            end(portId, LogoutCause.NEW_LOGIN);
+        }
+        boolean full = earlier == null
+                && byPortId.size() >= MAX_LOGINS
+                && all().stream().noneMatch(replacedBy(offered.portName(), withDhChap));
+        return fault == null && full ? LsRjt.TOO_MANY_LOGINS : fault;
     }
 
-    private @Nullable RemotePort withName(Wwn portName) {
-        return byPortId.values().stream()
-                .filter(remote -> remote.portName().equals(portName))
-                .findFirst()
-                .orElse(null);
+    /** A login replaces those that its port made from other addresses, but no admitted one before it has proved its name. */
+    private static Predicate<RemotePort> replacedBy(Wwn portName, boolean unproved) {
+        return other -> other.portName().equals(portName) && !(unproved && other.isAdmitted());
     }
 
-    RemotePort add(int localId, int portId, LoginParameters offered) {
+    /** Makes a login in place of the one at its address. {@link #open} follows, once any accept has been sent. */
+    RemotePort add(int localId, int portId, LoginParameters offered, boolean withDhChap) {
+        end(portId, LogoutCause.NEW_LOGIN);
+        endIf(replacedBy(offered.portName(), withDhChap), LogoutCause.NEW_LOGIN);
         Route route = new Route(localId, portId, Math.min(offered.receiveBytes(), port.sendBytes()));
         RemotePort remote = new RemotePort(route, offered.portName(), offered.nodeName());
+        DhChap dhChap = withDhChap ? port.security().gate.dhChapWith(offered.portName()) : null;
+        remote.proof = dhChap == null ? null : new Proof(port, remote, dhChap);
         byPortId.put(portId, remote);
         port.statistics().logins.increment(LoginKind.PLOGI);
         port.statistics().loggedInPorts.lazySet(byPortId.size());
@@ -171,18 +201,51 @@ public final class Logins {
         return remote;
     }
 
+    void open(RemotePort remote) {
+        if (remote.proof == null) {
+            admit(remote);
+        } else {
+            remote.proof.demand();
+        }
+    }
+
+    private void admit(RemotePort remote) {
+        endIf(replacedBy(remote.portName(), false).and(other -> other != remote), LogoutCause.NEW_LOGIN);
+        remote.admit();
+        port.security().forgetFailure(remote.portId());
+        port.fc4().onLogin(remote);
+    }
+
+    void proved(RemotePort remote) {
+        if (!remote.isAdmitted()) {
+            admit(remote);
+        }
+        release(remote);
+    }
+
+    /** Suspends a login that uses DH-CHAP until it has authenticated again. Any other is left alone. */
+    public void reauthenticate(RemotePort remote) {
+        if (remote.proof != null && remote.proof.takesMessages()) {
+            suspend(remote);
+            resume(remote);
+        }
+    }
+
     /** The implicit logout: nothing is sent. */
     public void end(int portId, LogoutCause cause) {
         RemotePort remote = byPortId.remove(portId);
         if (remote != null) {
             clearSuspension(remote);
+            if (remote.proof != null) {
+                remote.proof.interrupt();
+            }
             port.statistics().logouts.increment(cause);
             port.statistics().loggedInPorts.lazySet(byPortId.size());
         }
         port.exchanges().closeAll(portId, Outcome.LOGGED_OUT);
         if (remote != null) {
             port.fc4().onLogout(remote, cause);
-            port.loggedOut(portId);
+            port.neighbours().onLoggedOut(remote);
         }
     }
 
@@ -196,8 +259,17 @@ public final class Logins {
 
     void suspendAll() {
         resourceRecovery.stop();
-        byPortId.values().forEach(remote -> remote.setSuspended(true));
-        suspended = byPortId.size();
+        byPortId.values().forEach(this::suspend);
+    }
+
+    private void suspend(RemotePort remote) {
+        if (!remote.isSuspended()) {
+            remote.setSuspended(true);
+            suspended++;
+        }
+        if (remote.proof != null) {
+            remote.proof.interrupt();
+        }
     }
 
     /** The loop is up again, so RR_TOV starts. */
@@ -210,7 +282,16 @@ public final class Logins {
         }
     }
 
+    /** The port has the names that it had. */
     void resume(RemotePort remote) {
+        if (remote.proof == null) {
+            release(remote);
+        } else if (remote.isSuspended()) {
+            remote.proof.demand();
+        }
+    }
+
+    private void release(RemotePort remote) {
         if (remote.isSuspended()) {
             clearSuspension(remote);
             port.statistics().recoveries.increment(Recovery.AUTHENTICATION);

@@ -27,6 +27,7 @@ final class NeighbourLogins {
 
     private static final Duration BUSY_DELAY = Duration.ofMillis(100);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(2);
+    private static final Duration SHUT_OUT_DELAY = Duration.ofSeconds(10);
     private static final int PLOGI_ATTEMPTS = 5;
 
     /** After these a target waits for the host to ask. An initiator goes on trying. */
@@ -59,13 +60,13 @@ final class NeighbourLogins {
     }
 
     boolean areAllLoggedIn() {
-        return neighbours.values().stream().allMatch(Neighbour::isLoggedIn);
+        return neighbours.values().stream().allMatch(Neighbour::isSettled);
     }
 
-    void onLoggedOut(int portId) {
-        Neighbour neighbour = neighbours.get(portId);
+    void onLoggedOut(RemotePort remote) {
+        Neighbour neighbour = neighbours.get(remote.portId());
         if (neighbour != null && !isTarget()) {
-            neighbour.restart(BUSY_DELAY);
+            neighbour.restart(remote.isAdmitted() ? BUSY_DELAY : RETRY_DELAY);
         }
     }
 
@@ -79,6 +80,11 @@ final class NeighbourLogins {
         Wwn portName = LoginParameters.read(request.payload()).portName();
         if (port.logins().find(portId) != null) {
             port.logins().end(portId, LogoutCause.NEW_LOGIN);
+        }
+        LsRjt refusal = port.security().refusal(portId, portName, true);
+        if (refusal != null) {
+            request.reject(refusal);
+            return;
         }
         request.accept(port.fabricLoginParameters().encode(ElsCommand.LS_ACC));
         neighbour(portId).fabricLoginDone(portName);
@@ -116,6 +122,11 @@ final class NeighbourLogins {
             return port.logins().find(portId) != null;
         }
 
+        private boolean isSettled() {
+            RemotePort remote = port.logins().find(portId);
+            return (remote != null && remote.isAdmitted()) || port.security().hasFailed(portId);
+        }
+
         private void sendFlogi() {
             if (isLoggedIn() || (isTarget() && ++flogiAttempts > TARGET_ATTEMPTS)) {
                 return;
@@ -137,31 +148,36 @@ final class NeighbourLogins {
             } catch (MalformedFrameException e) {
                 port.statistics().drops.increment(e.reason());
             }
-            restart(RETRY_DELAY);
+            restart(port.security().isShutOutBy(portId, reply) ? SHUT_OUT_DELAY : RETRY_DELAY);
         }
 
         void fabricLoginDone(Wwn portName) {
             cancel();
+            if (!port.security().gate.admits(portName)) {
+                return;
+            }
             port.statistics().logins.increment(LoginKind.FLOGI);
             if (Long.compareUnsigned(port.identity().portName().bits(), portName.bits()) > 0) {
-                sendPlogi(1);
+                sendPlogi(portName, 1);
             } else {
                 restart(port.timeouts().reply());
             }
         }
 
         /** Linux handles FIP and FCoE on different threads, so it may see PLOGI before the FLOGI's accept and be busy. */
-        private void sendPlogi(int attempt) {
+        private void sendPlogi(Wwn portName, int attempt) {
             if (isLoggedIn()) {
                 return;
             }
             int asked = epoch;
-            port.logins().login(portId, reply -> {
+            port.logins().login(portId, portName, reply -> {
                 if (asked != epoch || isLoggedIn()) {
                     return;
                 }
-                if (attempt < PLOGI_ATTEMPTS) {
-                    timer.start(BUSY_DELAY.multipliedBy(attempt), () -> sendPlogi(attempt + 1));
+                if (port.security().isShutOutBy(portId, reply)) {
+                    restart(SHUT_OUT_DELAY);
+                } else if (attempt < PLOGI_ATTEMPTS) {
+                    timer.start(BUSY_DELAY.multipliedBy(attempt), () -> sendPlogi(portName, attempt + 1));
                 } else {
                     restart(RETRY_DELAY);
                 }

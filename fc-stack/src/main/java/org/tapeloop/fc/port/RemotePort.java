@@ -1,6 +1,8 @@
 package org.tapeloop.fc.port;
 
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.exchange.Route;
+import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 
@@ -10,6 +12,11 @@ public final class RemotePort {
     private final Wwn portName;
     private final Wwn nodeName;
     private boolean suspended;
+    private boolean admitted;
+
+    /** Null for a login without DH-CHAP. */
+    @Nullable
+    Proof proof;
 
     RemotePort(Route route, Wwn portName, Wwn nodeName) {
         this.route = route;
@@ -33,13 +40,31 @@ public final class RemotePort {
         return nodeName;
     }
 
-    /** True between a LIP and the ADISC, PDISC or FAN that shows that nothing has changed. */
+    /** True from a LIP to the ADISC, PDISC or FAN that shows that nothing has changed, and any DH-CHAP after it. */
     public boolean isSuspended() {
         return suspended;
     }
 
     void setSuspended(boolean value) {
         suspended = value;
+    }
+
+    /** Whether the FC-4 has been told of it: at once without DH-CHAP, and else at its first success. */
+    public boolean isAdmitted() {
+        return admitted;
+    }
+
+    void admit() {
+        admitted = true;
+    }
+
+    public Authentication authentication() {
+        return proof == null ? Authentication.NONE : proof.state();
+    }
+
+    /** Whether the frame has been put by until the port has authenticated again. */
+    boolean keep(Frame frame) {
+        return proof != null && proof.keep(frame);
     }
 
     boolean hasNames(Wwn otherPortName, Wwn otherNodeName) {

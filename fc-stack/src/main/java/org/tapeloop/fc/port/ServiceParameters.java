@@ -23,11 +23,11 @@ final class ServiceParameters {
         return Math.min(RECEIVE_BYTES, link.maxPayloadBytes() & ~3);
     }
 
-    static LoginParameters portLogin(PortIdentity identity, boolean loop, int receiveBytes) {
+    static LoginParameters portLogin(PortIdentity identity, boolean loop, int receiveBytes, boolean security) {
         return new LoginParameters(
                 common(
                         loop,
-                        LoginParameters.Common.CONTINUOUS_OFFSET,
+                        LoginParameters.Common.CONTINUOUS_OFFSET | (security ? LoginParameters.Common.SECURITY : 0),
                         receiveBytes,
                         CONCURRENT_SEQUENCES << 16 | OFFSET_CATEGORIES,
                         E_D_TOV_MILLIS),

@@ -4,5 +4,7 @@ package org.tapeloop.fc.statistics;
 public enum LoginKind {
     FLOGI,
     PLOGI,
+    /** Each transaction, the repeated ones of a login too. */
+    DH_CHAP,
     PRLI
 }

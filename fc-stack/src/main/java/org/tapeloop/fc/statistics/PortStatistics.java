@@ -14,6 +14,7 @@ public final class PortStatistics {
     public final Counters<SequenceError> sequenceErrors = new Counters<>(SequenceError.class);
     public final Counters<Recovery> recoveries = new Counters<>(Recovery.class);
     public final Counters<LsRjt> rejects = new Counters<>(LsRjt.class);
+    public final Counters<Refusal> refusals = new Counters<>(Refusal.class);
     public final Counters<LoginKind> logins = new Counters<>(LoginKind.class);
     public final Counters<LogoutCause> logouts = new Counters<>(LogoutCause.class);
     public final Counters<Outcome> exchanges = new Counters<>(Outcome.class);

@@ -1,7 +1,9 @@
 package org.tapeloop.tools.host;
 
 import java.net.InetSocketAddress;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.host.BuiltInHost;
@@ -12,6 +14,9 @@ import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Durations;
 import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.appliance.support.TextFiles;
+import org.tapeloop.fc.auth.Secret;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.tools.Logging;
 import picocli.CommandLine.Command;
@@ -33,13 +38,16 @@ import picocli.CommandLine.ScopeType;
 public final class HostCommand {
     private static final String LOOP = "loop:";
     private static final String FCOE = "fcoe:";
+    private static final String SECRET = "TAPELOOP_SECRET";
+    private static final String LIBRARY_SECRET = "TAPELOOP_LIBRARY_SECRET";
 
     @Option(
             order = 21,
             names = "--attach",
             paramLabel = "LINK",
             scope = ScopeType.INHERIT,
-            description = "loop:HOST:PORT, fcoe:HOST:PORT or fcoe:unix:PATH (default: loop:127.0.0.1:3301).")
+            description =
+                    "loop:HOST:PORT, fcoe:HOST:PORT, fcoe:unix:PATH or fcoe:INTERFACE (default: loop:127.0.0.1:3301).")
     String attach = "loop:127.0.0.1:3301";
 
     @Option(
@@ -93,12 +101,28 @@ public final class HostCommand {
             description = "error (default), warn, info or debug.")
     private String logLevel = "error";
 
+    @Option(
+            order = 29,
+            names = "--secret-file",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            description = "This host's DH-CHAP secret (default: the variable " + SECRET + "). Needs --port-name.")
+    private @Nullable Path secretFile;
+
+    @Option(
+            order = 30,
+            names = "--library-secret-file",
+            paramLabel = "FILE",
+            scope = ScopeType.INHERIT,
+            description = "The library's, for mutual DH-CHAP (default: the variable " + LIBRARY_SECRET + ").")
+    private @Nullable Path librarySecretFile;
+
     HostLink link() {
         if (attach.startsWith(FCOE)) {
             if (loopId != null || staysPrivate) {
                 throw new IllegalArgumentException("--loop-id and --private need --attach loop:HOST:PORT");
             }
-            return new FcoeHostLink(parse("--attach", attach.substring(FCOE.length()), Endpoint::socket));
+            return parse("--attach", attach.substring(FCOE.length()), FcoeHostLink::parse);
         }
         if (attach.startsWith(LOOP)
                 && parse("--attach", attach.substring(LOOP.length()), Endpoint::socket)
@@ -107,7 +131,7 @@ public final class HostCommand {
                     address, loopId == null ? 0 : parse("--loop-id", loopId, LoopIds::alpaOf), !staysPrivate);
         }
         throw new IllegalArgumentException(
-                "--attach: '" + attach + "' is not loop:HOST:PORT, fcoe:HOST:PORT or fcoe:unix:PATH");
+                "--attach: '" + attach + "' is not loop:HOST:PORT, fcoe:HOST:PORT, fcoe:unix:PATH or fcoe:INTERFACE");
     }
 
     Wwn portName() {
@@ -116,6 +140,30 @@ public final class HostCommand {
             throw new IllegalArgumentException("--port-name: a name begins with its NAA, such as 2, 3 or 5, not 0");
         }
         return name;
+    }
+
+    /** No option takes a secret itself, since other users can read a command line. */
+    @Nullable
+    Secrets secrets(Map<String, String> environment) {
+        Secret own = secret("--secret-file", secretFile, SECRET, environment);
+        Secret ofLibrary = secret("--library-secret-file", librarySecretFile, LIBRARY_SECRET, environment);
+        if (own == null && ofLibrary != null) {
+            throw new IllegalArgumentException(
+                    "the library's secret needs this host's too, in --secret-file or " + SECRET);
+        }
+        if (own != null && portName == null) {
+            throw new IllegalArgumentException("a secret needs the --port-name that the library knows it by");
+        }
+        return own == null ? null : new Secrets(own, ofLibrary);
+    }
+
+    private static @Nullable Secret secret(
+            String option, @Nullable Path file, String variable, Map<String, String> environment) {
+        if (file != null) {
+            return parse(option, file, path -> Secret.parse(TextFiles.read(path)));
+        }
+        String text = environment.getOrDefault(variable, "");
+        return text.isEmpty() ? null : parse(variable, text, Secret::parse);
     }
 
     Duration patience() {

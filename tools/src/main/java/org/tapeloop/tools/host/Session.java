@@ -28,7 +28,7 @@ final class Session implements AutoCloseable {
         this.options = options;
         this.err = err;
         Duration patience = options.patience();
-        host = BuiltInHost.attach(options.link(), options.portName());
+        host = BuiltInHost.attach(options.link(), options.portName(), options.secrets(System.getenv()));
         survey = new Survey(host, patience);
         Runtime.getRuntime().addShutdownHook(onSignal);
     }
@@ -39,13 +39,17 @@ final class Session implements AutoCloseable {
 
     /** Waits for devices, and explains it if there are none at all. */
     List<Device> await(Predicate<List<Device>> enough) throws IOException {
-        List<Device> found = survey.await(enough);
+        List<Device> found = survey.await(enough.or(devices -> host.isShutOut()));
         if (found.isEmpty()) {
             String why = survey.problems().values().stream()
                     .findFirst()
+                    .or(() -> host.inspect(port -> port.security().failures()).stream()
+                            .findFirst())
                     .orElse(
                             host.inspect(LocalPort::isOnline)
-                                    ? "no target answered"
+                                    ? "no target answered; if the library has an allow list, is "
+                                            + host.inspect(
+                                                    port -> port.identity().portName()) + " on it?"
                                     : "the link did not come up; is that the library's "
                                             + (options.link() instanceof LoopHostLink ? "--fibre" : "--fcoe")
                                             + " address?");

@@ -110,8 +110,11 @@ public final class FcpInitiator implements Fc4 {
 
     @Override
     public void onLogout(RemotePort remote, LogoutCause cause) {
-        boolean wasTarget = endPair(remote);
+        boolean wasTarget = remote.isAdmitted() && endPair(remote);
         PortVisit visit = discovery.visit(remote.portId());
+        if (!remote.isAdmitted()) {
+            visit.onNotAdmitted();
+        }
         if (cause == LogoutCause.GONE
                 || cause == LogoutCause.LINK
                 || cause == LogoutCause.RESET

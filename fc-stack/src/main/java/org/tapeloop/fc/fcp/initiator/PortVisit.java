@@ -25,6 +25,8 @@ final class PortVisit {
     enum Step {
         AUTHENTICATE,
         PORT_LOGIN,
+        /** The port is authenticating, and will say how that ends. */
+        DH_CHAP,
         PROCESS_LOGIN,
         DONE
     }
@@ -64,6 +66,13 @@ final class PortVisit {
         enter(Step.PROCESS_LOGIN, Duration.ZERO);
     }
 
+    /** A login has ended without passing DH-CHAP. The next scan tries again. */
+    void onNotAdmitted() {
+        if (step == Step.DH_CHAP || step == Step.PROCESS_LOGIN) {
+            cancel();
+        }
+    }
+
     void cancel() {
         enter(Step.DONE, Duration.ZERO);
     }
@@ -73,7 +82,7 @@ final class PortVisit {
         step = next;
         int entered = ++epoch;
         timer.stop();
-        if (next != Step.DONE) {
+        if (next != Step.DONE && next != Step.DH_CHAP) {
             timer.start(
                     delay,
                     () -> send(reply -> {
@@ -91,6 +100,8 @@ final class PortVisit {
             cancel();
         } else if (step == Step.AUTHENTICATE) {
             port.logins().authenticate(portId, then);
+        } else if (step == Step.PROCESS_LOGIN && remote != null && !remote.isAdmitted()) {
+            enter(Step.DH_CHAP, Duration.ZERO);
         } else if (step == Step.PROCESS_LOGIN && remote != null) {
             port.request(
                     remote.route(),
@@ -117,6 +128,8 @@ final class PortVisit {
             } else {
                 enter(remote == examined ? Step.DONE : Step.PROCESS_LOGIN, Duration.ZERO);
             }
+        } else if (port.security().isShutOutBy(portId, reply)) {
+            cancel();
         } else if (reply.equals(new Reply.Failed(Outcome.UNREACHABLE)) && remote == null && attempts > 0) {
             cancel();
         } else if (reply instanceof Reply.Failed failed && failed.outcome() != Outcome.LOGGED_OUT) {

@@ -55,7 +55,7 @@ final class ClearingEffects {
         switch (event) {
             case POWER_ON_RESET -> device.reset(Reset.POWER_ON, null);
             case LIP_RESET -> device.reset(Reset.LINK, null);
-            case TARGET_RESET -> device.reset(Reset.TARGET, null);
+            case TARGET_RESET -> device.reset(Reset.TARGET, lun);
             case LOGICAL_UNIT_RESET -> device.reset(Reset.LOGICAL_UNIT, lun);
             case CLEAR_TASK_SET ->
                 victims.stream()

@@ -6,6 +6,8 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -28,6 +30,7 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.RCtl;
+import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.Fc4;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.RemotePort;
@@ -51,6 +54,7 @@ public final class FcpTarget implements Fc4 {
             | FcpParameters.RETRY
             | FcpParameters.TASK_RETRY_IDENTIFIERS;
 
+    private static final int SINGLE_LEVEL_LUNS = 256;
     private static final FcpCmnd UNREADABLE =
             new FcpCmnd(Lun.ZERO, FcpCmnd.SIMPLE, 0, false, false, new Cdb(new byte[1]), 0);
     private static final Logger LOG = LoggerFactory.getLogger(FcpTarget.class);
@@ -93,6 +97,9 @@ public final class FcpTarget implements Fc4 {
 
     @Override
     public void onLogout(RemotePort remote, LogoutCause cause) {
+        if (!remote.isAdmitted()) {
+            return;
+        }
         if (sessionOf(remote) != null) {
             LOG.info(
                     "{}: host {} logged out ({})",
@@ -135,7 +142,11 @@ public final class FcpTarget implements Fc4 {
         sessions.put(session.initiator, session);
         device.attach(session.initiator);
         port.statistics().logins.increment(LoginKind.PRLI);
-        LOG.info("{}: host {} logged in", port, remote);
+        LOG.info(
+                "{}: host {} logged in{}",
+                port,
+                remote,
+                remote.authentication() == Authentication.NONE ? "" : " with DH-CHAP");
         return new ProcessPage(FcType.FCP, ProcessPage.IMAGE_PAIR | ProcessPage.EXECUTED, agreed.bits());
     }
 
@@ -154,7 +165,7 @@ public final class FcpTarget implements Fc4 {
     }
 
     private @Nullable Session sessionOf(RemotePort remote) {
-        return sessions.get(Session.initiatorOf(remote));
+        return remote.isAdmitted() ? sessions.get(Session.initiatorOf(remote)) : null;
     }
 
     @Override
@@ -239,20 +250,32 @@ public final class FcpTarget implements Fc4 {
             return FcpRsp.FUNCTION_NOT_SUPPORTED;
         }
         Lun lun = function == TaskManagement.TARGET_RESET ? null : request.lun();
-        if (lun != null && !device.hasLogicalUnit(lun)) {
+        if (lun != null && !reaches(session, lun)) {
             return FcpRsp.FUNCTION_FAILED;
         }
         LOG.info("{}: {} from {}", port, function.name().replace('_', ' '), session.remote);
-        clearing.apply(
-                switch (function) {
-                    case ABORT_TASK_SET -> ClearingEvent.ABORT_TASK_SET;
-                    case CLEAR_TASK_SET -> ClearingEvent.CLEAR_TASK_SET;
-                    case LOGICAL_UNIT_RESET -> ClearingEvent.LOGICAL_UNIT_RESET;
-                    case TARGET_RESET -> ClearingEvent.TARGET_RESET;
-                },
-                session.initiator,
-                lun);
+        ClearingEvent event = switch (function) {
+            case ABORT_TASK_SET -> ClearingEvent.ABORT_TASK_SET;
+            case CLEAR_TASK_SET -> ClearingEvent.CLEAR_TASK_SET;
+            case LOGICAL_UNIT_RESET -> ClearingEvent.LOGICAL_UNIT_RESET;
+            case TARGET_RESET -> ClearingEvent.TARGET_RESET;
+        };
+        if (lun == null && everyLun().anyMatch(each -> device.hides(session.initiator, each))) {
+            everyLun()
+                    .filter(each -> reaches(session, each))
+                    .forEach(each -> clearing.apply(event, session.initiator, each));
+        } else {
+            clearing.apply(event, session.initiator, lun);
+        }
         return FcpRsp.FUNCTION_COMPLETE;
+    }
+
+    private boolean reaches(Session session, Lun lun) {
+        return device.hasLogicalUnit(lun) && !device.hides(session.initiator, lun);
+    }
+
+    private static Stream<Lun> everyLun() {
+        return IntStream.range(0, SINGLE_LEVEL_LUNS).mapToObj(Lun::of);
     }
 
     @Override

@@ -1,0 +1,15 @@
+name: reauthentication
+title: The drive asks for DH-CHAP again during a WRITE
+rule: AUTH_Reject with "restart authentication protocol" asks for a new transaction. The login and its commands go on.
+source: Tapeloop's own rule
+needs: [dh-chap]
+faults:
+  - fault: reauthenticate
+    frame: fcp-cmnd
+    opcode: write
+expect:
+  - must: authenticates
+    must-not: [sends PLOGI, sends LOGO]
+    within: 20s
+  - must: resumes I/O
+    must-not: sends PLOGI

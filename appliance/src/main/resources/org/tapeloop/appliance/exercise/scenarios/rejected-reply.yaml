@@ -1,0 +1,16 @@
+name: rejected-reply
+title: The drive finds the host's response wrong, once
+rule: After AUTH_Reject the host has no login to use. It sends no PRLI until a new transaction has succeeded.
+source: Tapeloop's own rule
+needs: [dh-chap]
+faults:
+  - fault: logo
+    frame: fcp-cmnd
+    opcode: write
+  - fault: wrong-secret
+    direction: from-host
+expect:
+  - must: authenticates
+    must-not: sends PRLI
+    within: 60s
+  - must: logs in
