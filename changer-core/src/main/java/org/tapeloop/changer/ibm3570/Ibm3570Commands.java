@@ -30,7 +30,7 @@ import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.scsi.unit.TargetPort;
 
 /** Table 89. An {@code E} at the top of byte 1 is the old LUN field, which is ignored. */
-record Ibm3570Commands(Changer changer) {
+record Ibm3570Commands(Changer changer, ServiceMessages messages, Origins origins) {
     private static final int MAX_ELEMENT_DESCRIPTORS = 64;
     private static final int MAX_ELEMENT_RESERVATIONS = 64;
     private static final int PAGE_CONTROL = 2;
@@ -41,7 +41,7 @@ record Ibm3570Commands(Changer changer) {
         LogicalUnit unit = changer.unit();
         Ibm3570Pages pages = new Ibm3570Pages(changer);
         ModeParameters modes = pages.modes();
-        LogPages logs = Ibm3570Pages.logs();
+        LogPages logs = new LogPages().page(ServiceMessages.PAGE_CODE, messages);
         Consumer<Command> modeSense = report(control -> control != SAVED_VALUES, modes::sense);
         Motion motion = new Motion(changer, moves);
         ElementReservations elements = new ElementReservations(
@@ -108,7 +108,7 @@ record Ibm3570Commands(Changer changer) {
             throw CheckCondition.invalidCdbField(DVCID, 0);
         }
         refuse(changer.halt().filter(halt -> halt != Halt.DOOR_OPEN));
-        new StatusReport(changer, new Ibm3570Descriptors(changer), command)
+        new StatusReport(changer, new Ibm3570Descriptors(changer, origins), command)
                 .add(ElementFields.atOrAbove(changer.addresses(), cdb))
                 .send(0);
     }
@@ -118,5 +118,12 @@ record Ibm3570Commands(Changer changer) {
             throw new CheckCondition(
                     SenseKey.NOT_READY.with(changer.library().model().notReady(halt.get())));
         }
+        changer.library()
+                .conditions()
+                .stopping(changer.addresses())
+                .filter(sense -> sense.key() == SenseKey.NOT_READY)
+                .ifPresent(sense -> {
+                    throw new CheckCondition(sense);
+                });
     }
 }

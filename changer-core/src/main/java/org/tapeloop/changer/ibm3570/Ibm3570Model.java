@@ -16,7 +16,6 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorAction;
-import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.changer.plan.DriveTimes;
@@ -41,6 +40,22 @@ public final class Ibm3570Model implements ChangerModel {
             "Whether a drive that asks for it gets the cartridge in the cleaner cell",
             "on",
             "off");
+    static final ModelOption KEY_LOCK = ModelOption.of(
+            "key-lock",
+            ModelOption.Kind.PANEL,
+            "Whether the key has locked the magazines, so that the picker can use them",
+            "on",
+            "off");
+    static final ModelOption LANGUAGE = ModelOption.of(
+            "language", ModelOption.Kind.PANEL, "The language of the operator panel", "english", "spanish", "german");
+    static final ModelOption SCSI_ID = ModelOption.number(
+            "scsi-id", ModelOption.Kind.RESTART, "The first drive's SCSI ID behind the bridge", 0, 0, 15);
+    static final ModelOption SCSI_ID_2 = ModelOption.number(
+            "scsi-id2", ModelOption.Kind.RESTART, "The second drive's SCSI ID behind the bridge", 2, 0, 15);
+    static final ModelOption XL_READY = ModelOption.of(
+            "xl-ready", ModelOption.Kind.RESTART, "Whether the drives take C-Format XL cartridges", "on", "off");
+    static final ModelOption TESTER = ModelOption.of(
+            "tester", ModelOption.Kind.HARDWARE, "Whether the drives were installed as medium testers", "off", "on");
     private static final ModelOption CONFIGURATION = ModelOption.of(
             "configuration",
             ModelOption.Kind.RESTART,
@@ -89,7 +104,18 @@ public final class Ibm3570Model implements ChangerModel {
 
     @Override
     public List<ModelOption> options() {
-        return List.of(CONFIGURATION, MODE, MODE_2, AUTO_CLEAN, ENCLOSURE);
+        return List.of(
+                CONFIGURATION,
+                MODE,
+                MODE_2,
+                AUTO_CLEAN,
+                KEY_LOCK,
+                LANGUAGE,
+                SCSI_ID,
+                SCSI_ID_2,
+                XL_READY,
+                ENCLOSURE,
+                TESTER);
     }
 
     @Override
@@ -136,9 +162,9 @@ public final class Ibm3570Model implements ChangerModel {
     /** The order of the checks is that of the columns of table 89. There is one code for every reset. */
     @Override
     public UnitRules rules(Changer changer) {
-        LibraryStatus status = new LibraryStatus(changer);
+
         return new UnitRules(LibraryStatus.SENSE)
-                .senseFormatFor(command -> sense -> status.encode(command, sense))
+                .senseFormatFor(command -> sense -> new LibraryStatus(changer).encode(command, sense))
                 .keepSense()
                 .onReset(Reset.LINK, Asc.POWER_ON_OR_RESET_OCCURRED)
                 .onReset(Reset.TARGET, Asc.POWER_ON_OR_RESET_OCCURRED)
@@ -149,11 +175,7 @@ public final class Ibm3570Model implements ChangerModel {
 
     @Override
     public AdditionalSense notReady(Halt why) {
-        return switch (why) {
-            case STARTING -> Asc.BECOMING_READY;
-            case DOOR_OPEN -> Ibm3570Asc.OPEN_DOOR;
-            case OFFLINE -> Asc.MANUAL_INTERVENTION_REQUIRED;
-        };
+        return why.code(Ibm3570Asc.OPEN_DOOR, Asc.MANUAL_INTERVENTION_REQUIRED);
     }
 
     @Override
@@ -165,15 +187,20 @@ public final class Ibm3570Model implements ChangerModel {
     @Override
     public void equip(TapeLibrary library) {
         Statistics statistics = new Statistics(library);
+        Origins origins = new Origins(library);
+        Ibm3570Conditions.declare(library);
         List<Loader> loaders = new ArrayList<>();
         for (Changer changer : library.changers()) {
             AutoClean autoClean = new AutoClean(
                     changer,
                     cleaner -> library.settings().isOn(AUTO_CLEAN)
                             && cleaner.place().equals(CLEANER_CELL));
-            new Ibm3570Commands(changer).install(new Ibm3570Moves(changer, autoClean));
+            new Ibm3570Commands(changer, new ServiceMessages(changer), origins)
+                    .install(new Ibm3570Moves(changer, autoClean));
             changer.notReadyWhen(() -> Mode.of(changer).notReady());
-            library.operator().addGuard(action -> requireMagazineForRandomMode(changer, action));
+            changer.unit()
+                    .busyWhile(() -> LibraryStatus.isSet(changer, LibraryStatus.firstDrive(changer), "3570.busy"));
+            Magazines.watch(changer);
             library.operator().addListener(action -> tellHosts(changer, action));
             changer.addresses().elements(ElementType.DATA_TRANSFER).forEach(drive -> {
                 new LibraryStatus(changer).offerTo(drive);
@@ -181,6 +208,10 @@ public final class Ibm3570Model implements ChangerModel {
                 loaders.add(new Loader(changer, drive, autoClean));
             });
         }
+        library.operator().addButton("reset", () -> {
+            library.setup().drives().forEach(drive -> drive.unit().restart());
+            library.changers().forEach(changer -> changer.unit().restart());
+        });
         library.operator()
                 .addButton(
                         "push-in",
@@ -191,27 +222,21 @@ public final class Ibm3570Model implements ChangerModel {
                                 })));
     }
 
-    /** As the description of mode page 20h has it. */
-    private static void requireMagazineForRandomMode(Changer changer, OperatorAction action) {
-        if (action.equals(new OperatorAction.Change(Mode.optionOf(changer), "random"))
-                && Stream.of(MAGAZINE_1, MAGAZINE_2)
-                        .filter(magazine -> magazine.leadsTo(changer.addresses()))
-                        .allMatch(changer.library().operator()::isOpen)) {
-            throw new OperatorRefusal("random mode needs a magazine in the library");
-        }
-    }
-
     private static void tellHosts(Changer changer, OperatorAction action) {
-        if (action instanceof OperatorAction.Change change && change.option().equals(Mode.optionOf(changer))) {
-            Sense changed = Sense.unitAttention(Asc.MODE_PARAMETERS_CHANGED);
-            changer.unit().raise(changed);
+        ModelOption changed = action instanceof OperatorAction.Change change ? change.option() : null;
+        boolean newMode = Mode.optionOf(changer).equals(changed);
+        Sense parametersChanged = Sense.unitAttention(Asc.MODE_PARAMETERS_CHANGED);
+        if (newMode) {
+            changer.unit().raise(parametersChanged);
+        }
+        if (newMode || LANGUAGE.equals(changed)) {
             changer.addresses()
                     .elements(ElementType.DATA_TRANSFER)
-                    .forEach(drive -> changer.library().drive(drive).unit().raise(changed));
-        } else if (action instanceof OperatorAction.Open open
-                && List.of(MAGAZINE_1, MAGAZINE_2).contains(open.opening())
-                && open.opening().leadsTo(changer.addresses())) {
-            changer.unit().raise(Sense.unitAttention(Asc.MEDIUM_MAGAZINE_REMOVED));
+                    .forEach(drive -> changer.library().drive(drive).unit().raise(parametersChanged));
+        }
+        if ((newMode || action instanceof OperatorAction.Online)
+                && changer.notReady().isEmpty()) {
+            changer.unit().raise(Sense.unitAttention(Ibm3570Asc.CHANGER_HAS_BECOME_READY));
         }
     }
 
@@ -223,7 +248,7 @@ public final class Ibm3570Model implements ChangerModel {
                 .ifPresentOrElse(
                         cartridge -> library.inventory()
                                 .record(
-                                        new Placement(cartridge.barcode(), cartridge.kind(), cartridge.place()),
+                                        cartridge.putAt(cartridge.place()),
                                         () -> {
                                             library.changers().stream()
                                                     .filter(changer ->

@@ -21,6 +21,7 @@ import org.tapeloop.scsi.unit.Command;
 
 /** The moves of mode page 1Fh, the export position, and appendix B's codes for a move that fails. */
 record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rules {
+    private static final int TRANSPORT = 2;
     private static final int SOURCE = 4;
     private static final int DESTINATION = 6;
     private static final int POSITION = 4;
@@ -34,8 +35,12 @@ record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rule
         if (autoClean.isCleaning(from) || autoClean.isCleaning(to)) {
             throw new CheckCondition(SenseKey.NOT_READY.with(Asc.NOT_READY_CAUSE_NOT_REPORTABLE));
         }
-        if (changer.library().inventory().at(from).filter(Placement::exported).isPresent()) {
+        if (changer.library().inventory().at(from).filter(Placement::exported).isPresent()
+                || Magazines.isOutOfReach(changer, from)) {
             throw new CheckCondition(illegal(Asc.MEDIUM_MAGAZINE_NOT_ACCESSIBLE, SOURCE));
+        }
+        if (Magazines.isOutOfReach(changer, to)) {
+            throw new CheckCondition(illegal(Asc.MEDIUM_MAGAZINE_NOT_ACCESSIBLE, DESTINATION));
         }
         if (betweenDrives && changer.status(from).is(ElementStatus.Mount.LOADED)) {
             throw new CheckCondition(illegal(Asc.MEDIUM_SOURCE_ELEMENT_EMPTY, SOURCE));
@@ -60,6 +65,7 @@ record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rule
                                         .isPresent()
                                 ? SOURCE
                                 : DESTINATION);
+            case HAND_FULL -> illegal(Ibm3570Asc.TRANSPORT_FULL, TRANSPORT);
             case LOAD_FAILED, UNLOAD_FAILED -> SenseKey.NOT_READY.with(Asc.MECHANICAL_POSITIONING_ERROR);
             default -> outcome.sense();
         };

@@ -8,8 +8,6 @@ import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.inquiry.Designators;
 import org.tapeloop.scsi.inquiry.Inquiry;
-import org.tapeloop.scsi.log.LogPages;
-import org.tapeloop.scsi.log.LogParameter;
 import org.tapeloop.scsi.mode.ModeHeader;
 import org.tapeloop.scsi.mode.ModePage;
 import org.tapeloop.scsi.mode.ModeParameters;
@@ -19,9 +17,6 @@ record Ibm3570Pages(Changer changer) {
     private static final int ASCII_INFORMATION = 0x03;
     private static final int UNPUBLISHED_PAGE = 0xD0;
     private static final int LOADER_MODE = 2;
-    private static final int MESSAGES = 0x31;
-    private static final int MESSAGE_CONTROL = 0x61;
-    private static final int MESSAGE_BYTES = 64;
 
     /** The microcode is that of the drive at LUN 0. */
     Inquiry inquiry() {
@@ -33,7 +28,7 @@ record Ibm3570Pages(Changer changer) {
                         Inquiry.MEDIUM_CHANGER,
                         command -> Bytes.concat(
                                 Bytes.hex("00 80 03 02 00 00 21 38"),
-                                Inquiry.identity(plan.vendor(), plan.product(), revision()),
+                                Inquiry.identity(plan.vendor(), plan.product(), LibraryStatus.revision(changer)),
                                 Bytes.ascii("13", 2),
                                 serial,
                                 Bytes.hex("2030 0B 00 00 82")))
@@ -41,7 +36,7 @@ record Ibm3570Pages(Changer changer) {
                         ASCII_INFORMATION,
                         command -> Bytes.concat(
                                 Bytes.hex("00 000000 A0357000"),
-                                Bytes.ascii(revision(), 4),
+                                Bytes.ascii(LibraryStatus.revision(changer), 4),
                                 Bytes.hex("00000000 00000000 C1F0F3F5F7F0F0F0 0000000000")))
                 .page(Inquiry.UNIT_SERIAL_NUMBER, command -> serial)
                 .page(
@@ -69,12 +64,6 @@ record Ibm3570Pages(Changer changer) {
                 changer.unit(), changer.memory(), ModeHeader.EMPTY, pages, Set.of(ModeParameters.Option.IGNORE_PF));
     }
 
-    /** The drive keeps the service messages, those about the library too, so the changer's page is always empty. */
-    static LogPages logs() {
-        return new LogPages()
-                .page(MESSAGES, command -> List.of(LogParameter.of(0, MESSAGE_CONTROL, new byte[MESSAGE_BYTES])));
-    }
-
     private ModePage addressAssignment() {
         byte[] ranges = Bytes.concat(ElementType.STANDARD.stream()
                 .map(changer.addresses()::range)
@@ -82,12 +71,5 @@ record Ibm3570Pages(Changer changer) {
                 .toList());
         return new ModePage(Bytes.concat(Bytes.hex("1D 12"), ranges, new byte[2]))
                 .changeable("00 00" + " 0000".repeat(9));
-    }
-
-    private String revision() {
-        return changer.library()
-                .drive(LibraryStatus.firstDrive(changer))
-                .identity()
-                .revision();
     }
 }

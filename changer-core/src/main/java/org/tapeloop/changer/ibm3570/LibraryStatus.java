@@ -4,7 +4,10 @@ import java.nio.ByteBuffer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.Operator;
+import org.tapeloop.changer.plan.ModelOption;
+import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.scsi.field.Bytes;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.FieldPointer;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
@@ -18,21 +21,40 @@ record LibraryStatus(Changer changer) {
 
     private static final int REQUEST_SENSE = 0x03;
     private static final int INDICATORS = 15;
+    private static final int FIRST_ERROR = 16;
     private static final int LOADER = 18;
     private static final int SCSI_ID = 19;
     private static final int STATUS = 20;
     private static final int FAILING_COMMAND = 30;
+    private static final int FIRST_ERROR_FLAGS = 31;
+    private static final int LAST_ERROR = 41;
     private static final int MICROCODE_LEVEL = 72;
     private static final int PERMANENT_ERROR = 0x02;
+    private static final int MESSAGE_WAITING = 0x01;
     private static final int LOADER_ACTIVE = 0x40;
     private static final int AUTOMATIC_CLEANING = 0x40;
+    private static final int UNLOAD_CARTRIDGE = 0x10;
     private static final int DOOR_LOCKED = 0x08;
     private static final int MAGAZINE_2_AVAILABLE = 0x04;
     private static final int MAGAZINE_1_AVAILABLE = 0x02;
 
-    /** As they come from the factory. */
-    static int scsiId(Element drive) {
-        return 2 * drive.index();
+    /** With realistic timing. The figure is ours. */
+    private static final int POWER_UP_SECONDS = 10;
+
+    /** A diagnostic may have changed it. */
+    static int currentScsiId(Changer changer, Element drive) {
+        return changer.library()
+                .drive(drive)
+                .unit()
+                .automation()
+                .get("3570.current-id")
+                .map(Integer::parseInt)
+                .orElse(new LibraryStatus(changer).scsiId(drive));
+    }
+
+    /** The microcode is that of the drive at LUN 0. */
+    static String revision(Changer changer) {
+        return changer.library().drive(firstDrive(changer)).identity().revision();
     }
 
     /** The drive at whose LUN 1 the changer is, and which a sequential mode feeds. */
@@ -43,19 +65,28 @@ record LibraryStatus(Changer changer) {
     byte[] encode(Command command, Sense sense) {
         boolean pointless = sense.key() == SenseKey.ILLEGAL_REQUEST && sense.pointer() == null;
         byte[] data = SENSE.encode(pointless ? sense.at(FieldPointer.cdb(0)) : sense);
-        if (sense.key() == SenseKey.HARDWARE_ERROR) {
-            data[INDICATORS] = PERMANENT_ERROR;
+        boolean permanent = sense.key() == SenseKey.HARDWARE_ERROR || sense.is(Asc.MECHANICAL_POSITIONING_ERROR);
+        if (sense.key() != SenseKey.ILLEGAL_REQUEST) {
+            data[INDICATORS] = (byte)
+                    ((permanent ? PERMANENT_ERROR : 0) | (ServiceMessages.isWaitingAt(changer) ? MESSAGE_WAITING : 0));
         }
         Element drive = firstDrive(changer);
         int opcode = command.cdb().opcode();
+        if (permanent || sense.key() == SenseKey.ABORTED_COMMAND) {
+            short code = (short) sense.additional().code();
+            short flags = (short) (sense.key().code() << Byte.SIZE | opcode);
+            ByteBuffer.wrap(data)
+                    .putShort(FIRST_ERROR, code)
+                    .putShort(FIRST_ERROR_FLAGS, flags)
+                    .putShort(LAST_ERROR, code)
+                    .putShort(LAST_ERROR + Short.BYTES, flags);
+        }
         ByteBuffer.wrap(data)
                 .put(LOADER, (byte) loaderFlags(drive))
                 .put(SCSI_ID, (byte) (scsiId(drive) << 4))
-                .put(STATUS, (byte) status())
+                .put(STATUS, (byte) status(drive))
                 .put(FAILING_COMMAND, (byte) (opcode == REQUEST_SENSE ? 0 : opcode))
-                .put(
-                        MICROCODE_LEVEL,
-                        Bytes.ascii(changer.library().drive(drive).identity().revision(), 7));
+                .put(MICROCODE_LEVEL, Bytes.ascii(revision(changer), 7));
         return data;
     }
 
@@ -66,14 +97,53 @@ record LibraryStatus(Changer changer) {
         link.offer("3570.scsi-id", () -> Integer.toString(scsiId(drive)));
         link.offer("3570.mode", () -> Integer.toString(Mode.of(changer).code()));
         link.offer("3570.loader", () -> Integer.toString(loaderFlags(drive)));
-        link.offer("3570.status", () -> Integer.toString(status()));
+        link.offer("3570.status", () -> Integer.toString(status(drive)));
+        link.offer(
+                "3570.language",
+                () -> Integer.toString(
+                        Ibm3570Model.LANGUAGE.values().indexOf(settings().get(Ibm3570Model.LANGUAGE))));
+        link.offer("3570.tester", () -> Boolean.toString(settings().isOn(Ibm3570Model.TESTER)));
+        link.offer("3570.xl-ready", () -> Boolean.toString(settings().isOn(Ibm3570Model.XL_READY)));
+        link.offer(
+                "3570.power-up-seconds",
+                () -> Integer.toString(settings().is(ModelOption.TIMING, "realistic") ? POWER_UP_SECONDS : 0));
+        link.offer(
+                "3570.label-read",
+                () -> Boolean.toString(changer.library()
+                        .inventory()
+                        .at(drive)
+                        .filter(cartridge -> Ibm3570Conditions.readsLabel(changer, cartridge))
+                        .isPresent()));
         link.offerLater("3570.diagnostic", then -> {
             if (changer.halt().isPresent()) {
                 then.accept("blocked");
+            } else if (changer.library().conditions().present().stream()
+                    .anyMatch(trouble -> trouble.concerns(changer.addresses())
+                            && Ibm3570Conditions.TABLE.contains(trouble.condition()))) {
+                then.accept("failed");
             } else {
                 changer.library().inventory().audit(agrees -> then.accept(agrees ? "passed" : "failed"));
             }
         });
+    }
+
+    /** A flag that a drive or its loader offers. */
+    static boolean isSet(Changer changer, Element drive, String fact) {
+        return changer.library()
+                .drive(drive)
+                .unit()
+                .automation()
+                .get(fact)
+                .map(Boolean::parseBoolean)
+                .orElse(false);
+    }
+
+    private ModelSettings settings() {
+        return changer.library().settings();
+    }
+
+    private int scsiId(Element drive) {
+        return settings().number(drive.index() == 0 ? Ibm3570Model.SCSI_ID : Ibm3570Model.SCSI_ID_2);
     }
 
     private int loaderFlags(Element drive) {
@@ -85,10 +155,11 @@ record LibraryStatus(Changer changer) {
                 : 0;
     }
 
-    private int status() {
+    private int status(Element drive) {
         Operator operator = changer.library().operator();
         return (changer.library().settings().isOn(Ibm3570Model.AUTO_CLEAN) ? AUTOMATIC_CLEANING : 0)
-                | (operator.isOpen(Ibm3570Model.DOOR) ? 0 : DOOR_LOCKED)
+                | (isSet(changer, drive, Loader.UNLOADING) ? UNLOAD_CARTRIDGE : 0)
+                | (Magazines.areLockedIn(changer.library()) ? DOOR_LOCKED : 0)
                 | (operator.isOpen(Ibm3570Model.MAGAZINE_2) ? 0 : MAGAZINE_2_AVAILABLE)
                 | (operator.isOpen(Ibm3570Model.MAGAZINE_1) ? 0 : MAGAZINE_1_AVAILABLE);
     }

@@ -21,6 +21,9 @@ import org.tapeloop.scsi.unit.LogicalUnit;
 
 /** The automatic and manual modes for one drive, and its start and unload buttons. */
 final class Loader {
+    /** The fact that the operator's unload is under way. */
+    static final String UNLOADING = "3570.unloading";
+
     /** Outcomes that the next event may change. After any other failure it waits for the operator. */
     private static final Set<MoveOutcome> HARMLESS = EnumSet.of(
             MoveOutcome.MOVED,
@@ -40,6 +43,7 @@ final class Loader {
     private final boolean fed;
 
     private boolean moving;
+    private boolean unloading;
     private boolean stalled;
     private boolean startPressed;
     private boolean unloadedByOperator;
@@ -59,6 +63,7 @@ final class Loader {
         }
         library.operator().addButton("unload" + number, this::unload);
         library.operator().addListener(this::operatorActed);
+        library.drive(drive).unit().automation().offer(UNLOADING, () -> Boolean.toString(unloading));
         library.onStart(this::wake);
         library.robot().onEject(ejecting -> wake());
         library.robot().addListener((move, barcode, outcome) -> wake());
@@ -68,7 +73,7 @@ final class Loader {
     static List<Element> unprocessed(Changer changer, Element drive) {
         return cells(changer)
                 .filter(status -> status.cartridge() != null
-                        && !status.open()
+                        && !Magazines.isOutOfReach(changer, status.element())
                         && !status.cartridge().exported()
                         && changer.library()
                                 .drive(drive)
@@ -124,7 +129,7 @@ final class Loader {
         Placement cartridge =
                 library.inventory().at(drive).orElseThrow(() -> new OperatorRefusal("the drive is empty"));
         LogicalUnit unit = library.drive(drive).unit();
-        if (unit.automation().get("3570.prevented").map(Boolean::parseBoolean).orElse(false)) {
+        if (LibraryStatus.isSet(changer, drive, "3570.prevented")) {
             throw new OperatorRefusal("a host has prevented medium removal from the drive");
         }
         if (moving || autoClean.isCleaning(drive)) {
@@ -134,6 +139,7 @@ final class Loader {
                 wayHome(cartridge).orElseThrow(() -> new OperatorRefusal("no cell is free for " + cartridge.barcode()));
         unit.raise(Sense.unitAttention(Ibm3570Asc.OPERATOR_MEDIUM_REMOVAL_REQUEST));
         unloadedByOperator = true;
+        unloading = true;
         move(home.with(Move.Option.UNLOAD_FIRST));
     }
 
@@ -141,10 +147,22 @@ final class Loader {
         changer.halt().ifPresent(halt -> {
             throw new OperatorRefusal(halt.reason());
         });
+        if (isStopped()) {
+            throw new OperatorRefusal("a hardware condition has stopped the library");
+        }
+    }
+
+    private boolean isStopped() {
+        return library.conditions().stopping(changer.addresses()).isPresent();
     }
 
     private void advance() {
-        if (!isSequential() || moving || stalled || changer.halt().isPresent() || autoClean.isCleaning(drive)) {
+        if (!isSequential()
+                || moving
+                || stalled
+                || changer.halt().isPresent()
+                || isStopped()
+                || autoClean.isCleaning(drive)) {
             return;
         }
         ElementStatus status = changer.status(drive);
@@ -174,13 +192,14 @@ final class Loader {
     /** To the cartridge's own cell, or if that has been filled to the last free one. None while its magazine is out. */
     private Optional<Move> wayHome(Placement cartridge) {
         return Optional.ofNullable(cartridge.source())
-                .filter(changer.addresses()::has)
+                .filter(source -> source.type() != ElementType.TRANSPORT
+                        && changer.addresses().has(source))
                 .map(changer::status)
                 .filter(home -> !home.isFull())
                 .or(() -> cells(changer)
-                        .filter(cell -> !cell.isFull() && !cell.open())
+                        .filter(cell -> !cell.isFull() && !Magazines.isOutOfReach(changer, cell.element()))
                         .reduce((right, left) -> left))
-                .filter(home -> !home.open())
+                .filter(home -> !Magazines.isOutOfReach(changer, home.element()))
                 .map(ElementStatus::element)
                 .map(home -> new Move(drive, home)
                         .with(
@@ -193,6 +212,7 @@ final class Loader {
         moving = true;
         changer.move(move, outcome -> {
             moving = false;
+            unloading = false;
             stalled = !HARMLESS.contains(outcome);
         });
     }

@@ -6,10 +6,14 @@ import static org.tapeloop.changer.TestLibrary.CONFLICT;
 import static org.tapeloop.changer.TestLibrary.bytes;
 
 import java.util.HexFormat;
+import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Lun;
@@ -28,6 +32,21 @@ class ConformanceTest {
         assertThat(library.read(cdb))
                 .asHexString()
                 .isEqualTo(HexFormat.of().withUpperCase().formatHex(bytes(expected)));
+    }
+
+    private void assertDescriptor(int address, String expected) {
+        assertThat(library.read("B8 10 %04X 0001 00 001000 00 00".formatted(address)))
+                .hasSize(68)
+                .endsWith(bytes(expected + " 00*4"));
+    }
+
+    private String statistic(int code) {
+        return library.drives
+                .get(0)
+                .unit()
+                .automation()
+                .get("3570.statistic." + code)
+                .orElseThrow();
     }
 
     @Test
@@ -123,14 +142,7 @@ class ConformanceTest {
                                 "2B 00 0000 00FF 00000000")
                         .map(library::send))
                 .containsExactly("GOOD", "GOOD", "5/21/01 C0 00 04", "5/21/01 C0 00 04");
-        assertThat(Stream.of(10, 12, 13, 14)
-                        .map(code -> library.drives
-                                .get(1)
-                                .unit()
-                                .automation()
-                                .get("3570.statistic." + code)
-                                .orElseThrow()))
-                .containsExactly("4", "2", "0", "1");
+        assertThat(Stream.of(10, 12, 13, 14).map(this::statistic)).containsExactly("4", "2", "0", "1");
     }
 
     @Test
@@ -157,17 +169,115 @@ class ConformanceTest {
     @Test
     void doorAndMagazines() {
         library.open("door main");
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/15");
         assertThat(library.move(0x20, 0x10)).isEqualTo("2/04/85");
         assertData("B8 02 0032 0001 00 001000 00 00", "0032 0001 00 000018 02 00 0010 00 000010 0032 0C 00 8100 00*10");
         library.open("cap magazine2");
         library.close("door main");
-        assertThat(library.host.takeAttentions()).containsExactly("6/3B/12", "6/28/00");
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/12", "6/28/00", "6/3B/14");
         assertData("B8 02 0032 0001 00 001000 00 00", "0032 0001 00 000018 02 00 0010 00 000010 0032 04 00 3B11 00*10");
         assertThat(library.move(0x20, 0x29)).isEqualTo("5/3B/11 C0 00 06");
         assertThat(library.move(0x20, 0x28)).isEqualTo("GOOD");
         library.close("cap magazine2");
         library.insert("TL0009L4", 0x1F);
-        assertThat(library.host.takeAttentions()).containsExactly("6/3B/13", "6/28/01");
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/13", "6/3B/14", "6/28/01");
+    }
+
+    @Test
+    void theKeyLocksTheMagazines() {
+        library.operate(operator -> operator.set("key-lock", "off"));
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/15");
+        assertThat(library.move(0x20, 0x10)).isEqualTo("5/3B/11 C0 00 04");
+        assertThat(library.read("03 00 00 00 FF 00")[20]).isEqualTo((byte) 0x46);
+        assertDescriptor(0x1F, "001F 34 00 3B11 00*6 20*36");
+        library.operate(operator -> operator.set("key-lock", "on"));
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/14");
+        library.operate(operator -> operator.setOnline(false));
+        library.operate(operator -> operator.setOnline(true));
+        assertThat(library.host.takeAttentions()).containsExactly("6/28/00", "6/28/80");
+    }
+
+    @Test
+    void thePanelsResetFreesReservations() {
+        LocalInitiator other = library.login(2);
+        assertThat(library.send("16 00 00 00 00 00")).isEqualTo("GOOD");
+        library.operate(operator -> operator.press("reset"));
+        assertThat(other.takeAttentions()).containsExactly("6/29/00");
+    }
+
+    @Test
+    void theSourceIsTheLastCell() {
+        library.move(0x20, 0x10);
+        library.drives.get(0).eject();
+        library.move(0x10, 0x30);
+        assertDescriptor(0x30, "0030 09 00*6 80 0020 'TL0001L4' 20*28");
+    }
+
+    @Test
+    void labelsThatCannotBeRead() {
+        library.relabel("TL0001L4", LabelState.UNREADABLE);
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/15", "6/3B/12", "6/3B/13", "6/3B/14");
+        assertDescriptor(0x20, "0020 0D 00 1100 00*6 20*36");
+        library.move(0x20, 0x10);
+        assertDescriptor(0x10, "0010 05 00 8300 30 00 00 80 0020 20*36");
+        library.drives.get(0).eject();
+        assertDescriptor(0x10, "0010 0D 00 1100 30 00 00 80 0020 20*36");
+        library.cause("reader-failure");
+        assertDescriptor(0x21, "0021 0D 00 1100 00*6 20*36");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "pinch-motor, 2/15/01 03 15 01, 7",
+        "feed-motor, 2/15/01 03 15 01, 8",
+        "elevator-motor, 2/15/01 03 15 01, 9",
+        "recalibration, 1/00/00 01 00 00, 11",
+        "library-failure, 4/44/00 03 44 00, 0",
+        "library-not-ready, 2/04/00 01 00 00, 0",
+        "move-abort, B/44/00 01 44 00, 0"
+    })
+    void aConditionOfTheLibrary(String condition, String sense, int counter) {
+        library.cause(condition);
+        assertThat(library.move(0x20, 0x10)).isEqualTo(sense);
+        assertThat(statistic(counter)).isEqualTo("1");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"16, 1", "34, 3", "31, 5"})
+    void aJamCountsByItsPlace(int address, int puts) {
+        library.move(0x22, 0x30);
+        library.cause("jam", address);
+        assertThat(library.move(0x20, address)).isEqualTo("2/15/01 03 15 01");
+        assertThat(List.of(statistic(puts), statistic(puts + 1))).containsExactly("1", "0");
+    }
+
+    @Test
+    void aCartridgeInThePickerLeavesAMessageAndIsRecoveredByAMove() {
+        library.cause("picker-jam");
+        assertThat(library.move(0x20, 0x10)).isEqualTo("2/15/01 03 15 01");
+        assertData("03 00 00 00 2D 00", "70 00 02 00*4 58 00*4 1501 00 03 1501 00 00 4E 00*9 A5 02A5 00*8 1501 02A5");
+        assertData(
+                "4D 00 71 00 00 0000 0100 00",
+                "31 00 0044 0000 61 40 01 00*7 'B71042' 0000 '412' 00*3 '0000150115018000IBM13-' " + serial
+                        + " '03570C12'");
+        assertData("4D 00 71 00 00 0000 0100 00", "31 00 0044 0000 61 40 00*64");
+        assertDescriptor(0, "0000 05 00*6 80 0020 'TL0001L4' 20*28");
+        assertThat(library.move(0x21, 0x10)).isEqualTo("5/3B/80 C0 00 02");
+        assertThat(library.move(0x00, 0x10)).isEqualTo("GOOD");
+    }
+
+    @Test
+    void aDriveThatDoesNotAnswer() {
+        library.cause("drive-silent", 0x11);
+        assertDescriptor(0x11, "0011 04 00 8200 00*6 20*36");
+        assertData("B8 04 0011 0001 01 001000 00 00", "0011 0001 00 00003C 04 00 0034 00 000034 0011 04 00 8200 00*46");
+    }
+
+    @Test
+    void scsiIdsAreTheOperatorsChoice() {
+        TestLibrary other = new TestLibrary("3570", 2, "scsi-id=5", "scsi-id2=12");
+        assertThat(other.read("03 00 00 00 FF 00")[19]).isEqualTo((byte) 0x50);
+        assertThat(other.read("B8 04 0011 0001 00 001000 00 00")[16 + 7]).isEqualTo((byte) 12);
     }
 
     @Test

@@ -73,10 +73,11 @@ class LoaderTest {
         library.open("cap magazine1");
         library.open("cap magazine2");
         assertThat(library.operate(operator -> operator.set("mode", "random")))
-                .isEqualTo("random mode needs a magazine in the library");
+                .isEqualTo("random mode needs a magazine that is in the library and locked");
         library.close("cap magazine2");
-        setMode("random");
         library.host.takeAttentions();
+        setMode("random");
+        assertThat(library.host.takeAttentions()).containsExactly("6/28/00", "6/2A/01", "6/28/80");
         assertThat(library.read("1A 00 20 00 FF 00")).startsWith(TestLibrary.bytes("0F 00*3 20 0A 02"));
     }
 
@@ -124,6 +125,18 @@ class LoaderTest {
         library.drives.get(0).dirty = true;
         assertThat(List.of(unload(), unload())).containsExactly("CLN001CU", "TL0002L4");
         assertThat(library.contents()).contains("255=CLN001CU");
+    }
+
+    @Test
+    void itWaitsOutAHardwareConditionAndUnlockedMagazines() {
+        setMode("automatic");
+        library.cause("library-failure");
+        assertThat(unload()).isEqualTo("TL0001L4");
+        library.operate(operator -> operator.set("key-lock", "off"));
+        library.clear("library-failure");
+        assertThat(loaded()).isEqualTo("TL0001L4");
+        library.operate(operator -> operator.set("key-lock", "on"));
+        assertThat(loaded()).isEqualTo("TL0002L4");
     }
 
     @Test

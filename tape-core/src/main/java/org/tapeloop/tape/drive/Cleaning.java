@@ -50,6 +50,11 @@ public final class Cleaning {
         return due;
     }
 
+    /** To and from the medium since the last cleaning, as of the last unload. */
+    public long wearBytes() {
+        return wearBytes;
+    }
+
     public long count() {
         return count;
     }

@@ -19,6 +19,7 @@ public final class DriveCore {
     private final List<DriveListener> listeners = new ArrayList<>();
     private final Cleaning cleaning;
     private final Mechanism mechanism;
+    private Wear wear = Wear.NONE;
 
     DriveCore(DriveConfig config, DriveServices services) {
         this.config = config;
@@ -65,6 +66,15 @@ public final class DriveCore {
         return cleaning;
     }
 
+    public void setWear(Wear wear) {
+        this.wear = wear;
+    }
+
+    /** From now on a cartridge that did not load is like any other that has been ejected. */
+    public void forgetLoadFailure() {
+        mechanism.forgetLoadFailure();
+    }
+
     public void addListener(DriveListener listener) {
         listeners.add(listener);
     }
@@ -106,6 +116,10 @@ public final class DriveCore {
 
     boolean has(DriveFamily.Quirk quirk) {
         return config.model().family().quirks().contains(quirk);
+    }
+
+    Wear wear() {
+        return wear;
     }
 
     DeferredErrors errors() {

@@ -19,6 +19,8 @@ public interface DriveFamily {
         BUFFERED_MODE_2,
         /** MODE SELECT does not look at the density code. */
         IGNORES_DENSITY,
+        /** A load reads the first block, for {@link LoadedTape#volumeLabel}. */
+        READS_VOLUME_LABEL,
         SPACES_SEQUENTIAL_FILEMARKS
     }
 

@@ -1,8 +1,12 @@
 package org.tapeloop.tape.drive;
 
+import org.tapeloop.scsi.sense.Sense;
+
 /** Hears what happens in a drive, on its scheduler and before the command or call that caused it ends. */
 public interface DriveListener {
     default void loaded(LoadedTape tape) {}
+
+    default void loadFailed(Sense why) {}
 
     /** A cartridge has come to the drive's mouth after an unload, or after it was loaded to clean. */
     default void ejected() {}

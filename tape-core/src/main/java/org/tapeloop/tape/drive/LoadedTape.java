@@ -1,5 +1,8 @@
 package org.tapeloop.tape.drive;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,6 +30,8 @@ import org.tapeloop.tape.cartridge.Run;
 public final class LoadedTape {
     private static final Logger LOG = LoggerFactory.getLogger(LoadedTape.class);
 
+    private static final int VOLUME_LABEL_BYTES = 80;
+
     private final Cartridge cartridge;
     private final Medium medium;
     private final boolean tabSet;
@@ -41,6 +46,7 @@ public final class LoadedTape {
     private List<Space> partitions;
 
     private CartridgeMemory memory;
+    private byte[] volumeLabel = {};
     private UnaryOperator<CartridgeMemory> lastChange = UnaryOperator.identity();
 
     /** A partition's capacity and its end of data. */
@@ -72,6 +78,9 @@ public final class LoadedTape {
         jobs = new Jobs(drive.services().worker(), this::startBackgroundJob);
         recorder = new Recorder(drive, head, jobs, cartridge.label());
         player = new Player(head, jobs, drive.counters());
+        if (drive.has(DriveFamily.Quirk.READS_VOLUME_LABEL)) {
+            readVolumeLabel();
+        }
     }
 
     public String label() {
@@ -80,6 +89,11 @@ public final class LoadedTape {
 
     public Medium medium() {
         return medium;
+    }
+
+    /** The first 80 bytes of block 0, or nothing if there is no such block. */
+    public byte[] volumeLabel() {
+        return partitions().get(0).end().objects() == 0 ? new byte[0] : volumeLabel.clone();
     }
 
     public boolean isWorm() {
@@ -197,6 +211,32 @@ public final class LoadedTape {
         rewind(command, 0, () -> change(command, () -> cartridge.format(capacities), TapeSense.FORMAT_FAILURE, then));
     }
 
+    /** Flushes, rewinds, and makes one block and a filemark all that the tape holds. {@code then} hears whether that worked. */
+    public void overwrite(Command command, byte[] block, Consumer<Boolean> then) {
+        List<Run> runs = List.of(Run.block(Unpooled.wrappedBuffer(block)), Run.filemarks(1));
+        Consumer<Boolean> ended = written -> {
+            refresh();
+            volumeLabel = written ? labelIn(Unpooled.wrappedBuffer(block)) : volumeLabel;
+            command.resume(() -> then.accept(written));
+        };
+        rewind(command, 0, () -> {
+            boolean fits = runs.stream().mapToLong(Run::footprint).sum() <= head.capacityBytes;
+            if (worm || !fits || protection().isPresent()) {
+                then.accept(false);
+                return;
+            }
+            Partition partition = head.partition;
+            Change writing = () -> {
+                partition.write(0, runs);
+                partition.sync();
+            };
+            jobs.run(job(writing), ended, e -> {
+                LOG.error("{}: {} failed on cartridge {}: {}", drive, command.name(), label(), e.toString());
+                ended.accept(false);
+            });
+        });
+    }
+
     /** Flushes, and replaces the cartridge memory durably. It does not ask whether the tape is write-protected. */
     public void setMemory(Command command, CartridgeMemory changed, Runnable then) {
         flush(command, () -> change(command, () -> cartridge.setMemory(changed), TapeSense.MEMORY_WRITE_ERROR, then));
@@ -232,6 +272,9 @@ public final class LoadedTape {
     }
 
     void write(Command command, Run run, boolean sync, Runnable then) {
+        if (head.position.objects() == 0 && head.number == 0) {
+            volumeLabel = labelIn(run.part(0, 1).data());
+        }
         player.discard();
         recorder.write(command, run, sync, then);
     }
@@ -324,6 +367,24 @@ public final class LoadedTape {
                     refresh();
                     command.fail(failure);
                 });
+    }
+
+    /** Runs on the worker, with the load. */
+    private void readVolumeLabel() {
+        try {
+            for (LogicalObject first : head.partition.read(0, 0)) {
+                if (first.next().objects() == 1 && first instanceof LogicalObject.Block block) {
+                    volumeLabel = labelIn(block.data());
+                }
+                first.release();
+            }
+        } catch (IOException e) {
+            LOG.warn("{}: block 0 of cartridge {} cannot be read: {}", drive, label(), e.toString());
+        }
+    }
+
+    private static byte[] labelIn(ByteBuf block) {
+        return ByteBufUtil.getBytes(block, block.readerIndex(), Math.min(VOLUME_LABEL_BYTES, block.readableBytes()));
     }
 
     private void refresh() {

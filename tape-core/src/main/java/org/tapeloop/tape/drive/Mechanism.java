@@ -27,6 +27,9 @@ final class Mechanism {
     private CompletableFuture<Void> transition = CompletableFuture.completedFuture(null);
     private boolean closed;
 
+    /** The load count of the last cleaning cartridge that was opened, which the worker sets. */
+    private volatile long cleanerLoads = -1;
+
     private record LoadFailure(Sense sense, String cause) {}
 
     /** A sound cartridge that this drive cannot use. */
@@ -49,6 +52,11 @@ final class Mechanism {
 
     Optional<LoadedTape> tape() {
         return Optional.ofNullable(tape);
+    }
+
+    /** For the library; empty until the drive has had a cleaning cartridge. */
+    String cleanerLoads() {
+        return cleanerLoads < 0 ? "" : Long.toString(cleanerLoads);
     }
 
     /** What keeps a command from the tape. */
@@ -84,6 +92,10 @@ final class Mechanism {
         state = DriveState.EJECTED;
     }
 
+    void forgetLoadFailure() {
+        loadFailure = null;
+    }
+
     String takeOut() {
         require(DriveState.EJECTED);
         String taken = requireNonNull(label);
@@ -104,16 +116,9 @@ final class Mechanism {
         loadFailure = null;
         drive.alerts().forgetCartridge();
         CompletableFuture<Void> done = begin(DriveState.LOADING);
-        drive.services().worker().submit(() -> open(loading, writeProtected), opened -> loaded(opened, done), e -> {
-            String cause = e instanceof CartridgeException || e instanceof RefusedException
-                    ? String.valueOf(e.getMessage())
-                    : "cartridge " + loading + " cannot be opened: " + e;
-            LOG.error("{}: {}", drive, cause);
-            loadFailure = new LoadFailure(senseOf(e), cause);
-            drive.alerts().note(senseOf(e));
-            state = DriveState.EJECTED;
-            done.completeExceptionally(new IOException(cause, e));
-        });
+        drive.services()
+                .worker()
+                .submit(() -> open(loading, writeProtected), opened -> opened(opened, done), e -> failed(e, done));
         return done;
     }
 
@@ -170,10 +175,12 @@ final class Mechanism {
                         "cartridge %s is %s, which model %s cannot use"
                                 .formatted(loading, cartridge.medium(), model.name()));
             }
-            if (cartridge.memory().loadCount() >= model.family().cleaning().usesPerCartridge()) {
+            cleanerLoads = cartridge.memory().loadCount();
+            if (cleanerLoads >= model.family().cleaning().usesPerCartridge()) {
                 throw new RefusedException(TapeSense.CLEANING_FAILURE, "cleaning cartridge " + loading + " is used up");
             }
             countLoad(cartridge);
+            cleanerLoads = cartridge.memory().loadCount();
             return Optional.empty();
         }
     }
@@ -185,6 +192,28 @@ final class Mechanism {
         } catch (IOException | IllegalArgumentException e) {
             LOG.warn("{}: the load count of cartridge {} cannot be kept: {}", drive, cartridge.label(), e.toString());
         }
+    }
+
+    private void opened(Optional<LoadedTape> opened, CompletableFuture<Void> done) {
+        Optional<Sense> refusal = opened.map(LoadedTape::medium).flatMap(drive.wear()::refusalOf);
+        if (refusal.isPresent()) {
+            String cause = "cartridge %s does not load: %s".formatted(label, refusal.get());
+            opened.orElseThrow().close(() -> failed(new RefusedException(refusal.get(), cause), done));
+        } else {
+            loaded(opened, done);
+        }
+    }
+
+    private void failed(Exception e, CompletableFuture<Void> done) {
+        String cause = e instanceof CartridgeException || e instanceof RefusedException
+                ? String.valueOf(e.getMessage())
+                : "cartridge " + label + " cannot be opened: " + e;
+        LOG.error("{}: {}", drive, cause);
+        loadFailure = new LoadFailure(senseOf(e), cause);
+        drive.alerts().note(senseOf(e));
+        state = DriveState.EJECTED;
+        drive.tell(listener -> listener.loadFailed(senseOf(e)));
+        done.completeExceptionally(new IOException(cause, e));
     }
 
     private void loaded(Optional<LoadedTape> opened, CompletableFuture<Void> done) {

@@ -135,10 +135,12 @@ final class ReadCommand {
 
     private void end(@Nullable Sense sense) {
         drive.counters().add(DriveCounter.BYTES_READ, data.readableBytes());
-        if (sense == null) {
+        Sense recovered = data.isReadable() ? drive.wear().afterTransfer(command) : null;
+        Sense condition = sense == null ? recovered : sense;
+        if (condition == null) {
             command.reply(data);
         } else {
-            command.fail(sense, data);
+            command.fail(condition, data);
         }
     }
 }

@@ -31,6 +31,8 @@ public final class TapeDrive {
         firmware = config.model().family().newFirmware(drive);
         unit = new LogicalUnit(config.name(), firmware.rules(), services.scheduler());
         removal = new MediumRemoval(unit);
+        unit.automation().obey("ask-for-cleaning", drive.cleaning()::request);
+        unit.automation().offer("cleaner-loads", mechanism::cleanerLoads);
         unit.deferredErrors(drive::takeDeferredError);
         unit.onClear(DeviceState.MODE_PARAMETERS, drive.settings()::restoreHeaders, drive.settings()::restoreHeader);
         unit.onReset(kind -> drive.tape().ifPresent(tape -> tape.recorder().syncSoon()));

@@ -3,6 +3,7 @@ package org.tapeloop.tape.drive;
 import io.netty.buffer.ByteBuf;
 import java.util.function.BiConsumer;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.cartridge.Encoding;
 import org.tapeloop.tape.cartridge.Position;
@@ -140,11 +141,14 @@ final class WriteCommands {
         }
     }
 
-    private static void report(Command command, LoadedTape tape, long residue, boolean full) {
+    private void report(Command command, LoadedTape tape, long residue, boolean full) {
+        Sense recovered = full ? null : drive.wear().afterTransfer(command);
         if (full) {
             command.fail(TapeSense.VOLUME_OVERFLOW.withInformation(residue));
         } else if (tape.isPastEarlyWarning()) {
             command.fail(TapeSense.EARLY_WARNING.withInformation(residue));
+        } else if (recovered != null) {
+            command.fail(recovered);
         } else {
             command.good();
         }

@@ -38,6 +38,7 @@ final class Buffers {
     private final byte[] test = new byte[TEST_BYTES];
     private byte[] dump = new byte[DUMP_BYTES];
     private byte[] earlierDump = new byte[DUMP_BYTES];
+    private boolean unread;
 
     Buffers(Identity identity, Download download) {
         this.identity = identity;
@@ -48,12 +49,23 @@ final class Buffers {
         return dump[0] != 0;
     }
 
-    void dump(String text) {
+    /** Whether the drive has made a dump by itself that no host has read. */
+    boolean hasUnreadDump() {
+        return unread;
+    }
+
+    byte[] dump() {
+        return dump.clone();
+    }
+
+    void dump(String text, boolean automatic) {
+        unread = automatic;
         earlierDump = dump;
         dump = Bytes.ascii(text, DUMP_BYTES);
     }
 
     void forgetDumps() {
+        unread = false;
         dump = new byte[DUMP_BYTES];
         earlierDump = new byte[DUMP_BYTES];
     }
@@ -72,6 +84,7 @@ final class Buffers {
             default -> throw CheckCondition.invalidCdbField(BUFFER_ID);
         };
         int offset = offset(cdb, mode == DATA_MODE ? buffer.length : 0);
+        unread &= mode != DATA_MODE || cdb.u8(BUFFER_ID) != DUMP;
         command.reply(
                 mode == DATA_MODE
                         ? Arrays.copyOfRange(buffer, offset, buffer.length)

@@ -1,5 +1,7 @@
 package org.tapeloop.tape.magstar;
 
+import static java.util.Objects.requireNonNull;
+
 import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -49,14 +51,15 @@ final class CounterPage implements LogPage {
     private final List<Counter> counting = new ArrayList<>();
     private final boolean locksAsOne;
     private boolean locked;
+    private boolean filledByEvent;
 
     /** With {@code locksAsOne}, a full counter stops all the others. */
     CounterPage(boolean locksAsOne) {
         this.locksAsOne = locksAsOne;
     }
 
-    /** Adds two-byte counters of faults that only a mechanism has. */
-    CounterPage idle(int firstCode, int lastCode) {
+    /** Adds two-byte counters that only {@link #add} raises. */
+    CounterPage events(int firstCode, int lastCode) {
         IntStream.rangeClosed(firstCode, lastCode).forEach(code -> counters.put(code, new Counter(2, () -> 0, false)));
         return this;
     }
@@ -74,9 +77,22 @@ final class CounterPage implements LogPage {
         return this;
     }
 
+    /** Counts one event in each of these counters. */
+    void add(int... codes) {
+        for (int code : codes) {
+            Counter counter = requireNonNull(counters.get(code));
+            if (!locked && !counter.isFull()) {
+                counter.value++;
+                filledByEvent |= counter.isFull();
+            }
+        }
+        locked |= filledByEvent && locksAsOne;
+    }
+
     /** Takes up what has happened, and says whether that filled a counter. */
     boolean update() {
-        boolean filled = false;
+        boolean filled = filledByEvent;
+        filledByEvent = false;
         for (Counter counter : counting) {
             long now = counter.source.getAsLong();
             if (now > counter.seen && !locked && !counter.isFull()) {

@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.slf4j.Logger;
@@ -15,6 +16,8 @@ import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.tape.cartridge.CartridgeStore;
@@ -29,6 +32,8 @@ final class Diagnostics {
     private static final int LENGTH = 3;
     private static final int HEADER_BYTES = 4;
     private static final int MESSAGE_BYTES = 72;
+    private static final int FMR_BYTES = 80;
+    private static final int ERROR = 0x01;
     private static final int BLOCKED = 0x04;
     private static final int ERROR_WITH_MESSAGE = 0x03;
     private static final int SCSI_ID_MASK = 0x0F;
@@ -38,17 +43,31 @@ final class Diagnostics {
     private final LibraryLink library;
     private final Messages messages;
     private final Buffers buffers;
+    private final Faults faults;
+    private final TapePath path;
 
     /** For each of the two logical units. */
     private final Map<LogicalUnit, byte[]> results = new HashMap<>();
 
-    // Only a dump shows these.
     private final BitSet traps = new BitSet();
+
+    /** Only a dump shows them. */
     private String driveParameters = "";
 
-    private boolean changingId;
+    private OptionalInt nextId = OptionalInt.empty();
+    private OptionalInt temporaryId = OptionalInt.empty();
 
-    Diagnostics(DriveCore drive, CoreCommands core, LibraryLink library, Messages messages, Buffers buffers) {
+    Diagnostics(
+            DriveCore drive,
+            CoreCommands core,
+            LibraryLink library,
+            Messages messages,
+            Buffers buffers,
+            Faults faults,
+            TapePath path) {
+        this.faults = faults;
+        this.path = path;
+        library.offerCurrentId(() -> temporaryId.orElse(library.scsiId()));
         this.drive = drive;
         this.core = core;
         this.library = library;
@@ -60,8 +79,18 @@ final class Diagnostics {
         results.clear();
         traps.clear();
         driveParameters = "";
-        changingId = false;
+        nextId = OptionalInt.empty();
+        temporaryId = OptionalInt.empty();
         buffers.forgetDumps();
+    }
+
+    /** A hardware error, or a fault symptom code that has a trap, makes a dump. */
+    void note(Sense error) {
+        if (!buffers.hasUnreadDump()
+                && (error.key() == SenseKey.HARDWARE_ERROR
+                        || traps.get(error.additional().code()))) {
+            dump(error.code(), true);
+        }
     }
 
     void send(Command command) {
@@ -74,7 +103,10 @@ final class Diagnostics {
             throw CheckCondition.invalidCdbField(LENGTH);
         }
         results.remove(command.unit());
-        changingId &= !isForDrive(command);
+        nextId = isForDrive(command) ? OptionalInt.empty() : nextId;
+        if (selfTest && faults.has(Fault.SELF_TEST_FAILURE)) {
+            throw new CheckCondition(Fault.SELF_TEST_FAILURE.sense());
+        }
         if (cdb.u16(LENGTH) == 0) {
             core.sendDiagnostic(command);
         } else {
@@ -84,8 +116,9 @@ final class Diagnostics {
 
     /** With no results to give, it lists the pages. */
     void receive(Command command) {
-        if (changingId && isForDrive(command)) {
-            changingId = false;
+        if (nextId.isPresent() && isForDrive(command)) {
+            temporaryId = nextId;
+            nextId = OptionalInt.empty();
             Download.unitsOf(command).forEach(unit -> unit.clear(Set.of(DeviceState.RESERVATIONS), null));
         }
         command.reply(
@@ -117,10 +150,8 @@ final class Diagnostics {
     private void run(Command command, Routine routine, ParameterList page) {
         switch (routine) {
             case CHANGE_SCSI_ID -> {
-                changingId = true;
-                end(command, routine, new byte[] {
-                    (byte) (page.u8(Routine.PARAMETERS) & SCSI_ID_MASK), (byte) library.scsiId()
-                });
+                nextId = OptionalInt.of(page.u8(Routine.PARAMETERS) & SCSI_ID_MASK);
+                end(command, routine, new byte[] {(byte) nextId.getAsInt(), (byte) library.scsiId()});
             }
             case POST_A -> selfTest(command, routine, drive.tape().isPresent() ? BLOCKED : 0);
             case POST_B -> drive.requireReady().flush(command, () -> selfTest(command, routine, 0));
@@ -129,11 +160,13 @@ final class Diagnostics {
                         command,
                         routine,
                         verdict.equals("failed") ? failure(true) : flags(verdict.equals("blocked") ? BLOCKED : 0))));
-            // Neither format is published, and a host's cartridge is not overwritten with a made-up one.
-            case WRITE_DUMP, CREATE_FMR_CARTRIDGE -> end(command, routine, flags(BLOCKED));
+            case WRITE_DUMP -> overwrite(command, routine, buffers.dump());
+            case CREATE_FMR_CARTRIDGE ->
+                overwrite(command, routine, Bytes.ascii("FMR 3570 " + Magstar.REVISION, FMR_BYTES));
             case FORCE_DUMP -> {
-                buffers.dump("%s %s parameters=%s traps=%s"
-                        .formatted(library.product(), drive.snapshot(), driveParameters, traps));
+                if (!buffers.hasUnreadDump()) {
+                    dump("forced", false);
+                }
                 command.good();
             }
             case SET_TRAP, REMOVE_TRAP -> {
@@ -144,7 +177,10 @@ final class Diagnostics {
                 driveParameters = HexFormat.of().formatHex(page.toByteArray(), Routine.PARAMETERS, page.length());
                 command.good();
             }
-            case RESET_VSARS -> command.good(); // the statistics of recovered errors, of which there are none
+            case RESET_VSARS -> {
+                path.resetStatistics();
+                command.good();
+            }
             case RESET_DRIVE -> {
                 command.good();
                 Download.unitsOf(command).forEach(LogicalUnit::restart);
@@ -152,7 +188,22 @@ final class Diagnostics {
         }
     }
 
+    private void dump(String cause, boolean automatic) {
+        buffers.dump(
+                "%s %s %s parameters=%s traps=%s"
+                        .formatted(library.product(), cause, drive.snapshot(), driveParameters, traps),
+                automatic);
+    }
+
+    private void overwrite(Command command, Routine routine, byte[] block) {
+        drive.requireReady().overwrite(command, block, written -> end(command, routine, flags(written ? 0 : ERROR)));
+    }
+
     private void selfTest(Command command, Routine routine, int flags) {
+        if (faults.has(Fault.SELF_TEST_FAILURE)) {
+            end(command, routine, failure(false));
+            return;
+        }
         CartridgeStore store = drive.services().store();
         Callable<Integer> job = () -> {
             store.selfTest();
@@ -169,7 +220,7 @@ final class Diagnostics {
     }
 
     private byte[] failure(boolean ofLibrary) {
-        return Bytes.concat(Bytes.number(ERROR_WITH_MESSAGE, 1), messages.hardwareFailure(ofLibrary));
+        return Bytes.concat(Bytes.number(ERROR_WITH_MESSAGE, 1), messages.failedDiagnostic(ofLibrary));
     }
 
     private void end(Command command, Routine routine, byte[] found) {

@@ -1,5 +1,7 @@
 package org.tapeloop.tape.magstar;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -25,6 +27,7 @@ import org.tapeloop.tape.drive.Tally;
 /** LOG SENSE and LOG SELECT. */
 final class Logs implements DriveListener {
     static final int KILOBYTE = 1024;
+    static final int TRANSFERRED = 0x38;
     private static final int PAGE_CONTROL = 2;
     private static final int LIST_LENGTH = 7;
     private static final int DEFAULT_CUMULATIVE = 3;
@@ -47,26 +50,28 @@ final class Logs implements DriveListener {
     Logs(DriveCore drive, LibraryLink library, Messages messages, Lifetime lifetime) {
         this.drive = drive;
         mount = drive.newTally();
-        selectable.put(0x02, errors(DriveCounter.WRITE_ERRORS, DriveCounter.BYTES_WRITTEN));
-        selectable.put(0x03, errors(DriveCounter.READ_ERRORS, DriveCounter.BYTES_READ));
+        selectable.put(0x02, errors(DriveCounter.BYTES_WRITTEN));
+        selectable.put(0x03, errors(DriveCounter.BYTES_READ));
         selectable.put(0x06, new CounterPage(true).counter(0, 4, () -> hardwareErrors));
         selectable.put(0x0C, sequentialAccess());
         selectable.put(
-                0x32, new CounterPage(true).idle(0x00, 0x08).idle(0x0A, 0x0C).idle(0x0E, 0x0F));
-        for (int readErrors : List.of(0x34, 0x36)) {
-            selectable.put(
-                    readErrors,
-                    new CounterPage(true).idle(0x00, 0x12).idle(0x15, 0x19).idle(0x1B, 0x1B));
-        }
-        selectable.put(0x38, transferred());
+                0x32,
+                new CounterPage(true)
+                        .events(0x00, 0x07)
+                        .counter(0x08, 2, count(DriveCounter.WRITE_ERRORS))
+                        .events(0x0A, 0x0C)
+                        .events(0x0E, 0x0F));
+        selectable.put(0x34, readErrors().counter(0x15, 2, count(DriveCounter.READ_ERRORS)));
+        selectable.put(0x36, readErrors().events(0x15, 0x15));
+        selectable.put(TRANSFERRED, transferred());
         selectable.put(
                 0x39,
                 new CounterPage(true)
-                        .idle(0x00, 0x00)
+                        .events(0x00, 0x00)
                         .counter(0x07, 2, () -> aborts)
                         .counter(0x08, 2, () -> busResets)
-                        .idle(0x09, 0x0A));
-        selectable.put(0x3B, new CounterPage(true).idle(0x01, 0x09));
+                        .events(0x09, 0x0A));
+        selectable.put(0x3B, new CounterPage(true).events(0x01, 0x09));
         selectable.forEach(pages::page);
         pages.page(Messages.PAGE_CODE, messages)
                 .page(RESERVED_PAGE, command -> List.of())
@@ -78,14 +83,18 @@ final class Logs implements DriveListener {
         selectable.values().forEach(page -> page.restore(false, true));
     }
 
+    void add(int page, int... codes) {
+        requireNonNull(selectable.get(page)).add(codes);
+    }
+
     void noteReset(Reset kind) {
         busResets += kind == Reset.LINK ? 1 : 0;
     }
 
     /** Counts what a command did, and says whether that filled a counter. */
-    boolean count(Command command, @Nullable Sense sense) {
+    boolean count(boolean aborted, @Nullable Sense sense) {
         hardwareErrors += sense != null && sense.key() == SenseKey.HARDWARE_ERROR ? 1 : 0;
-        aborts += command.isAborted() ? 1 : 0;
+        aborts += aborted ? 1 : 0;
         return update();
     }
 
@@ -146,12 +155,16 @@ final class Logs implements DriveListener {
         page.set(list, thresholds, truncated);
     }
 
-    private CounterPage errors(DriveCounter errors, DriveCounter bytes) {
+    /** These two pages count only blocks that were written or read in the end. */
+    private CounterPage errors(DriveCounter bytes) {
         return new CounterPage(true)
-                .counter(0x02, 2, count(errors))
-                .idle(0x03, 0x03)
+                .events(0x02, 0x03)
                 .counter(0x05, 4, kilobytes(bytes))
-                .counter(0x06, 2, count(errors));
+                .events(0x06, 0x06);
+    }
+
+    private static CounterPage readErrors() {
+        return new CounterPage(true).events(0x00, 0x12).events(0x16, 0x19).events(0x1B, 0x1B);
     }
 
     private CounterPage sequentialAccess() {
@@ -163,7 +176,7 @@ final class Logs implements DriveListener {
                 .gauge(0x100, 1, () -> drive.cleaning().isDue() ? 1 : 0);
     }
 
-    /** A device block is a host's block here, and with no retries what is transferred is what is processed. */
+    /** A device block is a host's block here. */
     private CounterPage transferred() {
         CounterPage page = new CounterPage(false);
         for (int first : List.of(0x00, 0x04, 0x08)) {

@@ -22,6 +22,8 @@ public final class Magstar implements DriveFamily {
     static final Medium.Density C_FORMAT = density(0x83, "3570C");
     private static final long GIGABYTE = 1_000_000_000;
     private static final int CLEANINGS_PER_CARTRIDGE = 50;
+    static final long CLEANING_INTERVAL = 150 * GIGABYTE;
+    static final String EXTENDED_LENGTH = "3570-XL";
 
     public static final List<DriveModel> DRIVES = List.of(new DriveModel(
             "3570",
@@ -33,7 +35,7 @@ public final class Magstar implements DriveFamily {
                     Medium.cleaning("3570-CLEAN", "FCLN", ""),
                     new Medium("3570-B", Medium.Kind.DATA, "F", "", 5 * GIGABYTE, 1, 0x42, B_FORMAT),
                     new Medium("3570-C", Medium.Kind.DATA, "G", "", 5 * GIGABYTE, 1, 0x43, C_FORMAT),
-                    new Medium("3570-XL", Medium.Kind.DATA, "H", "", 7 * GIGABYTE, 1, 0x44, C_FORMAT)),
+                    new Medium(EXTENDED_LENGTH, Medium.Kind.DATA, "H", "", 7 * GIGABYTE, 1, 0x44, C_FORMAT)),
             Set.of(),
             new Magstar()));
 
@@ -58,7 +60,7 @@ public final class Magstar implements DriveFamily {
 
     @Override
     public Cleaning.Rules cleaning() {
-        return new Cleaning.Rules(CLEANINGS_PER_CARTRIDGE, 150 * GIGABYTE);
+        return new Cleaning.Rules(CLEANINGS_PER_CARTRIDGE, CLEANING_INTERVAL);
     }
 
     @Override
@@ -70,6 +72,7 @@ public final class Magstar implements DriveFamily {
                 Quirk.MODE_HEADER_PER_NEXUS,
                 Quirk.BUFFERED_MODE_2,
                 Quirk.IGNORES_DENSITY,
+                Quirk.READS_VOLUME_LABEL,
                 Quirk.SPACES_SEQUENTIAL_FILEMARKS);
     }
 

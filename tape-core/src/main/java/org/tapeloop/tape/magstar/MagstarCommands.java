@@ -7,6 +7,7 @@ import static org.tapeloop.scsi.unit.Trait.PASSES_RESERVATION;
 import static org.tapeloop.scsi.unit.Trait.PASSES_UNIT_ATTENTION;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.field.Bytes;
@@ -30,15 +31,11 @@ import org.tapeloop.tape.drive.TapeSense;
 
 /** Table 4, and the parts that serve it. An {@code E} at the top of byte 1 is the old LUN field, which is ignored. */
 final class MagstarCommands {
-    private static final int WRITE_FILEMARKS = 0x10;
-    private static final int TRANSFER_LENGTH = 2;
+    static final int TRANSFER_LENGTH = 2;
+    private static final int SENSE_LENGTH = 4;
     private static final int SPACE_CODE_TOP_BIT = 2;
     private static final int TCLP = 2;
     private static final int LONG = 1;
-    private static final int DEFINITION = 3;
-    private static final int CURRENT_DEFINITION = 0x00;
-    private static final int SCSI_3 = 0x03;
-    private static final int CONVERT_TO_3570 = 0x49;
     private static final int ALLOCATION_LENGTH = 7;
     private static final int WRTOK_AND_DEFLT = 0xA0;
     private static final int BUFFERED_FOR_ONE_INITIATOR = 2;
@@ -55,34 +52,53 @@ final class MagstarCommands {
     private final Diagnostics diagnostics;
     private final Display display;
     private final SenseData sense;
+    private final Faults faults;
+    private final TapePath path;
+    private final Background background;
+    private final DamagedTape damaged;
+    private final Definition definition;
     private @Nullable Nexus lastWriter;
+    private long readyAtNanos;
 
     MagstarCommands(DriveCore drive, LogicalUnit unit, CoreCommands core) {
         this.drive = drive;
         this.core = core;
         LibraryLink library = new LibraryLink(unit.automation());
         identity = new Identity(drive, library);
-        Volume volume = new Volume(drive);
+        definition = new Definition(drive, unit, library);
+        faults = new Faults(library);
+        background = new Background(drive);
+        damaged = new DamagedTape(drive, unit);
+        Volume volume = new Volume(drive, background);
         Lifetime lifetime = new Lifetime(drive);
         Messages messages = new Messages(drive, identity, library);
         reservations = new Reservations(unit);
-        modes = new ModePages(drive, unit, core.modeHeader(), library, volume);
+        modes = new ModePages(drive, unit, core.modeHeader(), library, volume, faults);
         logs = new Logs(drive, library, messages, lifetime);
         warnings = new Warnings(drive, unit, modes);
         buffers = new Buffers(identity, new Download(drive, unit));
-        diagnostics = new Diagnostics(drive, core, library, messages, buffers);
+        path = new TapePath(drive, library, faults, modes, new ErrorCounts(logs), messages);
+        diagnostics = new Diagnostics(drive, core, library, messages, buffers, faults, path);
         display = new Display(drive, library);
-        sense = new SenseData(drive, library, volume, messages, warnings, buffers);
+        sense = new SenseData(
+                drive, library, volume, messages, warnings, buffers, diagnostics, faults, new ErrorCodes());
 
-        List.of(volume, lifetime, messages, logs, warnings, display).forEach(drive::addListener);
+        List.of(volume, lifetime, messages, logs, warnings, display, path, damaged)
+                .forEach(drive::addListener);
+        drive.setWear(path);
+        readyAtNanos = drive.services().scheduler().nanoTime();
+        library.offerBusy(this::isPoweringUp);
+        unit.busyWhile(this::isPoweringUp);
         library.offer(identity, core::isRemovalPrevented);
-        unit.deferredErrors(warnings::take);
+        unit.deferredErrors(this::takeDeferredError);
         unit.addListener(this::finished);
         unit.onReset(kind -> {
             logs.noteReset(kind);
             if (kind == Reset.POWER_ON) {
                 volume.endAssociation();
                 diagnostics.powerOn();
+                readyAtNanos = drive.services().scheduler().nanoTime()
+                        + library.powerUpTime().toNanos();
             }
         });
     }
@@ -109,12 +125,15 @@ final class MagstarCommands {
     }
 
     List<CommandSpec> table() {
-        Consumer<Command> modeSelect = command -> modes.select(command, warnings::take);
+        Consumer<Command> modeSelect = command -> modes.select(command, this::takeDeferredError);
         return List.of(
-                new CommandSpec("TEST UNIT READY", "00 E0 01 00 00 00", core::testUnitReady)
-                        .when(cdb -> cdb.bit(2, 0), PASSES_DEFERRED_ERROR),
-                motion("REWIND", "01 E1 00 00 00 00", core::rewind),
-                new CommandSpec("REQUEST SENSE", "03 E0 00 00 FF 00", core::requestSense).alwaysAllowed(),
+                new CommandSpec("TEST UNIT READY", "00 E0 01 00 00 00", path.guarding(this::testUnitReady))
+                        .when(cdb -> cdb.bit(2, 0) || background.isRunning(), PASSES_DEFERRED_ERROR)
+                        .when(cdb -> background.isRunning(), PASSES_QUEUE, PASSES_UNIT_ATTENTION),
+                motion("REWIND", "01 E1 00 00 00 00", damaged.onceTold(background.immediateAfterFlush(core::rewind))),
+                new CommandSpec("REQUEST SENSE", "03 E0 00 00 FF 00", this::requestSense)
+                        .alwaysAllowed()
+                        .when(cdb -> background.isRunning(), PASSES_QUEUE),
                 aside("READ BLOCK LIMITS", "05 E0 00 00 00 00", core::readBlockLimits),
                 motion("READ", "08 E3 FFFFFF 00", core::read),
                 motion("WRITE", "0A E1 FFFFFF 00", bounded(inTurn(core::write))),
@@ -122,24 +141,24 @@ final class MagstarCommands {
                 motion("WRITE FILEMARKS", "10 E1 FFFFFF 00", inTurn(core::writeFilemarks)),
                 motion("SPACE", "11 E7 FFFFFF 00", this::space),
                 inquiry(identity.inquiry()),
-                motion(
-                        "RECOVER BUFFERED DATA",
-                        "14 E3 FFFFFF 00",
-                        bounded(command -> core.recoverBufferedData(command, modes.beginRecovery()))),
+                motion("RECOVER BUFFERED DATA", "14 E3 FFFFFF 00", bounded(this::recoverBufferedData)),
                 aside("MODE SELECT(6)", "15 F0 00 00 FF 00", modeSelect),
                 aside("RESERVE(6)", "16 E0 00 00 00 00", reservations::reserve),
                 aside("RELEASE(6)", "17 E0 00 00 00 00", reservations::release).with(PASSES_RESERVATION),
-                motion("ERASE", "19 E3 00 00 00 00", requiring(0, core::erase)),
+                motion("ERASE", "19 E3 00 00 00 00", requiring(0, background.immediate(1, core::erase))),
                 aside("MODE SENSE(6)", "1A E8 FF 00 FF 00", modes::sense).with(PASSES_RESERVATION),
-                motion("LOAD UNLOAD", "1B E1 00 00 01 00", this::loadUnload),
+                motion(
+                        "LOAD UNLOAD",
+                        "1B E1 00 00 01 00",
+                        damaged.onceTold(background.immediateAfterFlush(this::loadUnload))),
                 aside("RECEIVE DIAGNOSTIC RESULTS", "1C E0 00 FFFF 00", diagnostics::receive),
                 aside("SEND DIAGNOSTIC", "1D F7 00 FFFF 00", diagnostics::send),
                 aside("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 00", core::preventAllowMediumRemoval),
-                motion("LOCATE(10)", "2B E3 00 FFFFFFFF 00 FF 00", core::locate10),
-                aside("READ POSITION", "34 E6 00 00 00 00 00 00 00 00", this::readPosition),
+                motion("LOCATE(10)", "2B E3 00 FFFFFFFF 00 FF 00", background.immediateAfterFlush(core::locate10)),
+                aside("READ POSITION", "34 E6 00 00 00 00 00 00 00 00", path.guarding(this::readPosition)),
                 aside("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", buffers::write),
                 aside("READ BUFFER", "3C E7 FF FFFFFF FFFFFF 00", buffers::read).with(PASSES_UNIT_ATTENTION),
-                aside("CHANGE DEFINITION", "40 E0 01 7F 00 00 00 00 00 00", MagstarCommands::changeDefinition),
+                aside("CHANGE DEFINITION", "40 E0 01 7F 00 00 00 00 00 00", definition::change),
                 aside("REPORT DENSITY SUPPORT", "44 01 00 00 00 00 00 FFFF 00", this::reportDensitySupport),
                 aside("LOG SELECT", "4C E2 C0 00 00 00 00 FFFF 00", counted(logs::select)),
                 aside("LOG SENSE", "4D E0 FF 00 00 FFFF FFFF 00", counted(logs::sense))
@@ -151,8 +170,8 @@ final class MagstarCommands {
                 aside("DISPLAY MESSAGE", "C0 E0 00 00 FF 00", display::handle));
     }
 
-    private static CommandSpec motion(String name, String usage, Consumer<Command> handler) {
-        return new CommandSpec(name, usage, handler).with(MOVES_MEDIUM);
+    private CommandSpec motion(String name, String usage, Consumer<Command> handler) {
+        return new CommandSpec(name, usage, path.guarding(handler)).with(MOVES_MEDIUM);
     }
 
     private static CommandSpec aside(String name, String usage, Consumer<Command> handler) {
@@ -178,6 +197,49 @@ final class MagstarCommands {
         };
     }
 
+    private boolean isPoweringUp() {
+        return drive.services().scheduler().nanoTime() - readyAtNanos < 0;
+    }
+
+    private Optional<Sense> takeDeferredError(Command command) {
+        Optional<Sense> error = warnings.take(command);
+        return error.isPresent() ? error : path.takeVcrError(command);
+    }
+
+    private void testUnitReady(Command command) {
+        Optional<Sense> obstacle = obstacle();
+        if (obstacle.isPresent()) {
+            command.fail(obstacle.get());
+        } else {
+            command.good();
+        }
+    }
+
+    /** While work goes on, attentions and deferred errors wait, so that a host can poll for its end. */
+    private void requestSense(Command command) {
+        Sense state = obstacle().orElse(Sense.NONE);
+        if (background.isRunning()) {
+            command.reply(sense.encode(command, state), command.cdb().u8(SENSE_LENGTH));
+        } else {
+            command.unit().requestSense(command, state);
+        }
+    }
+
+    private Optional<Sense> obstacle() {
+        return background
+                .obstacle()
+                .or(path::obstacle)
+                .or(() -> damaged.isPresent() ? Optional.empty() : drive.obstacle());
+    }
+
+    private void recoverBufferedData(Command command) {
+        if (damaged.isPresent()) {
+            command.fail(TapeSense.BUFFER_EMPTY.withInformation(command.cdb().u24(TRANSFER_LENGTH)));
+        } else {
+            core.recoverBufferedData(command, modes.beginRecovery());
+        }
+    }
+
     /** The code has three bits here, and those from 100b on are not supported. */
     private void space(Command command) {
         if (command.cdb().bit(1, SPACE_CODE_TOP_BIT)) {
@@ -190,7 +252,12 @@ final class MagstarCommands {
         if (command.cdb().bit(1, TCLP) != command.cdb().bit(1, LONG)) {
             throw CheckCondition.invalidCdbField(1, TCLP);
         }
-        core.readPosition(command);
+        if (damaged.isPresent()
+                || (faults.has(Fault.POSITION_LOST) && drive.obstacle().isEmpty())) {
+            DamagedTape.positionUnknown(command);
+        } else {
+            core.readPosition(command);
+        }
     }
 
     /** Note 4 of table 4: no cartridge is ejected twice. A cleaner, or one that did not load, has yet to be unloaded. */
@@ -206,15 +273,16 @@ final class MagstarCommands {
     private Consumer<Command> inTurn(Consumer<Command> write) {
         return command -> {
             Nexus writer = command.nexus();
-            Runnable proceed = () -> {
-                lastWriter = writer;
-                write.accept(command);
-            };
+
             if (!writer.equals(lastWriter)
                     && drive.settings().header(writer).bufferedMode() == BUFFERED_FOR_ONE_INITIATOR) {
-                drive.requireReady().flush(command, proceed);
+                drive.requireReady().flush(command, () -> {
+                    lastWriter = writer;
+                    write.accept(command);
+                });
             } else {
-                proceed.run();
+                lastWriter = writer;
+                write.accept(command);
             }
         };
     }
@@ -227,18 +295,6 @@ final class MagstarCommands {
             }
             handler.accept(command);
         };
-    }
-
-    /** It is a SCSI-3 device in a 3570 already, and cannot become a 3575's drive, of which the manual says nothing. */
-    private static void changeDefinition(Command command) {
-        int definition = command.cdb().u8(DEFINITION);
-        if (definition != CURRENT_DEFINITION && definition != SCSI_3 && definition != CONVERT_TO_3570) {
-            throw CheckCondition.invalidCdbField(DEFINITION, 6);
-        }
-        if (definition == CONVERT_TO_3570 && !command.cdb().bit(2, 0)) {
-            throw CheckCondition.invalidCdbField(2, 0);
-        }
-        command.good();
     }
 
     private void reportDensitySupport(Command command) {
@@ -269,15 +325,22 @@ final class MagstarCommands {
     }
 
     private void finished(Command command, Status status, @Nullable Sense condition) {
-        if (logs.count(command, condition)) {
+        boolean answeredEarly = background.ended(command);
+        if (answeredEarly && condition != null) {
+            warnings.failedLate(command, condition);
+        }
+        if (logs.count(command.isAborted() && !answeredEarly, condition)) {
             warnings.logFilled(command);
         }
         modes.commandEnded();
-        boolean carriedOut = condition == null ? status == Status.GOOD : condition.key() == SenseKey.NO_SENSE;
+        boolean carriedOut = condition == null
+                ? status == Status.GOOD
+                : condition.key() == SenseKey.NO_SENSE
+                        || (condition.key() == SenseKey.RECOVERED_ERROR && !condition.has(Sense.Flag.DEFERRED));
         if (carriedOut && command.has(MOVES_MEDIUM)) {
-            int opcode = command.cdb().opcode();
+            sense.codes().clear();
             display.moved();
-            warnings.moved(command, opcode == SenseData.WRITE || opcode == WRITE_FILEMARKS);
+            warnings.moved(command, Work.of(command.cdb()) == Work.WRITE);
         }
     }
 }

@@ -28,6 +28,13 @@ final class MagstarFirmware implements Firmware, DriveListener {
         this.drive = drive;
     }
 
+    /** The warning threshold of table 109. That it is twice the normal interval is our figure. */
+    static boolean isOverdue(DriveCore drive, Faults faults) {
+        return drive.cleaning().isDue()
+                && (faults.has(Fault.CLEANING_OVERDUE)
+                        || drive.cleaning().wearBytes() >= 2 * Magstar.CLEANING_INTERVAL);
+    }
+
     /** The order of the checks is that of the columns of table 4. */
     @Override
     public UnitRules rules() {
@@ -62,9 +69,10 @@ final class MagstarFirmware implements Firmware, DriveListener {
             cleaningUntold = false;
             return Optional.of(SenseKey.RECOVERED_ERROR.with(MagstarAsc.DRIVE_HAS_BEEN_CLEANED));
         }
-        return drive.cleaning().isDue()
-                ? Optional.of(SenseKey.RECOVERED_ERROR.with(Asc.CLEANING_REQUESTED))
-                : Optional.empty();
+        if (isOverdue(drive, parts().sense().faults())) {
+            return Optional.of(Fault.CLEANING_OVERDUE.sense());
+        }
+        return drive.cleaning().isDue() ? Optional.of(Fault.DIRTY_HEAD.sense()) : Optional.empty();
     }
 
     MagstarCommands parts() {

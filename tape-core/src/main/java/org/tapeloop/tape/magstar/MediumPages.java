@@ -41,7 +41,9 @@ final class MediumPages {
     private static final int PARTITION_CAPACITY = 28;
     private static final int TRAVERSED = 32;
     private static final int PHYSICAL = 0x80;
-    private static final int VOLID_AND_BLOCK_MAP_VALID = 0xC0;
+    private static final int VOLID_VALID = 0x80;
+    private static final int BLOCK_MAP_VALID = 0x40;
+    private static final int VOLID_FROM_VOL1 = 0x01;
     private static final int QUARTER = 0x40;
 
     /** Medium types 42h to 44h have identifiers 0201h to 0203h. */
@@ -56,25 +58,43 @@ final class MediumPages {
 
     private final DriveCore drive;
     private final Volume volume;
+    private final LibraryLink library;
+    private final Faults faults;
+    private boolean edgeTrack;
 
     /** What a FORMAT MEDIUM would make, if the drive had that command. */
     private int additionalPartitions;
 
-    MediumPages(DriveCore drive, Volume volume) {
+    MediumPages(DriveCore drive, Volume volume, LibraryLink library, Faults faults) {
+        this.library = library;
+        this.faults = faults;
         this.drive = drive;
         this.volume = volume;
         drive.addListener(new DriveListener() {
             @Override
             public void ejected() {
+                edgeTrack = false;
                 additionalPartitions = 0;
             }
         });
     }
 
-    ModePage partition(Runnable rounded) {
-        return new ModePage(PARTITION_DEFAULTS)
-                .changeable(PARTITION_CHANGEABLE)
-                .ignored("00 00 FF 00 BF FF FF FF 0000")
+    boolean hasSeveralPartitions() {
+        return additionalPartitions > 0 && readyTape().isPresent();
+    }
+
+    /** Page 11h with one size, for MODE SENSE. */
+    ModePage onePartition() {
+        return new ModePage(PARTITION_DEFAULTS).changeable(PARTITION_CHANGEABLE).live(this::showPartitions);
+    }
+
+    /** Page 11h with 64 sizes. MODE SELECT takes it with one too. */
+    ModePage partitions(Runnable rounded) {
+        String furtherSizes = " 0000".repeat(MOST_ADDITIONAL);
+        return new ModePage(PARTITION_DEFAULTS.replace("11 08", "11 86") + furtherSizes)
+                .shortest(PARTITION_SIZE + Character.BYTES)
+                .changeable(PARTITION_CHANGEABLE + " FFFF".repeat(MOST_ADDITIONAL))
+                .ignored("00 00 FF 00 BF FF FF FF 0000" + furtherSizes)
                 .live(this::showPartitions)
                 .check(this::checkPartitions)
                 .onRestore(page -> additionalPartitions = 0)
@@ -97,6 +117,8 @@ final class MediumPages {
                 .changeable("00 00 0000 0000 00 000000 79 01 FF 00000000 00 0000 01 00 000000000000 00000000 00000000")
                 .ignored("00".repeat(TRAVERSED) + "FFFFFFFF")
                 .live(this::showMedium)
+                .onChange((before, page) -> edgeTrack = page.bit(TEST_FLAGS, 0))
+                .onRestore(page -> edgeTrack = false)
                 .check(page -> {
                     checkFirst.run();
                     checkMedium(page);
@@ -136,25 +158,35 @@ final class MediumPages {
     }
 
     private void showPartitions(byte[] page) {
-        ByteBuffer fields = ByteBuffer.wrap(page).put(0, Bytes.hex(PARTITION_DEFAULTS));
-        readyTape()
-                .ifPresent(tape -> fields.put(MAXIMUM_ADDITIONAL, (byte) MOST_ADDITIONAL)
-                        .put(ADDITIONAL, (byte) additionalPartitions)
-                        .putChar(PARTITION_SIZE, (char) Math.min(
-                                Character.MAX_VALUE,
-                                tape.capacityBytes() / Lifetime.MEGABYTE / (additionalPartitions + 1))));
+        Arrays.fill(page, MAXIMUM_ADDITIONAL, page.length, (byte) 0);
+        ByteBuffer fields =
+                ByteBuffer.wrap(page).put(PARTITION_FLAGS, Bytes.hex(PARTITION_DEFAULTS), PARTITION_FLAGS, 2);
+        readyTape().ifPresent(tape -> {
+            fields.put(MAXIMUM_ADDITIONAL, (byte) MOST_ADDITIONAL)
+                    .put(ADDITIONAL, (byte) additionalPartitions)
+                    .position(PARTITION_SIZE);
+            long megabytes = tape.capacityBytes() / Lifetime.MEGABYTE / (additionalPartitions + 1);
+            for (int partition = 0; partition <= additionalPartitions && fields.hasRemaining(); partition++) {
+                fields.putChar((char) Math.min(Character.MAX_VALUE, megabytes));
+            }
+        });
     }
 
     private void checkPartitions(ParameterList page) {
+        int sizeBytes = page.length() - PARTITION_SIZE;
+        if (sizeBytes != Character.BYTES && sizeBytes != (MOST_ADDITIONAL + 1) * Character.BYTES) {
+            throw page.invalid(1);
+        }
         if ((page.u8(PARTITION_FLAGS) & FDP_SDP_IDP) == 0) {
             return;
         }
         byte[] current = new byte[page.length()];
         showPartitions(current);
-        page.requireWithin(
-                new FieldMask(PARTITION_CHANGEABLE),
-                MAXIMUM_ADDITIONAL,
-                offset -> page.u8(offset) ^ Byte.toUnsignedInt(current[offset]));
+        page.part(0, PARTITION_SIZE + Character.BYTES)
+                .requireWithin(
+                        new FieldMask(PARTITION_CHANGEABLE),
+                        MAXIMUM_ADDITIONAL,
+                        offset -> page.u8(offset) ^ Byte.toUnsignedInt(current[offset]));
         if (page.u8(ADDITIONAL) > current[MAXIMUM_ADDITIONAL]) {
             throw page.invalid(ADDITIONAL);
         }
@@ -163,6 +195,9 @@ final class MediumPages {
     private void showMedium(byte[] page) {
         Arrays.fill(page, 2, page.length, (byte) 0);
         drive.tape().ifPresent(tape -> {
+            Optional<VolumeId> id = VolumeId.of(drive, library);
+            int idFlags = id.map(known -> VOLID_VALID | (known.fromTape() ? VOLID_FROM_VOL1 : 0))
+                    .orElse(0);
             int logical = SETTING_BITS.entrySet().stream()
                     .filter(kind -> (volume.protection() & kind.getKey()) != 0)
                     .mapToInt(Map.Entry::getValue)
@@ -173,8 +208,9 @@ final class MediumPages {
                     .put(PROTECT_FLAGS, (byte) (logical | (tape.isPhysicallyProtected() ? PHYSICAL : 0)))
                     .put(SCALING, (byte) (Volume.quarters(tape) * QUARTER))
                     .put(CAPACITY, kilobytes(tape.capacityBytes()))
-                    .put(VOLID_FLAGS, (byte) VOLID_AND_BLOCK_MAP_VALID)
-                    .put(VOLID_FLAGS + 1, Volume.volser(tape.label()))
+                    .put(TEST_FLAGS, (byte) (edgeTrack ? 1 : 0))
+                    .put(VOLID_FLAGS, (byte) (idFlags | (faults.has(Fault.VCR_ERROR) ? 0 : BLOCK_MAP_VALID)))
+                    .put(VOLID_FLAGS + 1, id.map(VolumeId::ascii).orElse(new byte[0]))
                     .put(PARTITION_CAPACITY, kilobytes(tape.capacityBytes()))
                     .put(TRAVERSED, kilobytes(Position.BEGINNING.bytesTo(tape.position())));
         });
@@ -185,8 +221,10 @@ final class MediumPages {
     }
 
     private void checkMedium(ParameterList page) {
-        if (page.bit(TEST_FLAGS, 0)) {
-            throw page.invalid(TEST_FLAGS, 0); // edge tracks are for a drive in tester mode
+        if (page.bit(TEST_FLAGS, 0) != edgeTrack
+                && !(library.isTester()
+                        && readyTape().filter(Volume::isAtBeginning).isPresent())) {
+            throw page.invalid(TEST_FLAGS, 0);
         }
         volume.checkProtection(protectionAfter(page), page, PROTECT_FLAGS);
         if (page.bit(SCALING_CONTROL, 0)) {

@@ -4,15 +4,15 @@ import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.List;
+import java.util.Optional;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogParameter;
-import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.DriveListener;
-import org.tapeloop.tape.drive.TapeAsc;
+import org.tapeloop.tape.drive.TapeSense;
 
 /** The service and media information messages of log page 31h: a queue, of which each LOG SENSE takes one. */
 final class Messages implements LogPage, DriveListener {
@@ -51,33 +51,56 @@ final class Messages implements LogPage, DriveListener {
 
     @Override
     public void cleaningRequested() {
-        add(sim("55", "890"));
+        add(sim("55", drive.cleaning().wearBytes() >= Magstar.CLEANING_INTERVAL ? "890" : "8B0", 0));
     }
 
     @Override
     public void cleaned() {
-        add(sim("57", "9A0"));
+        add(sim("57", "9A0", 0));
+    }
+
+    void manyRecoveredErrors() {
+        add(mim("61", "41", 0));
+    }
+
+    void blockMapInvalid() {
+        add(mim("62", "71", 0));
+    }
+
+    void displayFailure() {
+        add(sim("43", "580", 0));
     }
 
     /** Queues the SIM for a diagnostic that failed, and returns it as the whole log page. */
-    byte[] hardwareFailure(boolean ofLibrary) {
-        byte[] sim = sim("42", ofLibrary ? "412" : "712");
+    byte[] failedDiagnostic(boolean ofLibrary) {
+        byte[] sim = sim("42", ofLibrary ? "412" : "772", MagstarAsc.DIAGNOSTIC_FAILURE.code());
         add(sim);
         return Bytes.page(PAGE_CODE, 0, Bytes.concat(new byte[] {0, 0, CONTROL, VALUE_BYTES}, sim));
     }
 
-    /** Queues the message that goes with a condition of the core, if there is one. */
-    void note(Sense sense) {
-        if (sense.is(Asc.WRITE_ERROR)) {
-            add(mim("60", '4', '2'));
-        } else if (sense.is(Asc.UNRECOVERED_READ_ERROR)) {
-            add(mim("61", '2', '2'));
-        } else if (sense.is(Asc.MEDIUM_FORMAT_CORRUPTED)) {
-            add(mim("64", '6', '3'));
-        } else if (sense.is(TapeAsc.CLEANING_FAILURE)) {
-            add(mim("72", '7', '0'));
-        } else if (sense.is(Asc.LOGICAL_UNIT_FAILED_SELF_TEST)) {
-            hardwareFailure(false);
+    @Override
+    public void loadFailed(Sense why) {
+        if (why.equals(TapeSense.CLEANING_FAILURE)) {
+            add(mim("72", "70", why.additional().code()));
+        } else {
+            note(why);
+        }
+    }
+
+    /** Queues the message that goes with an error, if there is one. */
+    void note(Sense error) {
+        int symptom = error.additional().code();
+        switch (error.code()) {
+            case "3/03/02", "3/0C/00", "3/51/00", "3/85/00", "3/85/01" -> add(mim("60", "42", symptom));
+            case "3/09/00", "3/11/00", "3/11/01", "3/11/08", "3/14/00", "3/14/01", "3/14/02", "3/14/03", "3/14/04" ->
+                add(mim("61", "22", symptom));
+            case "3/31/00", "3/31/01", "3/33/00" -> add(mim("64", "63", symptom));
+            case "3/85/02" -> add(sim("41", "271", symptom));
+            case "4/09/00", "4/15/01", "4/3B/00", "4/3B/08", "4/52/00", "4/53/00", "4/53/01" ->
+                add(sim("42", "672", symptom));
+            case "4/40/00", "4/44/00" -> add(sim("42", "772", symptom));
+            case "4/4C/00" -> add(sim("42", "113", symptom));
+            default -> {}
         }
     }
 
@@ -90,21 +113,30 @@ final class Messages implements LogPage, DriveListener {
         }
     }
 
-    /** {@code codes} are the exception, service and severity codes. There is no FRU and no fault symptom code. */
-    private byte[] sim(String message, String codes) {
-        return message(1, message, Bytes.concat(Bytes.ascii(codes, 3), new byte[3], Bytes.ascii("0".repeat(12), 12)));
+    /** {@code codes} are the exception, service and severity codes. No FRU is named. */
+    private byte[] sim(String message, String codes, int symptom) {
+        return message(
+                1,
+                message,
+                Bytes.concat(
+                        Bytes.ascii(codes, 3),
+                        new byte[3],
+                        Bytes.ascii("0000%04X%04X".formatted(symptom, symptom), 12)));
     }
 
-    private byte[] mim(String message, char exception, char severity) {
-        String label = drive.snapshot().label();
+    /** {@code codes} are the exception and severity codes. */
+    private byte[] mim(String message, String codes, int symptom) {
+        Optional<VolumeId> id = VolumeId.of(drive, library);
         return message(
                 2,
                 message,
                 Bytes.concat(
-                        new byte[] {(byte) exception, 0, (byte) severity, 0, 0, 0},
-                        Bytes.ascii("0000", 4),
-                        Volume.volser(label == null ? "" : label),
-                        new byte[] {(byte) (label == null ? '0' : '3'), 0}));
+                        new byte[] {(byte) codes.charAt(0), 0, (byte) codes.charAt(1), 0, 0, 0},
+                        Bytes.ascii("%04X".formatted(symptom), 4),
+                        id.map(VolumeId::ascii).orElse(Bytes.ascii("", 6)),
+                        Bytes.ascii(
+                                id.map(known -> known.fromTape() ? "1" : "3").orElse("0"), 1),
+                        new byte[1]));
     }
 
     /** {@code details} are bytes 24 to 41 of the page. */

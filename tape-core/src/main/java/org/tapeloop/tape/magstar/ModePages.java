@@ -1,6 +1,7 @@
 package org.tapeloop.tape.magstar;
 
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
@@ -48,13 +49,26 @@ final class ModePages {
     private static final int PRESENT_LANGUAGE = 2;
     private static final int REQUESTED_LANGUAGE = 3;
     private static final int GERMAN = 2;
+    private static final int PER = 0x04;
+    private static final int IGNORE_SEQUENCE_CHECKS = 2;
+    private static final int IGNORE_DATA_CHECKS = 3;
+    private static final int REPORT_VCR_ERRORS = 8;
+    private static final Map<Work, Integer> IGNORE_BITS =
+            Map.of(Work.LOCATE, 4, Work.SPACE_BLOCKS, 2, Work.SPACE_FILEMARKS, 1);
     private static final int EARLY_WARNING = 6;
     private static final int LEAST_WARNING_MEGABYTES = 11;
 
     private final DriveCore drive;
     private final Volume volume;
+    private final LibraryLink library;
+    private final ModePage errorRecovery = errorRecovery();
+    private final ModePage readWriteControl = readWriteControl();
     private final MediumPages medium;
     private final ModeParameters parameters;
+
+    /** The same pages, with the short form of page 11h. */
+    private final ModeParameters unpartitioned;
+
     private final ModePage control = new ModePage("0A 0A 00 01 00 00 0000 FFFF 00 00")
             .changeable("00 00 01 00 00 00 0000 0000 00 00")
             .perNexus();
@@ -68,37 +82,47 @@ final class ModePages {
     private boolean recovering;
     private OptionalLong timeOfDay = OptionalLong.empty();
     private int warningMegabytes;
+    private int language;
 
-    ModePages(DriveCore drive, LogicalUnit unit, ModeHeader header, LibraryLink library, Volume volume) {
+    /** What the panel had when it was last asked. A new choice there overrules a host's. */
+    private int panelLanguage;
+
+    ModePages(DriveCore drive, LogicalUnit unit, ModeHeader header, LibraryLink library, Volume volume, Faults faults) {
+        this.library = library;
         this.drive = drive;
         this.volume = volume;
-        medium = new MediumPages(drive, volume);
+        medium = new MediumPages(drive, volume, library, faults);
+        ModePage partitions = medium.partitions(() -> rounded = true);
         List<ModePage> pages = List.of(
-                errorRecovery(),
+                errorRecovery,
                 new ModePage("02 0E 00 00 0000 0000 0000 0000 00 00 0000")
                         .changeable("00 00 00 00 0000 0000 0000 FFFF 00 00 0000")
                         .perNexus(),
                 control,
                 compression(),
                 configuration(),
-                medium.partition(() -> rounded = true),
+                partitions,
                 new ModePage("20 0A 00 00 40 00000000000000").live(page -> page[FLAGS] = (byte) library.loaderMode()),
                 clock(),
                 language(),
                 medium.mediumSense(() -> reportDeferredError.run()),
-                readWriteControl());
+                readWriteControl);
         pages.forEach(page -> page.onSelect(values -> sent.put(values.u8(0), values))
                 .then((command, values, then) -> finish(command, then)));
-        parameters = new ModeParameters(
+        Function<List<ModePage>, ModeParameters> of = list -> new ModeParameters(
                 unit,
                 drive.services().memory(),
                 header,
-                pages,
+                list,
                 EnumSet.of(ModeParameters.Option.IGNORE_PF, ModeParameters.Option.EMPTY_PAGE_ZERO));
+        parameters = of.apply(pages);
+        unpartitioned = of.apply(pages.stream()
+                .map(page -> page.equals(partitions) ? medium.onePartition() : page)
+                .toList());
     }
 
     void sense(Command command) {
-        parameters.sense(command);
+        (medium.hasSeveralPartitions() ? parameters : unpartitioned).sense(command);
     }
 
     /** Only a list with page 23h hears of a deferred error. */
@@ -114,6 +138,25 @@ final class ModePages {
     /** RLEC. */
     boolean reportsLogExceptions(Nexus nexus) {
         return (control.current(nexus)[FLAGS] & 1) != 0;
+    }
+
+    boolean postsErrors(Nexus nexus) {
+        return (errorRecovery.current(nexus)[FLAGS] & PER) != 0;
+    }
+
+    boolean reportsVcrErrors(Nexus nexus) {
+        return postsErrors(nexus) || readWriteControl.current(nexus)[REPORT_VCR_ERRORS] != 0;
+    }
+
+    /** Whether page 25h lets a search pass a fault. */
+    boolean ignores(Nexus nexus, Fault fault, Work work) {
+        byte[] page = readWriteControl.current(nexus);
+        int ignoring = switch (fault) {
+            case SEQUENCE_ERROR -> page[IGNORE_SEQUENCE_CHECKS];
+            case DATA_CHECK -> page[IGNORE_DATA_CHECKS];
+            default -> 0;
+        };
+        return (ignoring & IGNORE_BITS.getOrDefault(work, 0)) != 0;
     }
 
     /** How far before the logical end a writer is to be warned; 0 for not at all. */
@@ -236,10 +279,20 @@ final class ModePages {
         }
     }
 
-    private static ModePage language() {
+    private int presentLanguage() {
+        if (panelLanguage != library.language()) {
+            panelLanguage = library.language();
+            language = panelLanguage;
+        }
+        return language;
+    }
+
+    private ModePage language() {
         return new ModePage("22 02 00 00")
                 .changeable("00 00 00 FF")
-                .live(page -> page[PRESENT_LANGUAGE] = page[REQUESTED_LANGUAGE])
+                .live(page -> Arrays.fill(page, PRESENT_LANGUAGE, page.length, (byte) presentLanguage()))
+                .onChange((before, page) -> language = page.u8(REQUESTED_LANGUAGE))
+                .onRestore(page -> language = panelLanguage)
                 .check(page -> {
                     if (page.u8(REQUESTED_LANGUAGE) > GERMAN) {
                         throw page.invalid(REQUESTED_LANGUAGE);

@@ -22,16 +22,17 @@ final class Volume implements DriveListener {
 
     static final int QUARTERS = 4;
     private static final int ON_TAPE = PERSISTENT | PERMANENT;
-    private static final int VOLSER_BYTES = 6;
 
     // Attributes of the cartridge memory, eight bytes each. They are a stored format.
     private static final int PROTECTION = 0x0C00;
     private static final int UNSCALED_CAPACITY = 0x0C01;
 
     private final DriveCore drive;
+    private final Background background;
     private boolean associated;
 
-    Volume(DriveCore drive) {
+    Volume(DriveCore drive, Background background) {
+        this.background = background;
         this.drive = drive;
     }
 
@@ -44,11 +45,6 @@ final class Volume implements DriveListener {
 
     static CartridgeMemory with(CartridgeMemory memory, int id, long value) {
         return memory.with(Attribute.of(0, id, Attribute.READ_ONLY, Bytes.number(value, Long.BYTES)));
-    }
-
-    /** The label without its media type character. */
-    static byte[] volser(String label) {
-        return Bytes.ascii(label.length() > VOLSER_BYTES ? label.substring(1) : label, VOLSER_BYTES);
     }
 
     static boolean isAtBeginning(LoadedTape tape) {
@@ -121,6 +117,7 @@ final class Volume implements DriveListener {
     /** Erases the tape. */
     void scale(Command command, int quarters, Runnable then) {
         LoadedTape tape = drive.requireReady();
+        background.formatting(command);
         long whole = unscaledBytes(tape);
         long scaled = Math.max(1, whole - whole / QUARTERS * (QUARTERS - quarters));
         tape.setMemory(

@@ -14,7 +14,7 @@ import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.LoadedTape;
 
-/** The deferred conditions that are not failures: the early warning of mode page 25h, and a full log counter. */
+/** The deferred conditions but for a failed write: the early warning of mode page 25h, a full log counter, and the outcome of Immed. */
 final class Warnings implements DriveListener {
     static final Sense NEAR_THE_END = Sense.unitAttention(Asc.END_OF_PARTITION_OR_MEDIUM_DETECTED);
     private static final Sense LOG_FULL = SenseKey.RECOVERED_ERROR.with(MagstarAsc.LOG_COUNTER_AT_MAXIMUM);
@@ -56,6 +56,13 @@ final class Warnings implements DriveListener {
             pending.put(NEAR_THE_END, command.nexus());
         }
         warned = near && (warned || writing);
+    }
+
+    /** For work that failed after its status had gone. The core keeps a write error pending by itself. */
+    void failedLate(Command command, Sense sense) {
+        if (!sense.has(Sense.Flag.DEFERRED)) {
+            pending.put(sense, command.nexus());
+        }
     }
 
     void logFilled(Command command) {

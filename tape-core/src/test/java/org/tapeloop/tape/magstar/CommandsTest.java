@@ -89,7 +89,9 @@ class CommandsTest extends MagstarCase {
         "34 04 0000000000000000, CA 00 01",
         "15 11 00 00 00 00, C8 00 01",
         "40 00 00 49 000000000000, C8 00 02",
-        "40 00 01 4A 000000000000, CE 00 03"
+        "40 00 00 4A 000000000000, C8 00 02",
+        "40 00 01 4B 000000000000, CE 00 03",
+        "00 00 00 00 00 02, C9 00 05"
     })
     void refusesAFieldThatTheManualFixes(String cdb, String pointer) {
         rig.load(false);
@@ -120,6 +122,30 @@ class CommandsTest extends MagstarCase {
                 .startsWith("70 00 07")
                 .hasSize(96 * 3 - 1);
         assertThat(rig.send("03 00 00 00 FF 00").dataHex()).startsWith("70 00 00");
+    }
+
+    @Test
+    void senseDataDescribeTheDeviceBlock() {
+        rig.load(false).record("a", "|");
+        for (int block = 0; block < 9; block++) {
+            rig.write(Rig.noise(0x40000));
+        }
+        assertField(sense(), 46, "0000000B 00000A 02 0000 00 00 0000000A 0001 01 00000000 00");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"564F4C31 414231323320, 414231323320", "E5D6D3F1 C1C2F1F2F340, C1C2F1F2F340"})
+    void aVol1RecordNamesTheVolume(String record, String recorded) {
+        putInLibrary();
+        rig.load(false).write(Bytes.hex(record + zeros(70)));
+        assertField(sense(), 80, "80 00 48" + recorded);
+        reload();
+        assertField(rig.send("1A 08 23 00 FF 00").data(), 4 + 21, "C1" + text("AB123", 6));
+        rig.good("19 01 00 00 00 00");
+        assertField(sense(), 80, "C0 00 48" + text("L0001L", 6));
+        offer("label-read", "false");
+        assertField(sense(), 80, zeros(9));
+        assertField(rig.send("1A 08 23 00 FF 00").data(), 4 + 21, "40" + zeros(6));
     }
 
     @Test

@@ -107,13 +107,13 @@ class LogsTest extends MagstarCase {
         rig.load(false).drive.cleaning().request();
         LocalTask unload = rig.send(Rig.UNLOAD);
         assertThat(unload.outcome()).isEqualTo("1/00/17");
-        assertThat(List.of(unload.sense()[15], unload.sense()[70])).containsExactly((byte) 0x01, (byte) 0x80);
+        assertThat(List.of(unload.sense()[15], unload.sense()[70])).containsExactly((byte) 0x01, (byte) 0x40);
         rig.drive.takeOut();
         rig.create(new CartridgeSpec("FCLN001", "3570-CLEAN", 1));
         assertThat(rig.await(rig.drive.load("FCLN001", false))).isCompleted();
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("2/30/03");
         assertThat(send(Rig.UNLOAD)).isEqualTo("1/83/83");
-        for (String sim : List.of("55890", "579A0")) {
+        for (String sim : List.of("558B0", "579A0")) {
             rig.assertData(
                     logSense(0x71),
                     MESSAGE.formatted(
@@ -124,12 +124,22 @@ class LogsTest extends MagstarCase {
         rig.assertData(logSense(0x71), "31 00 0044 0000 61 40" + zeros(64));
     }
 
+    @ParameterizedTest
+    @CsvSource({"149, GOOD, 00", "150, 1/00/17, 80", "300, 4/44/00, C0"})
+    void wearHasTwoThresholds(long gigabytes, String unload, String indicator) {
+        rig.memory.store("cleaning.v1", Bytes.hex("%032X 00".formatted(gigabytes * 1_000_000_000)), () -> {}, e -> {});
+        try (Rig worn = rig.afterPowerCut()) {
+            assertThat(worn.record("a").send(Rig.UNLOAD).outcome()).isEqualTo(unload);
+            assertField(worn.send("03 00 00 00 FF 00").data(), 70, indicator);
+        }
+    }
+
     @Test
     void aFailedWriteLeavesAMediaMessage() {
         failBufferedWrite();
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("3/0C/00");
         rig.assertData(
                 logSense(0x71),
-                MESSAGE.formatted("02", text("2M3Q60", 6), "34 00 32 000000" + text("0000L0001L3", 11) + "00"));
+                MESSAGE.formatted("02", text("2M3Q60", 6), "34 00 32 000000" + text("0C00      0", 11) + "00"));
     }
 }

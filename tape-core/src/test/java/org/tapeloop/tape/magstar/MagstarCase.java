@@ -23,6 +23,7 @@ import org.tapeloop.tape.drive.Rig;
 /** An empty drive with a C-Format XL cartridge of 32 MiB at hand, and ways to write the manual's bytes. */
 abstract class MagstarCase {
     static final String GOOD = "GOOD";
+    static final String RESULTS = "1C 00 00 0100 00";
 
     @AutoClose
     final Rig rig = Rig.empty(Rig.model("3570"), "3570-XL");
@@ -43,7 +44,31 @@ abstract class MagstarCase {
     /** What a Model C12 in random mode tells its second drive. */
     void putInLibrary() {
         Map.of("model", "C12", "scsi-id", "2", "mode", "2", "status", "78", "statistic.10", "7")
-                .forEach((name, value) -> rig.drive.unit().automation().offer("3570." + name, () -> value));
+                .forEach(this::offer);
+    }
+
+    void offer(String fact, String value) {
+        rig.drive.unit().automation().offer("3570." + fact, () -> value);
+    }
+
+    /** Makes these the conditions that hold. */
+    void cause(String... conditions) {
+        offer("conditions", String.join("\n", conditions));
+        rig.drive.unit().automation().order("3570.read-conditions");
+    }
+
+    /** The data of a REQUEST SENSE. */
+    byte[] sense() {
+        return rig.send("03 00 00 00 FF 00").data();
+    }
+
+    static void assertField(byte[] data, int offset, String expected) {
+        assertBytes(Arrays.copyOfRange(data, offset, offset + Bytes.hex(expected).length), expected);
+    }
+
+    String diagnose(String flags, String routine) {
+        int length = Bytes.hex(routine).length;
+        return send("1D %s 00 %04X 00".formatted(flags, length + 4), "80 00 %04X".formatted(length) + routine);
     }
 
     /** A host of a LUN 1 that leaves diagnostics to the drive, as the changer does. */

@@ -9,8 +9,7 @@ import org.tapeloop.tape.drive.Rig;
 class ModePagesTest extends MagstarCase {
     private static final String CONFIGURATION = "10 0E 00 00 00 00 0014 C0 00 18 000000 ";
     private static final String ROUNDED = "1/37/00";
-    private static final String MEDIUM =
-            "23 22 0000 0203 21 000000 %s %s 00 0000 00 C0" + text("L0001L", 6) + "%2$s 00000000";
+    private static final String MEDIUM = "23 22 0000 0203 21 000000 %s %s 00 0000 00 40" + zeros(6) + "%2$s 00000000";
 
     private static String medium(String protectionAndScaling) {
         return MEDIUM.formatted(protectionAndScaling, "00008000");
@@ -90,7 +89,10 @@ class ModePagesTest extends MagstarCase {
         assertModePage(0x11, "11 08 3F 00 54 03 00 00 0021");
         assertThat(rig.select("11 08 3F 01 34 03 00 00 0000")).isEqualTo("5/26/00");
         assertThat(rig.select("11 08 3F 02 54 03 00 00 0000")).isEqualTo(ROUNDED);
-        assertModePage(0x11, "11 08 3F 03 54 03 00 00 0008");
+        String four = "11 86 3F 03 54 03 00 00" + "0008".repeat(4) + zeros(120);
+        assertModePage(0x11, four);
+        assertThat(rig.select(four)).isEqualTo(GOOD);
+        assertThat(rig.select("11 0A 3F 01 54 03 00 00 0000 0000")).isEqualTo("5/26/00");
         assertThat(rig.select(CONFIGURATION.replace("0E 00 00", "0E 40 01") + "01 00"))
                 .isEqualTo("5/26/00");
         assertThat(rig.select(CONFIGURATION.replace("0E 00 00", "0E 40 00") + "01 00"))
@@ -125,13 +127,37 @@ class ModePagesTest extends MagstarCase {
         rig.load(false).record("a");
         assertThat(rig.select(medium("00 01 41"))).isEqualTo("5/26/00");
         rig.good(Rig.REWIND);
-        assertThat(rig.select(medium("00 00 00").replace("00 C0", "01 C0"))).isEqualTo("5/26/00");
+        assertThat(rig.select(medium("00 00 00").replace("00 40", "01 40"))).isEqualTo("5/26/00");
         assertThat(rig.select(medium("00 01 41"))).isEqualTo(ROUNDED);
         reload();
         assertModePage(0x23, MEDIUM.formatted("00 00 80", "00004000"));
         assertThat(rig.read(0, 1).outcome()).isEqualTo("8/14/01");
         assertThat(rig.select(MEDIUM.formatted("00 01 00", "00004000"))).isEqualTo(GOOD);
         assertModePage(0x23, medium("00 00 00"));
+    }
+
+    @Test
+    void aTesterTakesEdgeTrackAtTheBeginningOfTheTape() {
+        String edgeTrack = medium("00 00 00").replace("00 40", "01 40");
+        offer("tester", "true");
+        rig.load(false).record("a");
+        assertThat(rig.select(edgeTrack)).isEqualTo("5/26/00");
+        rig.good(Rig.REWIND);
+        assertThat(rig.select(edgeTrack)).isEqualTo(GOOD);
+        assertModePage(0x23, edgeTrack);
+        reload();
+        assertModePage(0x23, medium("00 00 00"));
+    }
+
+    @Test
+    void theLanguageIsTheLastThatAHostOrThePanelChose() {
+        offer("language", "1");
+        assertModePage(0x22, "22 02 01 01");
+        assertThat(rig.select("22 02 01 02")).isEqualTo(GOOD);
+        assertModePage(0x22, "22 02 02 02");
+        rig.drive.unit().restart();
+        rig.host.takeAttentions();
+        assertModePage(0x22, "22 02 01 01");
     }
 
     @Test

@@ -1,0 +1,92 @@
+package org.tapeloop.changer.ibm3570;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.operator.Condition;
+import org.tapeloop.scsi.sense.Asc;
+import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.scsi.unit.AutomationLink;
+
+/** The library's hardware conditions (appendix B and log page 3Dh), and the way to those that its drives name. */
+final class Ibm3570Conditions {
+    private static final Sense MECHANICAL = SenseKey.NOT_READY.with(Asc.MECHANICAL_POSITIONING_ERROR);
+
+    static final Condition PINCH_MOTOR =
+            new Condition("pinch-motor", "The picker's pinch motor fails").failsMoves(MECHANICAL);
+    static final Condition FEED_MOTOR =
+            new Condition("feed-motor", "The picker's feed motor fails").failsMoves(MECHANICAL);
+    static final Condition ELEVATOR_MOTOR =
+            new Condition("elevator-motor", "The picker's elevator motor fails").failsMoves(MECHANICAL);
+    static final Condition JAM = new Condition("jam", "No cartridge goes into or out of a cell or drive")
+            .at(ElementType.STORAGE, ElementType.IMPORT_EXPORT, ElementType.DATA_TRANSFER)
+            .failsMoves(MECHANICAL);
+    static final Condition RECALIBRATION = new Condition(
+                    "recalibration", "The next move succeeds after a recalibration")
+            .failsMoves(SenseKey.RECOVERED_ERROR.with(Asc.NO_ADDITIONAL_SENSE_INFORMATION))
+            .once();
+    static final Condition READER_FAILURE = new Condition("reader-failure", "The bar code reader reads no label");
+    static final Condition DRIVE_SILENT = new Condition("drive-silent", "The library cannot communicate with a drive")
+            .at(ElementType.DATA_TRANSFER)
+            .marks(Ibm3570Asc.DRIVE_NOT_PRESENT)
+            .blocks()
+            .failsMoves(MECHANICAL);
+    static final Condition LIBRARY_FAILURE = new Condition("library-failure", "The library's logic has failed")
+            .stops(SenseKey.HARDWARE_ERROR.with(Asc.INTERNAL_TARGET_FAILURE));
+
+    static final List<Condition> TABLE = List.of(
+            PINCH_MOTOR,
+            FEED_MOTOR,
+            ELEVATOR_MOTOR,
+            JAM,
+            new Condition("picker-jam", "The next move leaves its cartridge in the picker")
+                    .failsPuts(MECHANICAL)
+                    .strands()
+                    .once(),
+            RECALIBRATION,
+            READER_FAILURE,
+            DRIVE_SILENT,
+            LIBRARY_FAILURE,
+            new Condition("library-not-ready", "The library is not ready, and gives no cause")
+                    .stops(SenseKey.NOT_READY.with(Asc.NOT_READY_CAUSE_NOT_REPORTABLE)),
+            new Condition("move-abort", "The library gives up the next move")
+                    .failsMoves(SenseKey.ABORTED_COMMAND.with(Asc.INTERNAL_TARGET_FAILURE))
+                    .once());
+
+    private Ibm3570Conditions() {}
+
+    static void declare(TapeLibrary library) {
+        library.conditions().declare(TABLE);
+        Map<Element, AutomationLink> links = new LinkedHashMap<>();
+        library.blueprint()
+                .elements(ElementType.DATA_TRANSFER)
+                .forEach(drive -> links.put(drive, library.drive(drive).unit().automation()));
+        links.values().removeIf(link -> link.get("3570.condition-table").isEmpty());
+        links.forEach((drive, link) -> {
+            library.conditions()
+                    .declare(link.get("3570.condition-table")
+                            .orElseThrow()
+                            .lines()
+                            .map(line -> line.split(" ", 2))
+                            .map(row -> new Condition(row[0], row[1]).at(links::containsKey))
+                            .toList());
+            link.offer(
+                    "3570.conditions",
+                    () -> library.conditions().at(drive).stream()
+                            .map(Condition::name)
+                            .collect(Collectors.joining("\n")));
+            library.operator().addListener(action -> link.order("3570.read-conditions"));
+        });
+    }
+
+    static boolean readsLabel(Changer changer, Placement cartridge) {
+        return cartridge.hasReadableLabel() && !changer.library().conditions().holds(READER_FAILURE, changer.hand());
+    }
+}

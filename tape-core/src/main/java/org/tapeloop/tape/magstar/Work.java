@@ -1,0 +1,41 @@
+package org.tapeloop.tape.magstar;
+
+import org.tapeloop.scsi.sam.Cdb;
+
+/** What a {@link Fault} can get in the way of. */
+enum Work {
+    /** Whatever needs a ready drive. */
+    ANY,
+    READ,
+    WRITE,
+    ERASE,
+    REWIND,
+    LOCATE,
+    SPACE_BLOCKS,
+    SPACE_FILEMARKS,
+    SPACE_TO_END,
+    LOAD,
+    UNLOAD;
+
+    static final int READ_FORWARD = 0x08;
+    static final int READ_REVERSE = 0x0F;
+
+    /** A load is not among them: it may be the library's, with no command. */
+    static Work of(Cdb cdb) {
+        return switch (cdb.opcode()) {
+            case READ_FORWARD, READ_REVERSE -> READ;
+            case 0x0A, 0x10 -> WRITE;
+            case 0x19 -> ERASE;
+            case 0x01 -> REWIND;
+            case 0x2B -> LOCATE;
+            case 0x11 ->
+                switch (cdb.u8(1) & 0x03) {
+                    case 0 -> SPACE_BLOCKS;
+                    case 3 -> SPACE_TO_END;
+                    default -> SPACE_FILEMARKS;
+                };
+            case 0x1B -> cdb.bit(4, 0) ? ANY : UNLOAD;
+            default -> ANY;
+        };
+    }
+}
