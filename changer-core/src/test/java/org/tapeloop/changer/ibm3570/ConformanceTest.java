@@ -206,6 +206,12 @@ class ConformanceTest {
     }
 
     @Test
+    void itIsBusyWhileItsDrivePowersUp() {
+        library.drives.get(0).unit().automation().offer("3570.busy", () -> "true");
+        assertThat(library.send(TEST_UNIT_READY)).isEqualTo("BUSY");
+    }
+
+    @Test
     void theSourceIsTheLastCell() {
         library.move(0x20, 0x10);
         library.drives.get(0).eject();

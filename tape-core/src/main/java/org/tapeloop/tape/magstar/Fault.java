@@ -6,6 +6,7 @@ import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.tape.drive.TapeAsc;
 
 /** A condition of appendix B that the operator can cause at a drive. Users type the names, with hyphens. */
 @SuppressWarnings("ImmutableEnumChecker") // a Sense copies its collections, and the list is a copy
@@ -26,6 +27,7 @@ enum Fault {
             Asc.INTERNAL_TARGET_FAILURE),
     DISPLAY_FAILURE("The operator panel has failed", SenseKey.NO_SENSE, Asc.NO_ADDITIONAL_SENSE_INFORMATION),
     SELF_TEST_FAILURE("The self-test, POST A and POST B fail", SenseKey.HARDWARE_ERROR, MagstarAsc.DIAGNOSTIC_FAILURE),
+    FORMAT_FAILURE("Capacity scaling fails", SenseKey.MEDIUM_ERROR, TapeAsc.FORMAT_COMMAND_FAILED),
     NEEDS_OPERATOR("The drive is not ready", SenseKey.NOT_READY, Asc.MANUAL_INTERVENTION_REQUIRED, Work.ANY),
     NOT_CONFIGURED(
             "The drive has failed its self-configuration",
@@ -81,6 +83,12 @@ enum Fault {
             "The drive refuses to write, for a fault of its own",
             SenseKey.MEDIUM_ERROR,
             MagstarAsc.PROTECTED_FOR_DRIVE_FAILURE,
+            Work.WRITE,
+            Work.ERASE),
+    POSITION_WRITE_FENCE(
+            "The drive refuses to write where the tape stands",
+            SenseKey.ILLEGAL_REQUEST,
+            MagstarAsc.PROTECTED_FOR_TAPE_POSITION,
             Work.WRITE,
             Work.ERASE),
     ERASE_FAILURE("ERASE fails", SenseKey.MEDIUM_ERROR, Asc.ERASE_FAILURE, Work.ERASE),

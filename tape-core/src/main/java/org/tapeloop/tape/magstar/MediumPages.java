@@ -9,6 +9,7 @@ import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.mode.ModePage;
+import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.drive.DriveCore;
@@ -233,6 +234,9 @@ final class MediumPages {
                 throw page.invalid(SCALING_CONTROL, 0);
             }
             tape.requireWritable();
+            if (faults.has(Fault.FORMAT_FAILURE)) {
+                throw new CheckCondition(Fault.FORMAT_FAILURE.sense());
+            }
         }
     }
 }

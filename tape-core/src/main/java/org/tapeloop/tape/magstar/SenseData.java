@@ -84,7 +84,7 @@ record SenseData(
             TapeSense.SOFTWARE_WRITE_PROTECTED.code(),
             TapeSense.WRITE_PROTECTED,
             TapeSense.WORM_OVERWRITE.code(),
-            Sense.illegalRequest(MagstarAsc.PROTECTED_FOR_TAPE_POSITION),
+            TapeSense.WRITE_PROTECTED,
             TapeSense.LOAD_FAILED.code(),
             SenseKey.NOT_READY.with(Asc.MEDIA_LOAD_OR_EJECT_FAILED),
             TapeSense.CLEANING_FAILURE.code(),

@@ -54,6 +54,7 @@ class FaultsTest extends MagstarCase {
         "write-fence, 10 00 000001 00, 3/85/00, '604 2'",
         "tape-write-fence, 19 01, 3/85/01, '604 2'",
         "drive-write-fence, 10 00 000001 00, 3/85/02, '41271'",
+        "position-write-fence, 19 01, 5/85/03 C0 00 00, ''",
         "erase-failure, 19 01, 3/51/00, '604 2'",
         "data-check, 08 02 000010 00, 3/11/00, '612 2'",
         "sequence-error, 0F 04 000001 00, 3/14/04, '612 2'",
@@ -102,6 +103,12 @@ class FaultsTest extends MagstarCase {
         rig.load(false);
         cause("end-of-medium");
         assertThat(Rig.sense(rig.read(0, 0x200))).isEqualTo("F0 43 00000200 0002");
+    }
+
+    @Test
+    void aCartridgeWithoutFilesDoesNotLoad() {
+        assertThat(rig.await(rig.drive.load("HNONE", false))).isCompletedExceptionally();
+        assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("2/53/00");
     }
 
     @Test

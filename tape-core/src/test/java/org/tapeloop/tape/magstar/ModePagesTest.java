@@ -137,6 +137,14 @@ class ModePagesTest extends MagstarCase {
     }
 
     @Test
+    void scalingThatFailsErasesNothing() {
+        rig.load(false).record("a").good(Rig.REWIND);
+        cause("format-failure");
+        assertThat(rig.select(medium("00 01 40"))).isEqualTo("3/31/01");
+        assertThat(rig.readAll()).containsExactly("a");
+    }
+
+    @Test
     void aTesterTakesEdgeTrackAtTheBeginningOfTheTape() {
         String edgeTrack = medium("00 00 00").replace("00 40", "01 40");
         offer("tester", "true");
