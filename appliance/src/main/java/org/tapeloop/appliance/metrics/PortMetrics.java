@@ -18,6 +18,7 @@ import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.fc.statistics.Recovery;
+import org.tapeloop.fc.statistics.Refusal;
 import org.tapeloop.fc.statistics.SequenceError;
 import org.tapeloop.runtime.Counters;
 
@@ -50,6 +51,13 @@ public final class PortMetrics {
                 labels);
         metrics.counters("fc_recoveries", "Recovery steps", statistics.recoveries, Recovery.class, "kind", labels);
         metrics.counters("fc_rejects", "LS_RJTs sent", statistics.rejects, LsRjt.class, "reason", labels);
+        metrics.counters(
+                "fc_refusals",
+                "Logins and requests that the allow list or DH-CHAP refused",
+                statistics.refusals,
+                Refusal.class,
+                "reason",
+                labels);
         metrics.gauge("fc_exchanges_open", "Exchanges under way", statistics.openExchanges::get, labels);
         metrics.gauge("fc_logged_in_ports", "Ports logged in now", statistics.loggedInPorts::get, labels);
         Map<ExchangeKind, LongConsumer> histograms = new EnumMap<>(ExchangeKind.class);
