@@ -15,7 +15,7 @@ import org.tapeloop.scsi.log.LogParameter;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 
-/** The history of events log (figure 6-5): the latest commands, moves, resets and operator actions. */
+/** The history of events log (figure 6-5): the latest commands, moves, retries, faults, resets and operator actions. */
 final class ScalarHistory implements LogPage {
     private static final int ENTRIES = 128;
     private static final int ENTRY_BYTES = 80;
@@ -43,6 +43,7 @@ final class ScalarHistory implements LogPage {
                                 changer.addresses().addressOf(move.from()),
                                 changer.addresses().addressOf(move.to()),
                                 outcome)));
+        changer.onTrouble(trouble -> note("Hardware: " + trouble));
         changer.unit().onReset(kind -> note("Reset: " + kind));
         changer.unit()
                 .addListener((command, status, sense) ->

@@ -161,6 +161,8 @@ class ScalarConditionsTest extends ScalarFixture {
         library.cause("put-retry", 801);
         moves(0, 800, GOOD);
         moves(1, 801, GOOD);
+        assertThat(library.read("4D 00 72 0000 FFFE FFFF 00"))
+                .startsWith(TestLibrary.bytes("32 00 00FC FFFE 41 50 'Hardware: put-retry'"));
         library.drives.get(0).eject();
         library.cause("found-full", 9);
         moves(800, 9, "4/3B/0D");
