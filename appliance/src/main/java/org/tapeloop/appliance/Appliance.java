@@ -117,7 +117,7 @@ public final class Appliance implements AutoCloseable {
         library = keep(new Library(stored, folder, thread, options.moveTime, options.earlyWarning));
         options.checkPortNames(library.ports());
         library.start();
-        keep(ports).start(library.ports(), metrics);
+        keep(ports).start(library.ports(), options.access, metrics);
         thread.run(() -> library.drives().forEach(faults::attach));
         faultControl.add(options.faults);
         library.bindMetrics(metrics);

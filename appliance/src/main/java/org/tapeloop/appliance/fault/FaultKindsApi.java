@@ -8,6 +8,7 @@ import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.support.Choices;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LsRjt;
 
@@ -60,6 +61,8 @@ public final class FaultKindsApi {
                 SequencePlace.values(),
                 Key.SERVICE,
                 ElsCommand.values(),
+                Key.MESSAGE,
+                AuthCode.values(),
                 Key.OPCODE,
                 Opcode.values(),
                 Key.LIP,

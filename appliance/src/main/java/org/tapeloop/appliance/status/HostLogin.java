@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.tapeloop.appliance.network.Network;
+import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Registration;
 import org.tapeloop.fc.fcp.target.FcpTarget;
@@ -27,7 +28,7 @@ record HostLogin(
         boolean fabric,
         List<Login> ports) {
     /** Its login to one port of the library. */
-    record Login(String port, boolean processLogin, boolean suspended) {}
+    record Login(String port, boolean processLogin, boolean suspended, String authentication) {}
 
     /** In the order of their port names. */
     static List<HostLogin> of(List<FcpTarget> targets, Network network) {
@@ -45,7 +46,11 @@ record HostLogin(
                                     name -> of(
                                             new Registration(remote.portId(), name, remote.nodeName(), "", ""), false))
                             .ports
-                            .add(new Login(port, target.hasProcessLogin(remote), remote.isSuspended()));
+                            .add(new Login(
+                                    port,
+                                    target.hasProcessLogin(remote),
+                                    remote.isSuspended(),
+                                    Choices.nameOf(remote.authentication())));
                 }
             }
         }

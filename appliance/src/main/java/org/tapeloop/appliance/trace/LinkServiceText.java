@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.Adisc;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.ExchangeAddress;
@@ -50,6 +51,7 @@ final class LinkServiceText {
                                 .limit(8)
                                 .map(page -> " " + PortId.format(page & 0xFFFFFF))
                                 .collect(Collectors.joining());
+            case AUTH_ELS -> accept || AuthCode.of(payload) == null ? "" : " " + AuthCode.of(payload);
             default -> "";
         };
     }
