@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** An outside program, run to its end or until the test lets go of it. */
 final class Program implements AutoCloseable {
@@ -32,9 +33,25 @@ final class Program implements AutoCloseable {
     }
 
     static String run(Path folder, String... command) throws Exception {
-        try (Program program = new Program(folder, List.of(command))) {
+        return run(folder, List.of(command));
+    }
+
+    static String run(Path folder, List<String> command) throws Exception {
+        try (Program program = new Program(folder, command)) {
             return program.succeed();
         }
+    }
+
+    static List<String> join(List<String> command, String... more) {
+        return Stream.concat(command.stream(), Stream.of(more)).toList();
+    }
+
+    long pid() {
+        return process.pid();
+    }
+
+    String errors() throws IOException {
+        return Files.readString(errors);
     }
 
     String output() throws IOException {
@@ -44,14 +61,14 @@ final class Program implements AutoCloseable {
     /** Waits until it has printed this, and fails if it ends first. */
     void awaitOutput(String text) throws Exception {
         Wait.until(command + " prints " + text, LIMIT, () -> !process.isAlive() || output().contains(text));
-        assertThat(output()).as(Files.readString(errors)).contains(text);
+        assertThat(output()).as(errors()).contains(text);
     }
 
     /** Waits for exit status 0, and returns the standard output. */
     String succeed() throws Exception {
         boolean ended = process.waitFor(LIMIT.toSeconds(), TimeUnit.SECONDS);
         assertThat(ended ? process.exitValue() : -1)
-                .as("%s%n%s%s", command, output(), Files.readString(errors))
+                .as("%s%n%s%s", command, output(), errors())
                 .isZero();
         return output();
     }

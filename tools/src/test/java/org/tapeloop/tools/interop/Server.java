@@ -3,10 +3,9 @@ package org.tapeloop.tools.interop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -35,9 +34,12 @@ final class Server implements AutoCloseable {
 
     /** The same under a wrapper that execs, such as {@code ip netns exec NAME}. */
     Server(List<String> wrapper, Path folder, String... options) throws Exception {
-        List<String> command = new ArrayList<>(wrapper);
-        command.addAll(List.of(ROOT.resolve("tapeloop").toString(), "serve"));
-        command.addAll(List.of(options));
+        this(folder, Program.join(Program.join(wrapper, ROOT.resolve("tapeloop").toString(), "serve"), options));
+    }
+
+    /** The same from a whole command line, for another installation than this checkout. */
+    Server(Path folder, List<String> commandLine) throws Exception {
+        List<String> command = new ArrayList<>(commandLine);
         for (String socket : List.of("--fcoe", "--fibre", "--http")) {
             if (!command.contains(socket)) {
                 command.addAll(List.of(socket, "127.0.0.1:0"));
@@ -80,13 +82,20 @@ final class Server implements AutoCloseable {
         return address("FCoE");
     }
 
+    /** The body of the answer to a GET, which must succeed. */
+    static String get(String url) throws IOException {
+        try (InputStream in = URI.create(url).toURL().openStream()) {
+            return new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+    }
+
+    String metrics() throws IOException {
+        return get("http://" + address("HTTP") + "/metrics");
+    }
+
     /** The sum of the series of a metric whose labels hold all of these, such as {@code kind="rec"}. */
     double metric(String name, String... labels) throws Exception {
-        HttpRequest request = HttpRequest.newBuilder(URI.create("http://" + address("HTTP") + "/metrics"))
-                .build();
-        List<String> series = HttpClient.newHttpClient()
-                .send(request, HttpResponse.BodyHandlers.ofString())
-                .body()
+        List<String> series = metrics()
                 .lines()
                 .filter(line -> line.startsWith(name + "{") || line.startsWith(name + " "))
                 .toList();
