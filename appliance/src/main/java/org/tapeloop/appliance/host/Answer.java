@@ -67,7 +67,8 @@ public final class Answer implements AutoCloseable {
     /** One line that names the device, the command and what it answered. */
     public IOException failure() {
         if (is(Status.CHECK_CONDITION)) {
-            return new IOException(subject + " failed: " + SenseText.describe(response.sense()));
+            String line = subject + " failed: " + SenseText.describe(response.sense());
+            return is(SenseKey.ILLEGAL_REQUEST) ? new IllegalRequestException(line) : new IOException(line);
         }
         String meaning = is(Status.RESERVATION_CONFLICT) ? ", because another host has reserved the device" : "";
         return new IOException(subject + " failed: " + statusName() + meaning);

@@ -144,36 +144,41 @@ public final class LibraryClient {
     /**
      * Reserves a drive and makes its tape ready.
      *
-     * @param number null for drive 0 or, with a barcode, the drive that holds that cartridge, or else an empty one
+     * @param number null for drive 0 or, with a barcode, the drive that holds that cartridge, or else an empty one that takes it
      * @param barcode the cartridge to load in place of what the drive holds; null to use what it holds
      */
     public Mount mount(@Nullable Integer number, @Nullable String barcode) throws IOException {
-        Mount reserved = reserveOne(number, barcode);
-        try {
-            return new Mount(
-                    reserved.tape(), prepare(reserved.tape(), reserved.drive().number(), barcode));
-        } catch (IOException | RuntimeException e) {
-            reserved.close();
-            throw e;
-        }
-    }
-
-    private Mount reserveOne(@Nullable Integer number, @Nullable String barcode) throws IOException {
         Inventory inventory = inventory();
         Place holder = barcode == null ? null : inventory.holderOf(barcode);
         if (number != null || holder == null || holder.kind() == PlaceKind.DRIVE) {
             Place drive =
                     inventory.get(PlaceKind.DRIVE, number != null ? number : holder != null ? holder.number() : 0);
-            return new Mount(reserve(drive, inventory), drive);
+            return mountIn(drive, reserve(drive, inventory), barcode);
         }
+        IOException failure = new IOException(
+                "no drive is free for " + barcode + "; name one with --drive to put its cartridge away");
         for (Place drive : inventory.of(PlaceKind.DRIVE)) {
             Optional<TapeClient> tape =
                     drive.full() || drive.exception().isPresent() ? Optional.empty() : tryReserve(drive, inventory);
-            if (tape.isPresent()) {
-                return new Mount(tape.get(), drive);
+            try {
+                if (tape.isPresent()) {
+                    return mountIn(drive, tape.get(), barcode);
+                }
+            } catch (IllegalRequestException e) {
+                // With mixed media, only the changer knows which drive takes which cartridge.
+                failure = e;
             }
         }
-        throw new IOException("no drive is free for " + barcode + "; name one with --drive to put its cartridge away");
+        throw failure;
+    }
+
+    private Mount mountIn(Place drive, TapeClient tape, @Nullable String barcode) throws IOException {
+        try {
+            return new Mount(tape, prepare(tape, drive.number(), barcode));
+        } catch (IOException | RuntimeException e) {
+            tape.close();
+            throw e;
+        }
     }
 
     private TapeClient reserve(Place drive, Inventory inventory) throws IOException {
