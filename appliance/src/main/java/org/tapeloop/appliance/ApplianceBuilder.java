@@ -1,5 +1,7 @@
 package org.tapeloop.appliance;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -16,6 +18,7 @@ import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.LibraryRequest;
+import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Endpoint;
@@ -24,6 +27,7 @@ import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fcp.target.Confirmation;
+import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.EarlyWarning;
 
@@ -60,6 +64,7 @@ public final class ApplianceBuilder {
     private final Map<String, String> settings = new LinkedHashMap<>();
     private @Nullable Integer cartridges;
     private @Nullable Long capacityBytes;
+    private List<String> labels = List.of();
 
     ApplianceBuilder() {}
 
@@ -70,7 +75,7 @@ public final class ApplianceBuilder {
     }
 
     public ApplianceBuilder model(String name) {
-        model = ChangerModels.named(name.strip().toLowerCase(Locale.ROOT));
+        model = ChangerModels.named(Choices.canonical(name));
         return this;
     }
 
@@ -89,7 +94,7 @@ public final class ApplianceBuilder {
 
     /** Sets one of the model's options, as {@code --set} does. It is checked at the start, when the model is known. */
     public ApplianceBuilder set(String option, String value) {
-        settings.put(option, value);
+        settings.put(Choices.canonical(option), value);
         return this;
     }
 
@@ -98,6 +103,13 @@ public final class ApplianceBuilder {
             throw new IllegalArgumentException("a library cannot have " + count + " cartridges");
         }
         cartridges = count;
+        return this;
+    }
+
+    /** The labels of a new library's first cartridges. Without {@link #cartridges}, it has no others. */
+    public ApplianceBuilder labels(List<String> listed) {
+        listed.forEach(CartridgeSpec::checkLabel);
+        labels = List.copyOf(listed);
         return this;
     }
 
@@ -133,7 +145,7 @@ public final class ApplianceBuilder {
     /** As {@code --fibre} takes it. */
     public ApplianceBuilder fibre(String endpoint) {
         Endpoint parsed = Endpoint.parse(endpoint);
-        if (parsed instanceof Endpoint.Interface) {
+        if (parsed instanceof Endpoint.Interface || endpoint.contains("unix:")) {
             throw new IllegalArgumentException("'" + endpoint + "' is not an address such as 127.0.0.1:3301");
         }
         fibre = parsed;
@@ -222,18 +234,52 @@ public final class ApplianceBuilder {
         return Appliance.start(this);
     }
 
+    /**
+     * Refuses what {@link #start} would, as far as that can be known without opening a socket, and changes nothing.
+     *
+     * @throws IllegalArgumentException if the options contradict each other or the stored library
+     * @throws IOException if the stored library cannot be read
+     */
+    public Outline check() throws IOException {
+        Preview library = Preview.of(library(), data);
+        Map<String, Endpoint> endpoints = Networks.endpoints(topology, fcoe, fibre);
+        endpoints.put("http", new Endpoint.Listen(http.address()));
+        Topology chosen = Networks.orDefault(topology);
+        checkLoopIds(library.ports());
+        faults.forEach(rule -> rule.check(chosen, library.ports(), Networks.hasSwitch(chosen, fibre)));
+        access.checkDevices(library.devices());
+        http.check();
+        if (pcap != null) {
+            checkCapture(pcap.toAbsolutePath().normalize());
+        }
+        return new Outline(data, library, chosen, endpoints, pcap);
+    }
+
+    /** The data folder, and those above it, are made before the capture is. */
+    private void checkCapture(Path file) {
+        Path folder = file.resolveSibling(".").normalize();
+        if (Files.isDirectory(file)
+                || !(Files.isDirectory(folder)
+                        || data.toAbsolutePath().normalize().startsWith(folder))) {
+            throw new IllegalArgumentException(
+                    "cannot write the capture " + file + ": it must be a file in a folder that exists");
+        }
+    }
+
     void checkPortNames(List<DevicePort> ports) {
-        List<String> labels =
-                ports.stream().map(port -> port.identity().label()).toList();
+        checkLoopIds(ports.stream().map(port -> port.identity().label()).toList());
+    }
+
+    private void checkLoopIds(List<String> ports) {
         for (String label : hardAlpas.keySet()) {
-            if (!labels.contains(label)) {
+            if (!ports.contains(label)) {
                 throw new IllegalArgumentException(
-                        "--loop-id: there is no port '" + label + "'; choose from " + String.join(", ", labels));
+                        "--loop-id: there is no port '" + label + "'; choose from " + String.join(", ", ports));
             }
         }
     }
 
     LibraryRequest library() {
-        return new LibraryRequest(model, Map.copyOf(settings), drives, driveModels, cartridges, capacityBytes);
+        return new LibraryRequest(model, Map.copyOf(settings), drives, driveModels, cartridges, capacityBytes, labels);
     }
 }

@@ -1,6 +1,8 @@
 package org.tapeloop.appliance;
 
 import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.network.EnodeNetwork;
 import org.tapeloop.appliance.network.FabricNetwork;
@@ -17,11 +19,7 @@ final class Networks {
 
     /** Opens the sockets of the topology, or of the default one. They close with the port thread. */
     static Network open(@Nullable Topology chosen, NetworkContext context) throws IOException {
-        if (chosen == null && context.fcoe() instanceof Endpoint.Interface) {
-            throw new IllegalArgumentException(
-                    "--fcoe " + context.fcoe() + " is a real network, so name the --topology:"
-                            + " enode joins its FCoE switch, vn2vn needs none, and fabric or public-loop starts one on it");
-        }
+        requireChoice(chosen, context.fcoe());
         return switch (orDefault(chosen)) {
             case VN2VN -> new Vn2VnNetwork(context);
             case PRIVATE_LOOP -> new PrivateLoopNetwork(context);
@@ -29,6 +27,33 @@ final class Networks {
             case FABRIC -> new FabricNetwork(context);
             case ENODE -> new EnodeNetwork(context);
         };
+    }
+
+    /** Those of the two that {@link #open} would use, by their options' names. It refuses what that would. */
+    static Map<String, Endpoint> endpoints(@Nullable Topology chosen, Endpoint fcoe, Endpoint fibre) {
+        requireChoice(chosen, fcoe);
+        Topology topology = orDefault(chosen);
+        boolean hasLoop = topology == Topology.PRIVATE_LOOP || topology == Topology.PUBLIC_LOOP;
+        Map<String, Endpoint> used = new LinkedHashMap<>();
+        if (!hasLoop || hasSwitch(topology, fibre)) {
+            used.put("fcoe", fcoe);
+        }
+        if (hasLoop) {
+            used.put("fibre", fibre);
+        }
+        return used;
+    }
+
+    static boolean hasSwitch(Topology topology, Endpoint fibre) {
+        return topology == Topology.FABRIC
+                || (topology == Topology.PUBLIC_LOOP && !(fibre instanceof Endpoint.Connect));
+    }
+
+    private static void requireChoice(@Nullable Topology chosen, Endpoint fcoe) {
+        if (chosen == null && fcoe instanceof Endpoint.Interface) {
+            throw new IllegalArgumentException("--fcoe " + fcoe + " is a real network, so name the --topology:"
+                    + " enode joins its FCoE switch, vn2vn needs none, and fabric or public-loop starts one on it");
+        }
     }
 
     static Topology orDefault(@Nullable Topology chosen) {

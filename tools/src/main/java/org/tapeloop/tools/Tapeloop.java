@@ -6,6 +6,7 @@ import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tools.bench.BenchCommand;
 import org.tapeloop.tools.cartridge.CartridgeCommand;
+import org.tapeloop.tools.config.ConfigCommand;
 import org.tapeloop.tools.exercise.ExerciseCommand;
 import org.tapeloop.tools.fault.FaultCommand;
 import org.tapeloop.tools.host.HostCommand;
@@ -30,6 +31,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         usageHelpAutoWidth = true,
         subcommands = {
             ServeCommand.class,
+            ConfigCommand.class,
             HostCommand.class,
             LibraryCommand.class,
             CartridgeCommand.class,
@@ -38,7 +40,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
             FaultCommand.class,
             ExerciseCommand.class,
             BenchCommand.class,
-            TokenCommand.class
+            TokenCommand.class,
+            CompletionCommand.class
         })
 public final class Tapeloop {
     private static final Logger LOG = LoggerFactory.getLogger(Tapeloop.class);
@@ -50,7 +53,7 @@ public final class Tapeloop {
     }
 
     public static CommandLine commandLine() {
-        return new CommandLine(new Tapeloop())
+        return Examples.addTo(new CommandLine(new Tapeloop()))
                 .setExpandAtFiles(false)
                 .setParameterExceptionHandler((problem, arguments) ->
                         complain(problem.getCommandLine(), usageProblem(problem), ExitCode.USAGE))

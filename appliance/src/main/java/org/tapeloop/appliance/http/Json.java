@@ -4,6 +4,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.json.JsonWriteFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.EnumNamingStrategies;
 import com.fasterxml.jackson.databind.JsonMappingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -15,9 +16,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
 import org.tapeloop.appliance.support.Causes;
 
-/** Records to and from JSON, with snake_case keys. Loading Jackson takes a while, so start-up must not come here. */
+/** Records to and from JSON, with snake_case keys and enum constants in kebab-case. Loading Jackson takes a while, so start-up must not come here. */
 public final class Json {
     private static final ObjectMapper MAPPER = new ObjectMapper()
+            .setEnumNamingStrategy(EnumNamingStrategies.KEBAB_CASE)
             .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)
             .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS)
             .enable(JsonParser.Feature.STRICT_DUPLICATE_DETECTION);

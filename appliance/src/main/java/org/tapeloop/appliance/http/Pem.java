@@ -56,17 +56,20 @@ public final class Pem {
                 .orElseThrow(() -> new IllegalArgumentException(
                         keyFile + " is not the RSA, EC or EdDSA key of the first certificate in " + certificateFile));
         try {
-            chain.get(0).checkValidity();
-        } catch (CertificateException e) {
-            LOG.warn("Clients will refuse the certificate in {}: it has expired, or is not valid yet", certificateFile);
-        }
-        try {
             return SslContextBuilder.forServer(key, chain)
                     .sslProvider(SslProvider.JDK)
                     .build();
         } catch (SSLException e) {
             throw new IllegalArgumentException(
                     "cannot use " + certificateFile + " for TLS; each certificate must be followed by its issuer's", e);
+        }
+    }
+
+    static void warnIfExpired(Path certificateFile) {
+        try {
+            certificates(certificateFile).get(0).checkValidity();
+        } catch (CertificateException e) {
+            LOG.warn("Clients will refuse the certificate in {}: it has expired, or is not valid yet", certificateFile);
         }
     }
 

@@ -69,7 +69,9 @@ public final class WebServer implements AutoCloseable {
             close();
             throw e;
         }
-        if (!settings.isLocal() && tls == null) {
+        if (settings.certificate() != null) {
+            Pem.warnIfExpired(settings.certificate());
+        } else if (!settings.isLocal()) {
             LOG.warn("HTTP has no TLS, so its token crosses the network in the clear; see --tls-certificate");
         }
     }

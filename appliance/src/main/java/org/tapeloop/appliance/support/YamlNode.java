@@ -13,6 +13,7 @@ import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
 import org.yaml.snakeyaml.error.YAMLException;
+import org.yaml.snakeyaml.nodes.CollectionNode;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
 import org.yaml.snakeyaml.nodes.NodeTuple;
@@ -143,6 +144,13 @@ public final class YamlNode {
 
     public boolean isList() {
         return node instanceof SequenceNode;
+    }
+
+    /** Whether nothing follows the key, or {@code []} or <code>{}</code>. */
+    public boolean isEmpty() {
+        return node instanceof CollectionNode<?> many
+                ? many.getValue().isEmpty()
+                : node instanceof ScalarNode scalar && scalar.getValue().isBlank();
     }
 
     public boolean isMapping() {

@@ -31,13 +31,7 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "bench",
         description =
-                "Measures the built-in host against a new library in a second process: write, read, SPACE and commands a second.",
-        footerHeading = "%nExamples:%n",
-        footer = {
-            "  tapeloop bench",
-            "  tapeloop bench --topology private-loop --block-bytes 65536 --json",
-            "  tapeloop bench --drives 20 --folder /srv/tapes"
-        })
+                "Measures the built-in host against a new library in a second process: write, read, SPACE and commands a second.")
 public final class BenchCommand implements Callable<Integer> {
     private static final int MAX_BLOCK_BYTES = 8 << 20;
     private static final int MAX_TOTAL_MIB = 1 << 19;

@@ -20,6 +20,7 @@ import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.image.ImageFormat;
+import org.tapeloop.tools.Progress;
 import org.tapeloop.tools.api.ApiClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -130,8 +131,8 @@ public final class CartridgeCommand {
         Cartridges.Blank blank = kind.blank(label);
         Imported imported;
         try (ImageSource source = new ImageSource(file, partition);
-                Meter meter = meter("Importing")) {
-            Cartridges.Summary made = with(true, library -> source.importTo(library, blank, meter));
+                Progress progress = progress("Importing")) {
+            Cartridges.Summary made = with(true, library -> source.importTo(library, blank, progress));
             imported =
                     new Imported(made, source.reader().format(), source.reader().markedEncrypted());
         }
@@ -170,13 +171,13 @@ public final class CartridgeCommand {
         print(
                 with(false, library -> {
                     Export export = Export.of(library.show(label), partition);
-                    try (Meter meter = meter("Exporting")) {
+                    try (Progress progress = progress("Exporting")) {
                         return new Exported(
                                 label,
                                 file.toString(),
                                 format.name().toLowerCase(Locale.ROOT),
                                 export.extent().objects(),
-                                export.write(library, file, format, meter));
+                                export.write(library, file, format, progress));
                     }
                 }),
                 done -> "Exported " + label + " to " + file + " (" + done.format() + "): "
@@ -205,8 +206,8 @@ public final class CartridgeCommand {
     }
 
     private Verification check(Cartridges library, String label) throws IOException {
-        try (Meter meter = meter("Verifying")) {
-            return Verification.of(library, label, meter);
+        try (Progress progress = progress("Verifying")) {
+            return Verification.of(library, label, progress);
         }
     }
 
@@ -240,8 +241,8 @@ public final class CartridgeCommand {
         }
     }
 
-    private Meter meter(String work) {
-        return new Meter(spec.commandLine().getErr(), work);
+    private Progress progress(String work) {
+        return Progress.onTerminal(spec.commandLine().getErr(), work);
     }
 
     private <T> void print(T answer, Function<T, String> text) {

@@ -18,6 +18,7 @@ import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
+import org.tapeloop.tools.Progress;
 
 /** One partition, to be written as an image. */
 record Export(String label, long revision, Cartridges.Extent extent) {
@@ -37,12 +38,12 @@ record Export(String label, long revision, Cartridges.Extent extent) {
     }
 
     /** The file appears whole and synced, or not at all. Returns its size. */
-    long write(Cartridges library, Path file, ImageFormat format, Meter meter) throws IOException {
+    long write(Cartridges library, Path file, ImageFormat format, Progress progress) throws IOException {
         Path part = file.resolveSibling(".tapeloop-" + UUID.randomUUID() + ".part");
         part.toFile().deleteOnExit();
         try (FileChannel channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
             OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), Cartridges.MAX_CHUNK_BYTES);
-            copy(library, format.writer(out), meter);
+            copy(library, format.writer(out), progress);
             out.flush();
             channel.force(true);
             Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
@@ -57,7 +58,7 @@ record Export(String label, long revision, Cartridges.Extent extent) {
         }
     }
 
-    private void copy(Cartridges library, ImageWriter writer, Meter meter) throws IOException {
+    private void copy(Cartridges library, ImageWriter writer, Progress progress) throws IOException {
         long object = 0;
         while (object < extent.objects()) {
             ByteBuffer records =
@@ -75,7 +76,7 @@ record Export(String label, long revision, Cartridges.Extent extent) {
                 writer.write(record);
                 object++;
             }
-            meter.show(object, extent.objects());
+            progress.show(object, extent.objects());
         }
     }
 }

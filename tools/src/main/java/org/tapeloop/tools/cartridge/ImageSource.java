@@ -20,6 +20,7 @@ import org.tapeloop.tape.image.ImageException;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageReader;
 import org.tapeloop.tape.image.Mhvtl;
+import org.tapeloop.tools.Progress;
 
 /** An image that is open to be imported: a file, a pipe, or an mhvtl cartridge's folder. */
 final class ImageSource implements Closeable {
@@ -58,12 +59,12 @@ final class ImageSource implements Closeable {
     }
 
     /** Makes a cartridge of it, or nothing. */
-    Cartridges.Summary importTo(Cartridges library, Cartridges.Blank blank, Meter meter) throws IOException {
+    Cartridges.Summary importTo(Cartridges library, Cartridges.Blank blank, Progress progress) throws IOException {
         Cartridges.Ticket ticket = library.beginImport(blank);
         Thread onInterrupt = new Thread(() -> cancel(library, ticket));
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try {
-            send(library, ticket, meter);
+            send(library, ticket, progress);
             return library.finishImport(ticket.id());
         } catch (IOException e) {
             cancel(library, ticket);
@@ -76,7 +77,7 @@ final class ImageSource implements Closeable {
         }
     }
 
-    private void send(Cartridges library, Cartridges.Ticket ticket, Meter meter) throws IOException {
+    private void send(Cartridges library, Cartridges.Ticket ticket, Progress progress) throws IOException {
         ByteBuffer chunk = ByteBuffer.allocate(Cartridges.MAX_CHUNK_BYTES);
         long used = 0;
         for (byte[] data = first; data != null; data = reader.next()) {
@@ -97,7 +98,7 @@ final class ImageSource implements Closeable {
                     if (!chunk.hasRemaining()) {
                         library.append(ticket.id(), chunk.array());
                         chunk.clear();
-                        meter.show(reader.bytesRead(), totalBytes);
+                        progress.show(reader.bytesRead(), totalBytes);
                     }
                 }
             }

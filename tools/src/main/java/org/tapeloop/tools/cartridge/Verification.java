@@ -4,13 +4,14 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.tapeloop.appliance.cartridge.Cartridges;
+import org.tapeloop.tools.Progress;
 
 /** What reading a whole cartridge found. Of the damaged objects, the first hundred are listed. */
 record Verification(
         String label, long objects, long encryptedBlocks, long damagedObjects, List<Cartridges.Damage> damaged) {
     private static final int MAX_LISTED = 100;
 
-    static Verification of(Cartridges library, String label, Meter meter) throws IOException {
+    static Verification of(Cartridges library, String label, Progress progress) throws IOException {
         Cartridges.Detail detail = library.show(label);
         long total = detail.partitions().stream()
                 .mapToLong(Cartridges.Extent::usedBytes)
@@ -32,7 +33,7 @@ record Verification(
                 encrypted += found.encryptedBlocks();
                 count += found.damaged().size();
                 found.damaged().stream().limit(MAX_LISTED - listed.size()).forEach(listed::add);
-                meter.show(done + found.usedBytes(), total);
+                progress.show(done + found.usedBytes(), total);
             }
             done += extent.usedBytes();
             objects += at;

@@ -5,6 +5,7 @@ import java.util.OptionalLong;
 import org.tapeloop.appliance.host.LibraryClient;
 import org.tapeloop.appliance.host.TapeFile;
 import org.tapeloop.appliance.host.TapeReader;
+import org.tapeloop.tools.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

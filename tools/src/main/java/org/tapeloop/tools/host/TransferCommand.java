@@ -6,11 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.exercise.Result;
 import org.tapeloop.appliance.host.LibraryClient;
 import org.tapeloop.appliance.host.Place;
 import org.tapeloop.appliance.host.TapeClient;
 import org.tapeloop.appliance.host.TapeFile;
 import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.tools.Progress;
 import picocli.CommandLine.Option;
 
 /** What {@code write} and {@code read} share. */

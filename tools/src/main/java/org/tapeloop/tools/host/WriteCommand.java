@@ -6,6 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.host.LibraryClient;
 import org.tapeloop.appliance.host.TapeWriter;
+import org.tapeloop.tools.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -4,17 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.OutputStream;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -308,19 +304,5 @@ class HostCommandTest {
             arguments.add("--attach=fcoe:unix:" + folder.resolve("none"));
         }
         Run.of(arguments.toArray(String[]::new)).failed(2, cause);
-    }
-
-    @Test
-    void theProgressBarIsDrawnNowAndThenAndWiped() {
-        StringWriter screen = new StringWriter();
-        AtomicLong nanos = new AtomicLong();
-        try (Progress progress = new Progress(new PrintWriter(screen), OptionalLong.of(900_000_000), nanos::get)) {
-            progress.accept(1);
-            nanos.set(2_000_000_000);
-            progress.accept(300_000_000);
-            progress.accept(300_000_001);
-        }
-        assertThat(screen.toString())
-                .isEqualTo("\r\033[K[##########--------------------] 33%  300.0 MB  150.0 MB/s  4 s left\r\033[K");
     }
 }

@@ -1,4 +1,4 @@
-package org.tapeloop.tools.host;
+package org.tapeloop.tools;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -10,14 +10,16 @@ import java.util.Locale;
 import java.util.OptionalLong;
 import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 
-/** Times a transfer, and shows it on one line of a terminal, which is wiped at the end. */
-final class Progress implements LongConsumer, AutoCloseable {
+/** Times some work, and shows how far it has come on one line of a terminal, which is wiped at the end. */
+public final class Progress implements LongConsumer, AutoCloseable {
     private static final Duration PERIOD = Duration.ofMillis(100);
     private static final int BAR_CHARACTERS = 30;
     private static final String WIPE = "\r\033[K";
 
     private final PrintWriter terminal;
+    private final String work;
     private final OptionalLong total;
     private final LongSupplier clock;
     private long startNanos;
@@ -25,16 +27,26 @@ final class Progress implements LongConsumer, AutoCloseable {
     private boolean shown;
     private boolean closed;
 
-    Progress(PrintWriter terminal, OptionalLong total, LongSupplier clock) {
+    Progress(PrintWriter terminal, String work, OptionalLong total, LongSupplier clock) {
+        this.work = work;
         this.terminal = terminal;
         this.total = total;
         this.clock = clock;
         restart();
     }
 
-    /** Shows nothing unless standard error is a terminal. */
-    static Progress onTerminal(PrintWriter err, OptionalLong total) {
-        return new Progress(isTerminal() ? err : new PrintWriter(Writer.nullWriter()), total, System::nanoTime);
+    /** For a transfer of so many bytes, which {@link #accept} is told of. It shows nothing unless standard error is a terminal. */
+    public static Progress onTerminal(PrintWriter err, OptionalLong total) {
+        return new Progress(ifTerminal(err), "", total, System::nanoTime);
+    }
+
+    /** Likewise for work with a name, which {@link #show} is told of. */
+    public static Progress onTerminal(PrintWriter err, String work) {
+        return new Progress(ifTerminal(err), work + " ", OptionalLong.empty(), System::nanoTime);
+    }
+
+    private static PrintWriter ifTerminal(PrintWriter err) {
+        return isTerminal() ? err : new PrintWriter(Writer.nullWriter());
     }
 
     /** Java has no isatty, and its Console speaks only for standard input and output, which are often the pipe. */
@@ -46,23 +58,34 @@ final class Progress implements LongConsumer, AutoCloseable {
         }
     }
 
-    synchronized void restart() {
+    public synchronized void restart() {
         startNanos = clock.getAsLong();
         shownNanos = startNanos;
     }
 
     /** To the millisecond, and never 0. */
-    synchronized double seconds() {
+    public synchronized double seconds() {
         return Math.max(1, Duration.ofNanos(clock.getAsLong() - startNanos).toMillis()) / 1000.0;
     }
 
     @Override
-    public synchronized void accept(long bytes) {
+    public void accept(long bytes) {
+        draw(() -> line(bytes));
+    }
+
+    /** In any unit. A whole of 0 is one that is not known. */
+    public void show(long done, long whole) {
+        if (whole > 0) {
+            draw(() -> bar(done, whole));
+        }
+    }
+
+    private synchronized void draw(Supplier<String> line) {
         long now = clock.getAsLong();
         if (!closed && now - shownNanos >= PERIOD.toNanos()) {
             shownNanos = now;
             shown = true;
-            terminal.print(WIPE + line(bytes));
+            terminal.print(WIPE + work + line.get());
             terminal.flush();
         }
     }
@@ -73,14 +96,18 @@ final class Progress implements LongConsumer, AutoCloseable {
         if (total.isEmpty() || bytes == 0 || bytes > total.getAsLong()) {
             return amount;
         }
-        double done = (double) bytes / total.getAsLong();
-        int filled = (int) (done * BAR_CHARACTERS);
-        return "[" + "#".repeat(filled) + "-".repeat(BAR_CHARACTERS - filled) + "] " + (int) (done * 100) + "%  "
-                + amount + "  " + (long) Math.ceil((total.getAsLong() - bytes) / rate) + " s left";
+        return bar(bytes, total.getAsLong()) + "  " + amount + "  "
+                + (long) Math.ceil((total.getAsLong() - bytes) / rate) + " s left";
+    }
+
+    private static String bar(long done, long whole) {
+        double part = Math.min(1, (double) done / whole);
+        int filled = (int) (part * BAR_CHARACTERS);
+        return "[" + "#".repeat(filled) + "-".repeat(BAR_CHARACTERS - filled) + "] " + (int) (part * 100) + "%";
     }
 
     /** In thousands, as tape is counted. */
-    static String size(double bytes) {
+    public static String size(double bytes) {
         int power = Math.max(1, Math.min(4, (int) (Math.log10(Math.max(bytes, 1)) / 3)));
         return String.format(Locale.ROOT, "%.1f %cB", bytes / Math.pow(1000, power), "kMGT".charAt(power - 1));
     }

@@ -1,0 +1,19 @@
+package org.tapeloop.appliance;
+
+import java.nio.file.Path;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.library.Preview;
+import org.tapeloop.appliance.support.Endpoint;
+
+/**
+ * What a start would serve, as {@link ApplianceBuilder#check} has found it.
+ *
+ * @param endpoints those that the topology opens, by their options' names: {@code fcoe}, {@code fibre} and {@code http}
+ */
+public record Outline(
+        Path data,
+        Preview library,
+        Topology topology,
+        Map<String, Endpoint> endpoints,
+        @Nullable Path pcap) {}

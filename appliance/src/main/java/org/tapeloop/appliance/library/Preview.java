@@ -1,0 +1,105 @@
+package org.tapeloop.appliance.library;
+
+import io.netty.buffer.UnpooledByteBufAllocator;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SplittableRandom;
+import java.util.stream.Stream;
+import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.StoredLibrary;
+import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.changer.ChangerModel;
+import org.tapeloop.changer.catalog.ChangerModels;
+import org.tapeloop.changer.plan.ChangerPlan;
+
+/**
+ * The library that a start would find or make.
+ *
+ * @param ports their names, as the banner has them
+ * @param devices likewise, with the changers that have no port of their own
+ */
+public record Preview(boolean isNew, String model, int drives, List<String> ports, List<String> devices) {
+    private static final String DATABASE = "library.db";
+    private static final String JOURNAL = DATABASE + "-journal";
+    private static final int COPY_ATTEMPTS = 20;
+
+    /**
+     * Throws what {@link LibraryRequest#findOrCreate} would, and leaves the folder as it is, in use or not. That runs on
+     * a copy of the database, since even to read the real one SQLite may have to roll a journal back into it.
+     */
+    public static Preview of(LibraryRequest request, Path folder) throws IOException {
+        if (holdsLibrary(folder)) {
+            Path copy = Files.createTempDirectory("tapeloop-check").toRealPath();
+            try {
+                copyDatabase(folder, copy);
+                try (DataFolder opened = DataFolder.open(copy, () -> {})) {
+                    if (opened.database().library().isPresent()) {
+                        return of(request.findOrCreate(opened, UnpooledByteBufAllocator.DEFAULT), false);
+                    }
+                }
+            } catch (IllegalArgumentException e) {
+                throw new IllegalArgumentException(Causes.of(e).replace(copy.toString(), folder.toString()), e);
+            } catch (IOException e) {
+                throw new IOException(Causes.of(e).replace(copy.toString(), folder.toString()), e);
+            } finally {
+                Folders.delete(copy);
+            }
+        }
+        return of(new NewLibrary(request).name(new SplittableRandom()), true);
+    }
+
+    public static boolean holdsLibrary(Path folder) throws IOException {
+        try {
+            return Files.size(folder.resolve(DATABASE)) > 0;
+        } catch (NoSuchFileException e) {
+            return false;
+        } catch (IOException e) {
+            throw unusable(folder, e);
+        }
+    }
+
+    /** A database that is the same before and after its journal has been copied belongs with that journal. */
+    private static void copyDatabase(Path from, Path to) throws IOException {
+        try {
+            for (int attempt = 0; attempt < COPY_ATTEMPTS; attempt++) {
+                Files.write(to.resolve(DATABASE), Files.readAllBytes(from.resolve(DATABASE)));
+                try {
+                    Files.write(to.resolve(JOURNAL), Files.readAllBytes(from.resolve(JOURNAL)));
+                } catch (NoSuchFileException noTransaction) {
+                    Files.deleteIfExists(to.resolve(JOURNAL));
+                }
+                if (Files.mismatch(from.resolve(DATABASE), to.resolve(DATABASE)) < 0) {
+                    return;
+                }
+            }
+            throw new IOException("it is changing too quickly to be read; try again");
+        } catch (IOException e) {
+            throw unusable(from, e);
+        }
+    }
+
+    private static IOException unusable(Path folder, IOException cause) {
+        return new IOException("cannot use the data folder " + folder + ": " + Causes.of(cause), cause);
+    }
+
+    private static Preview of(StoredLibrary library, boolean isNew) {
+        ChangerModel model = ChangerModels.named(library.model());
+        List<ChangerPlan> changers = model.blueprint(
+                        library.drives().size(), model.defaults().with(library.settings()))
+                .changers();
+        List<String> drives =
+                library.drives().stream().map(StoredLibrary.Device::name).toList();
+        return new Preview(
+                isNew,
+                library.model(),
+                drives.size(),
+                Stream.concat(changers.stream().filter(ChangerPlan::ownPort).map(ChangerPlan::name), drives.stream())
+                        .toList(),
+                Stream.concat(changers.stream().map(ChangerPlan::name), drives.stream())
+                        .toList());
+    }
+}

@@ -1,0 +1,25 @@
+# An IBM 3582. Its changer is LUN 1 of a drive.
+#   tapeloop serve --config 3582.yaml
+# docs/configuration.md has every key, and docs/models/3582.md describes the model.
+
+# Without this, the library is kept in tapeloop-data in the current folder. A relative path is relative to this file.
+#data: /srv/tapeloop/3582
+
+# The hardware and the first cartridges are fixed when the library is made.
+model: 3582
+drives: 2                 # 1 or 2
+cartridges: 20
+set:
+  # These can change at any start.
+  partitions: 1           # 2 makes a logical library of each drive
+  control-paths: 2        # how many drives have the changer
+  io-slot: import-export  # or storage
+  scanner: default        # or media-id, extended, off
+
+# Where hosts attach. Whoever reaches these sockets can read and overwrite cartridges, unless `access` says otherwise.
+topology: public-loop     # or fabric, enode, vn2vn, private-loop
+fcoe: 127.0.0.1:3300      # or unix:PATH, connect:HOST:PORT, or an Ethernet interface
+fibre: 127.0.0.1:3301
+
+# The console, the API and the metrics. Off loopback they need a token-hash, which `tapeloop token` prints.
+http: 127.0.0.1:3302

@@ -1,0 +1,184 @@
+package org.tapeloop.tools.config;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.tapeloop.appliance.ApplianceBuilder;
+import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.support.Choices;
+import org.tapeloop.appliance.support.Durations;
+import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.tools.Logging;
+
+/**
+ * An option of {@code serve}, which is also a key of the configuration. Each goes to the builder, which checks it.
+ *
+ * @param apply takes the items of a list, the name and the value of a pair, or else one text
+ */
+record Setting(String name, Form form, String label, String help, BiConsumer<ApplianceBuilder, List<String>> apply) {
+    enum Form {
+        WORD,
+        /** In a file, it is relative to that file. */
+        PATH,
+        /** So is its {@code unix:PATH}. */
+        ADDRESS,
+        /** With commas between its items, or in a file as a list. */
+        LIST,
+        /** {@code NAME=VALUE} any number of times, or in a file as a mapping. Each name is overridden by itself. */
+        PAIRS
+    }
+
+    static final Setting DATA =
+            path("data", "DIR", "The library's folder (default: ./tapeloop-data).", ApplianceBuilder::data);
+
+    /** It is the process's, not a library's. */
+    static final Setting LOG_LEVEL = word(
+            "log-level",
+            "LEVEL",
+            "error, warn, info (default) or debug.",
+            (builder, text) -> Choices.parse(Logging.Verbosity.class, text));
+
+    /** In the order of the help. Where two disagree, the error is put down to the later. */
+    static final List<Setting> ALL = List.of(
+            DATA,
+            word(
+                    "model",
+                    "MODEL",
+                    "The library (default: l700); tapeloop library models lists them.",
+                    ApplianceBuilder::model),
+            new Setting(
+                    "set",
+                    Form.PAIRS,
+                    "NAME=VALUE",
+                    "An option of the model, such as caps=2 or auto-eject=on.",
+                    (builder, pair) -> builder.set(pair.get(0), onOrOff(pair.get(1)))),
+            word("drives", "N", "How many drives (default: 2).", (builder, text) -> builder.drives(number(text))),
+            new Setting(
+                    "drive-model",
+                    Form.LIST,
+                    "MODEL",
+                    "The drives, or several models with commas between (default: the library's own, lto4 for an L700).",
+                    (builder, names) -> builder.driveModel(String.join(",", names))),
+            word(
+                    "cartridges",
+                    "N",
+                    "How many blank cartridges (default: 20).",
+                    (builder, text) -> builder.cartridges(number(text))),
+            new Setting(
+                    "labels",
+                    Form.LIST,
+                    "LABEL,...",
+                    "The cartridges' labels (default: TL0001L4 onward).",
+                    ApplianceBuilder::labels),
+            word(
+                    "capacity",
+                    "SIZE",
+                    "What each holds, such as 32MiB (default: the real 800GB, taken only as written).",
+                    (builder, text) -> builder.capacity(Sizes.parse(text))),
+            word(
+                    "early-warning",
+                    "SIZE",
+                    "How far before the end of a tape a writer is warned (default: a sixteenth of it, at most 1GiB).",
+                    (builder, text) -> builder.earlyWarning(Sizes.parse(text))),
+            word(
+                    "topology",
+                    "NAME",
+                    "How the ports attach: public-loop (default on a socket), fabric, enode, vn2vn or private-loop.",
+                    (builder, text) -> builder.topology(Choices.parse(Topology.class, text))),
+            address(
+                    "fcoe",
+                    "Where FCoE hosts connect: HOST:PORT (default: 127.0.0.1:3300) or unix:PATH, either after connect: to dial out, or a network interface.",
+                    ApplianceBuilder::fcoe),
+            word(
+                    "vlan",
+                    "ID",
+                    "Tags FCoE with this VLAN (default: none; an enode asks its switch).",
+                    (builder, text) -> builder.vlan(number(text))),
+            address(
+                    "fibre",
+                    "Where fibres plug in to the loop: HOST:PORT (default: 127.0.0.1:3301), or connect:HOST:PORT to join another Tapeloop's.",
+                    ApplianceBuilder::fibre),
+            new Setting(
+                    "loop-id",
+                    Form.PAIRS,
+                    "PORT=ID",
+                    "A hard loop address, 0 to 125, such as changer=4 or drive0=5 (default: soft addresses).",
+                    (builder, pair) -> builder.loopId(pair.get(0), number(pair.get(1)))),
+            address(
+                    "http",
+                    "Where the console, the API, /healthz and /metrics are (default: 127.0.0.1:3302).",
+                    ApplianceBuilder::http),
+            word(
+                    "token-hash",
+                    "HASH",
+                    "Makes HTTP ask for a token, as it must off loopback; tapeloop token makes one.",
+                    ApplianceBuilder::tokenHash),
+            path(
+                    "tls-certificate",
+                    "FILE",
+                    "Serves HTTPS, with this PEM certificate and its chain.",
+                    ApplianceBuilder::tlsCertificate),
+            path("tls-key", "FILE", "The certificate's PEM key.", ApplianceBuilder::tlsKey),
+            path("pcap", "FILE", "Captures every frame for Wireshark.", ApplianceBuilder::pcap),
+            word(
+                    "move-time",
+                    "TIME",
+                    "How long the robot takes over a move, such as 30s (default: 0).",
+                    (builder, text) -> builder.moveTime(Durations.parse(text))),
+            word(
+                    "confirm",
+                    "RULE",
+                    "When FCP_CONF is asked for: safe (default), or table-5-22 as in the L700 manual, which can give a host the status of an earlier command.",
+                    ApplianceBuilder::confirm),
+            path("faults", "FILE", "Arms the fault rules in a YAML file.", ApplianceBuilder::faults),
+            LOG_LEVEL);
+
+    private static Setting word(String name, String label, String help, BiConsumer<ApplianceBuilder, String> apply) {
+        return new Setting(name, Form.WORD, label, help, (builder, one) -> apply.accept(builder, one.get(0)));
+    }
+
+    private static Setting address(String name, String help, BiConsumer<ApplianceBuilder, String> apply) {
+        return new Setting(name, Form.ADDRESS, "ADDRESS", help, (builder, one) -> apply.accept(builder, one.get(0)));
+    }
+
+    private static Setting path(String name, String label, String help, BiConsumer<ApplianceBuilder, Path> apply) {
+        return new Setting(name, Form.PATH, label, help, (builder, one) -> apply.accept(builder, Path.of(one.get(0))));
+    }
+
+    /** Decimal, whatever zeros it begins with. */
+    private static int number(String text) {
+        try {
+            return Integer.parseInt(text.strip());
+        } catch (NumberFormatException e) {
+            throw new IllegalArgumentException("'" + text + "' is not a whole number", e);
+        }
+    }
+
+    /** A program that has read YAML and written it again has made true of on. */
+    private static String onOrOff(String text) {
+        return switch (Choices.canonical(text)) {
+            case "true", "yes" -> "on";
+            case "false", "no" -> "off";
+            default -> text;
+        };
+    }
+
+    /** The value that {@code typed} is on the command line. */
+    Value parse(String typed, String place) {
+        List<String> texts = switch (form) {
+            case LIST -> Stream.of(typed.split(",", -1)).map(String::strip).toList();
+            case PAIRS -> List.of(typed.split("=", 2));
+            default -> List.of(typed);
+        };
+        if (form == Form.PAIRS && texts.size() != 2) {
+            throw new IllegalArgumentException(place + "'" + typed + "' is not " + label);
+        }
+        return value(texts, place);
+    }
+
+    Value value(List<String> texts, String place) {
+        String part = form == Form.PAIRS ? Choices.canonical(texts.get(0)) : "";
+        return new Value(name, part, texts.get(0), place, builder -> apply.accept(builder, texts));
+    }
+}
