@@ -1,19 +1,23 @@
 package org.tapeloop.changer.ibm3582;
 
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.smc.ElementFields;
 import org.tapeloop.scsi.log.TapeAlert;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 
 /** What one logical library knows of its labels. It takes inventory by itself, except after a host has changed the Media ID mode. */
@@ -21,6 +25,9 @@ final class BarCodeScanner {
     /** The lifetime count of labels read. */
     static final String SCANS = "scans";
 
+    static final String SCAN_RETRIES = "scan-retries";
+
+    private static final int RETRIES_PER_LABEL = 2;
     private static final int VOLSER_LENGTH = 6;
     private static final int LONGEST_MEDIA_ID = 2;
     private static final int SHORTEST_EXTENDED = 5;
@@ -36,6 +43,9 @@ final class BarCodeScanner {
     /** The cartridges that were last read in another mode. */
     private final Set<String> questionable = new HashSet<>();
 
+    /** By barcode, since they go with the cartridge. */
+    private final Map<String, Integer> retries = new HashMap<>();
+
     BarCodeScanner(Changer changer, ModePages mode, TapeAlert alerts) {
         this.changer = changer;
         this.library = changer.library();
@@ -43,10 +53,19 @@ final class BarCodeScanner {
         this.alerts = alerts;
         mode.onMediaIdChange(
                 () -> cartridgesIn(changer.addresses().elements()).forEach(each -> questionable.add(each.barcode())));
-        changer.unit().onReset(kind -> questionable.clear());
+        changer.unit().onReset(kind -> {
+            questionable.clear();
+            retries.clear();
+        });
         library.onStart(() -> scanCells(changer.addresses().elements()));
         library.operator().addListener(action -> {
-            if (action instanceof OperatorAction.Close close) {
+            if (action instanceof OperatorAction.Open open
+                    && !open.opening().equals(Layout.ioDoor(library.settings()))) {
+                retries.clear();
+            } else if (action instanceof OperatorAction.Remove removal) {
+                questionable.remove(removal.barcode());
+                retries.remove(removal.barcode());
+            } else if (action instanceof OperatorAction.Close close) {
                 scanCells(close.opening().cells().stream().filter(changer.addresses()::has));
             } else if (action instanceof OperatorAction.Change change
                     && change.option().equals(Options.SCANNER)) {
@@ -64,8 +83,9 @@ final class BarCodeScanner {
         return !library.settings().is(Options.SCANNER, "off");
     }
 
-    /** The volume identifier, unless the label is too short or too long for the scanner's mode. */
-    Optional<String> read(String label) {
+    /** The volume identifier, unless the label cannot be read, or is too short or too long for the scanner's mode. */
+    Optional<String> read(Placement cartridge) {
+        String label = cartridge.hasReadableLabel() ? cartridge.barcode() : "";
         if (mode.readsMediaId()) {
             return ofLength(label, VOLSER_LENGTH + 1, VOLSER_LENGTH + LONGEST_MEDIA_ID)
                     .map(text -> (mode.putsMediaIdFirst() ? text.substring(VOLSER_LENGTH) : "")
@@ -77,13 +97,23 @@ final class BarCodeScanner {
     }
 
     /** What table 90 has to say of a cartridge's label. */
-    Optional<VendorAsc> fault(String label) {
+    Optional<VendorAsc> fault(Placement cartridge) {
         if (!isEnabled()) {
             return Optional.empty();
-        } else if (questionable.contains(label)) {
+        } else if (questionable.contains(cartridge.barcode())) {
             return Optional.of(VendorAsc.LABEL_QUESTIONABLE);
+        } else if (cartridge.label() == LabelState.MISSING) {
+            return Optional.of(VendorAsc.LABEL_MISSING);
         }
-        return read(label).isEmpty() ? Optional.of(VendorAsc.LABEL_TOO_SHORT_OR_LONG) : Optional.empty();
+        return read(cartridge).isEmpty() ? Optional.of(VendorAsc.LABEL_READ_PROBLEM) : Optional.empty();
+    }
+
+    /** How often the label of the cartridge in an element has been scanned again. */
+    int retriesAt(Element element) {
+        return library.inventory()
+                .at(element)
+                .map(cartridge -> retries.get(cartridge.barcode()))
+                .orElse(0);
     }
 
     /** The handler for INITIALIZE ELEMENT STATUS. */
@@ -116,13 +146,35 @@ final class BarCodeScanner {
         update(command, elements.stream(), noScan);
     }
 
+    /** Only what is in doubt is looked at. All of that is scanned, and the first problem is reported. */
     private void update(Command command, Stream<Element> elements, boolean noScan) {
-        if (!noScan) {
-            inReach(elements)
-                    .filter(cartridge -> questionable.contains(cartridge.barcode()))
-                    .forEach(this::scan);
+        List<Element> range = elements.toList();
+        library.conditions()
+                .repair(trouble ->
+                        trouble.condition().equals(Hardware.CELL_QUESTIONABLE) && range.contains(trouble.place()));
+        List<Placement> scanned = inReach(range.stream())
+                .filter(cartridge -> !noScan && questionable.contains(cartridge.barcode()))
+                .toList();
+        scanned.forEach(this::scan);
+        scanned.stream()
+                .filter(cartridge -> isEnabled())
+                .flatMap(cartridge -> scanProblem(cartridge).stream())
+                .findFirst()
+                .ifPresentOrElse(
+                        problem -> command.fail(
+                                Alert.sense(SenseKey.HARDWARE_ERROR.with(problem), Alert.UNREADABLE_LABEL)),
+                        command::good);
+    }
+
+    /** Unlike table 90, table 95 keeps 83/01 for a label that was read, and gives it also to a duplicate. */
+    private Optional<VendorAsc> scanProblem(Placement cartridge) {
+        if (cartridge.label() == LabelState.UNREADABLE) {
+            return Optional.of(VendorAsc.LABEL_QUESTIONABLE);
         }
-        command.good();
+        long alike = cartridgesIn(changer.addresses().elements())
+                .filter(other -> read(other).equals(read(cartridge)))
+                .count();
+        return fault(cartridge).or(() -> alike > 1 ? Optional.of(VendorAsc.LABEL_READ_PROBLEM) : Optional.empty());
     }
 
     private void scanCells(Stream<Element> elements) {
@@ -133,11 +185,17 @@ final class BarCodeScanner {
         questionable.remove(cartridge.barcode());
         if (isEnabled()) {
             // Both partitions hear of the I/O slot, and its label is read once.
-            if (!cartridge.place().equals(Layout.IO_SLOT) || isFirstWithScanner()) {
+            boolean counted = !cartridge.place().equals(Layout.IO_SLOT) || isFirstWithScanner();
+            if (counted) {
                 library.inventory().usage().add(SCANS, 1);
             }
-            if (read(cartridge.barcode()).isEmpty()) {
-                alerts.raise(Logs.UNREADABLE_LABEL);
+            if (read(cartridge).isEmpty()) {
+                alerts.raise(Alert.UNREADABLE_LABEL);
+            }
+            if (!cartridge.hasReadableLabel()) {
+                alerts.raise(Alert.SCAN_RETRY);
+                retries.merge(cartridge.barcode(), RETRIES_PER_LABEL, Integer::sum);
+                library.inventory().usage().add(SCAN_RETRIES, counted ? RETRIES_PER_LABEL : 0);
             }
         }
     }

@@ -32,18 +32,21 @@ final class Buffers {
     private static final int MICROCODE_BYTES = 0xFF_FFFF;
     private static final int ENGINEERING_BYTES = 1 << 16;
 
+    private final Changer changer;
     private final DataBuffers buffers;
     private final Microcode microcode;
     private final Diagnostics diagnostics;
 
-    Buffers(Changer changer, Diagnostics diagnostics, Panel panel, EventLog events) {
+    Buffers(Changer changer, Diagnostics diagnostics, Panel panel, EventLog events, Firmware firmware) {
+        this.changer = changer;
         this.diagnostics = diagnostics;
         microcode = new Microcode(changer, cdb -> cdb.u8(BUFFER_ID) == MICROCODE);
+        microcode.keep(firmware::replace);
         buffers = new DataBuffers(VendorAsc.READ_ONLY_BUFFER)
                 .report(FAILURE_LOG, EventLog.CAPACITY, events::failureLog)
-                .report(MICROCODE, MICROCODE_BYTES, () -> new byte[0])
+                .report(MICROCODE, MICROCODE_BYTES, firmware::image)
                 .scratch(ENGINEERING, ENGINEERING_BYTES)
-                .report(DISPLAY, Panel.COLUMNS * Panel.LINES, panel::display)
+                .report(DISPLAY, Display.COLUMNS * Display.LINES, panel::display)
                 .report(PREVIOUS_EVENTS, EventLog.CAPACITY, events::previousEvents)
                 .report(CURRENT_EVENTS, EventLog.CAPACITY, events::currentEvents)
                 .report(ERROR_EVENTS, EventLog.CAPACITY, events::errors);
@@ -69,7 +72,7 @@ final class Buffers {
             throw CheckCondition.invalidCdbField(BUFFER_ID);
         }
         switch (id) {
-            case MICROCODE -> download(command);
+            case MICROCODE -> changer.unlessFailing(this::download).accept(command);
             case DRIVE_FIRMWARE -> passToDrives(command);
             default -> buffers.write(command);
         }

@@ -38,21 +38,20 @@ final class Commands {
         this.scanner = scanner;
     }
 
-    void install(Logs logs, Panel panel, EventLog events) {
+    void install(Logs logs, Panel panel, EventLog events, Firmware firmware) {
         addMotion();
         addReports(logs, panel);
-        addMaintenance(panel, events);
+        addMaintenance(panel, events, firmware);
         addReservations();
     }
 
     private void addMotion() {
-        Moves moves = new Moves(changer, mode);
+        Moves moves = new Moves(changer, mode, scanner);
         addIfReady("MOVE MEDIUM", "A5 E0 FFFF FFFF FFFF 00 00 00 00", moves::move, MOVES_MEDIUM);
         addIfReady("POSITION TO ELEMENT", "2B E0 FFFF FFFF 00 00 00 00", moves::positionToElement);
         addIfReady("INITIALIZE ELEMENT STATUS", "07 E0 00 00 00 80", scanner::initialize);
         addIfReady("INITIALIZE ELEMENT STATUS WITH RANGE", "E7 E1 FFFF 00 00 FFFF 00 80", scanner::initializeRange);
-        // No later move depends on where the picker waits.
-        add("REZERO UNIT", "01 E0 00 00 00 00", Command::good);
+        add("REZERO UNIT", "01 E0 00 00 00 00", moves::rezero);
     }
 
     private void addReports(Logs logs, Panel panel) {
@@ -74,9 +73,9 @@ final class Commands {
         add("LOG SELECT", "4C E0 C0 00 00 00 00 FFFF 00", panel::select);
     }
 
-    private void addMaintenance(Panel panel, EventLog events) {
+    private void addMaintenance(Panel panel, EventLog events, Firmware firmware) {
         Diagnostics diagnostics = new Diagnostics(changer);
-        Buffers buffers = new Buffers(changer, diagnostics, panel, events);
+        Buffers buffers = new Buffers(changer, diagnostics, panel, events, firmware);
         addIfReady("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", diagnostics::send);
         add("READ BUFFER", "3C E7 FF FFFFFF FFFFFF 00", buffers::read);
         add("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", buffers::write);
@@ -90,12 +89,19 @@ final class Commands {
         unit.add(new CommandSpec("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 C0", new MediumRemoval(unit)::handle)
                 .when(MediumRemoval::allows, NO_CONFLICT));
 
+        // The drive of each control path handles these itself.
         PersistentRules rules = new PersistentRules(
                 Set.of(ReservationType.EXCLUSIVE_ACCESS, ReservationType.EXCLUSIVE_ACCESS_REGISTRANTS_ONLY),
                 false,
                 null);
-        PersistentReservations persistent = new PersistentReservations(unit, reservations, changer.memory(), rules);
-        add("PERSISTENT RESERVE OUT", "5F FF FF 00 00 00 00 FFFF 00", persistent::out, PASSES_PERSISTENT_RESERVATION);
+        PersistentReservations persistent =
+                new PersistentReservations(unit, reservations, changer.memory(), rules).perPort();
+        add(
+                "PERSISTENT RESERVE OUT",
+                "5F FF FF 00 00 00 00 FFFF 00",
+                persistent::out,
+                PASSES_PERSISTENT_RESERVATION,
+                Trait.BUSY_BEHIND_OTHERS);
         Map<Integer, Consumer<Command>> reports = Map.of(
                 PersistentReservations.READ_KEYS, persistent::readKeys,
                 PersistentReservations.READ_RESERVATION, persistent::readReservation);

@@ -57,7 +57,7 @@ final class Descriptors implements DescriptorFormat {
             parts.add(element.equals(Element.HAND) ? new byte[VOLUME_TAG_BYTES] : volumeTag(cartridge));
         }
         parts.add(drive.filter(any -> DescriptorFormat.wantsDeviceId(cdb))
-                .map(Descriptors::identifier)
+                .map(names -> Hardware.answers(changer.library(), element) ? identifier(names) : noIdentifier())
                 .orElseGet(() -> new byte[IDENTIFIER_HEADER_BYTES]));
         if (mode.extendsDescriptors()) {
             parts.add(Bytes.number(cartridge.map(this::mediaDomain).orElse(0), Short.BYTES));
@@ -68,7 +68,10 @@ final class Descriptors implements DescriptorFormat {
 
     private byte[] head(ElementStatus status, Optional<Placement> cartridge) {
         DescriptorHead head = new DescriptorHead(status);
-        cartridge.map(Placement::barcode).flatMap(scanner::fault).ifPresent(head::exception);
+        cartridge
+                .filter(any -> status.exception() == null)
+                .flatMap(scanner::fault)
+                .ifPresent(head::exception);
         return head.toByteArray();
     }
 
@@ -81,8 +84,7 @@ final class Descriptors implements DescriptorFormat {
     }
 
     private byte[] volumeTag(Optional<Placement> cartridge) {
-        String volumeId =
-                cartridge.map(Placement::barcode).flatMap(scanner::read).orElse("");
+        String volumeId = cartridge.flatMap(scanner::read).orElse("");
         return Arrays.copyOf(Bytes.ascii(volumeId, VOLUME_ID_BYTES), VOLUME_TAG_BYTES);
     }
 
@@ -90,8 +92,12 @@ final class Descriptors implements DescriptorFormat {
     private int mediaDomain(Placement cartridge) {
         boolean identified = scanner.isEnabled()
                 && mode.readsMediaId()
-                && scanner.fault(cartridge.barcode()).isEmpty();
+                && scanner.fault(cartridge).isEmpty();
         return identified ? Domains.of(cartridge.kind()) : Domains.UNKNOWN;
+    }
+
+    private static byte[] noIdentifier() {
+        return Bytes.concat(new byte[IDENTIFIER_HEADER_BYTES], Bytes.ascii("", IDENTIFIER_BYTES));
     }
 
     private static byte[] identifier(DriveIdentity drive) {

@@ -1,5 +1,6 @@
 package org.tapeloop.changer.ibm3582;
 
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.DriveIdentity;
@@ -8,6 +9,10 @@ import org.tapeloop.changer.element.DriveIdentity;
 final class Domains {
     static final int IBM_LTO = 0x0301;
     static final int UNKNOWN = 0xFFFF;
+
+    /** The letters of the media that each kind of drive takes (table 42). */
+    static final Map<Integer, String> MEDIA =
+            Map.of(0x0105, "CDE", 0x0106, "DS", 0x0201, "A", IBM_LTO, "1", 0x0302, "1", 0x0303, "1");
 
     private static final Pattern LTO_MEDIA_ID = Pattern.compile("L.|M8|CU");
 

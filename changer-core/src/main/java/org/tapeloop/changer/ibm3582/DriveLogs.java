@@ -1,9 +1,12 @@
 package org.tapeloop.changer.ibm3582;
 
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.DriveIdentity;
@@ -28,14 +31,17 @@ final class DriveLogs {
     private static final int CLEANING_ACTIVE = 0x10;
     private static final int CLEANING_SUPPORTED = 0x08;
     private static final int TAPE_PRESENT = 0x04;
-    private static final int READY_AND_COMMUNICATING = 0x03;
+    private static final int READY = 0x02;
+    private static final int COMMUNICATING = 0x01;
 
     /** Firmware level, serial number, product and vendor; no alternates, and on Fibre Channel no SCSI ID. */
     private static final byte VALID_NAMES = 0x6A;
 
+    private static final DriveIdentity NO_NAMES = new DriveIdentity("", "", "", "", "", 0, 0);
     private static final int VENDOR_BYTES = 8;
     private static final int NAME_BYTES = 16;
     private static final int KB = 1024;
+    private static final String HOURS = "power-on-hours";
 
     private final Changer changer;
     private final TapeLibrary library;
@@ -47,14 +53,37 @@ final class DriveLogs {
         this.mode = mode;
     }
 
+    /** Counts the library's whole hours of running, which are also its drives'. */
+    static void countHours(TapeLibrary library) {
+        library.setup().scheduler().schedule(Duration.ofHours(1), () -> {
+            library.inventory().usage().add(HOURS, 1);
+            countHours(library);
+        });
+    }
+
     void addTo(LogPages pages) {
         pages.page(DRIVE_STATUS, byDrive(Logs.COUNTER, this::status))
                 .page(DRIVE_ERROR_DATA, byDrive(Logs.COUNTER, this::errorData))
-                .page(CLEANING_SUPPORT, command -> List.of(LogParameter.counter(Domains.IBM_LTO, Logs.LIST, 1, 1)))
+                .page(CLEANING_SUPPORT, command -> cleaningSupport())
                 .page(DRIVE_INFORMATION, byDrive(Logs.LIST, this::information))
-                .page(
-                        SUPPORTED_MEDIA,
-                        command -> List.of(LogParameter.of(Domains.IBM_LTO, Logs.LIST, Bytes.ascii("1", 1))));
+                .page(SUPPORTED_MEDIA, command -> supportedMedia());
+    }
+
+    /** The library cleans whatever drive it has a cleaning cartridge for. */
+    private static List<LogParameter> cleaningSupport() {
+        return Stream.concat(Domains.MEDIA.keySet().stream().sorted(), Stream.of(Domains.UNKNOWN))
+                .map(domain -> LogParameter.counter(domain, Logs.LIST, 1, 1))
+                .toList();
+    }
+
+    private static List<LogParameter> supportedMedia() {
+        return Domains.MEDIA.entrySet().stream()
+                .sorted(Map.Entry.comparingByKey())
+                .map(media -> LogParameter.of(
+                        media.getKey(),
+                        Logs.LIST,
+                        Bytes.ascii(media.getValue(), media.getValue().length())))
+                .toList();
     }
 
     private LogPage byDrive(int control, Function<Element, byte[]> afterDomain) {
@@ -71,15 +100,17 @@ final class DriveLogs {
 
     private byte[] status(Element element) {
         ChangerDrive drive = library.drive(element);
+        boolean ready = answers(element) && !library.conditions().holds(Hardware.DRIVE_NOT_READY, element);
         boolean hasCleaner = library.inventory().all().stream()
                 .anyMatch(each -> each.kind().cleaning() && Layout.isStored(each) && drive.accepts(each.kind()));
         return Bytes.number(
-                (hasCleaner ? CLEANING_POSSIBLE : 0)
-                        | (drive.needsCleaning() ? CLEANING_NEEDED : 0)
+                (ready && hasCleaner ? CLEANING_POSSIBLE : 0)
+                        | (answers(element) && drive.needsCleaning() ? CLEANING_NEEDED : 0)
                         | (mode.cleansAutomatically() ? CLEANING_ACTIVE : 0)
                         | CLEANING_SUPPORTED
-                        | (changer.status(element).isFull() ? TAPE_PRESENT : 0)
-                        | READY_AND_COMMUNICATING,
+                        | (ready && changer.status(element).isFull() ? TAPE_PRESENT : 0)
+                        | (ready ? READY : 0)
+                        | (answers(element) ? COMMUNICATING : 0),
                 1);
     }
 
@@ -93,14 +124,14 @@ final class DriveLogs {
     }
 
     private byte[] information(Element drive) {
-        DriveIdentity names = library.drive(drive).identity();
+        DriveIdentity names = answers(drive) ? library.drive(drive).identity() : NO_NAMES;
         List<Optional<Long>> counts = counts(drive);
         int valid = IntStream.range(0, counts.size())
                 .filter(i -> counts.get(i).isPresent())
                 .map(i -> 1 << i)
                 .sum();
         return Bytes.concat(
-                new byte[] {VALID_NAMES, (byte) valid, (byte) (valid >> Byte.SIZE), 0, 0},
+                new byte[] {answers(drive) ? VALID_NAMES : 0, (byte) valid, (byte) (valid >> Byte.SIZE), 0, 0},
                 // The blanks that pad a name also fill the alternate field after it.
                 Bytes.ascii(names.vendor(), 2 * VENDOR_BYTES),
                 Bytes.ascii(names.product(), 2 * NAME_BYTES),
@@ -116,13 +147,13 @@ final class DriveLogs {
         Optional<Long> readErrors = fact(drive, "read-errors");
         Optional<Long> writeErrors = fact(drive, "write-errors");
         return List.of(
-                Optional.of(library.inventory().usage().puts(drive)),
+                Optional.of(library.inventory().usage().puts(drive)).filter(loads -> answers(drive)),
                 fact(drive, "cleanings"),
-                Optional.empty(), // power-on hours
+                Optional.of(library.inventory().usage().get(HOURS)).filter(hours -> answers(drive)),
                 fact(drive, "read-ratio"),
                 fact(drive, "write-ratio"),
                 fact(drive, "cartridge-loads"),
-                Optional.empty(), // the cleaning cartridge's loads
+                fact(drive, "cleaner-loads"),
                 readErrors.map(permanent -> 0L), // no error is temporary here
                 readErrors,
                 writeErrors.map(permanent -> 0L),
@@ -142,7 +173,11 @@ final class DriveLogs {
                 .unit()
                 .automation()
                 .get(name)
-                .filter(text -> !text.isEmpty())
+                .filter(text -> !text.isEmpty() && answers(drive))
                 .map(Long::valueOf);
+    }
+
+    private boolean answers(Element drive) {
+        return Hardware.answers(library, drive);
     }
 }

@@ -16,7 +16,6 @@ import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.smc.AutoClean;
 import org.tapeloop.scsi.log.TapeAlert;
-import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -60,24 +59,16 @@ public final class Ibm3582Model implements ChangerModel {
     /** Table 95 has one code for every kind of reset, and none of Fibre Channel's own. */
     @Override
     public UnitRules rules(Changer changer) {
-        UnitRules rules = new UnitRules(SenseFormat.SHORTEST)
-                .onReattach(Asc.POWER_ON_OR_RESET_OCCURRED)
+        return new UnitRules(SenseFormat.SHORTEST)
+                .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)
                 .checks(UnitRules.Check.RESERVATION, UnitRules.Check.UNIT_ATTENTION, UnitRules.Check.RESERVED_BITS)
                 .keepSense()
                 .shortDataOut(Sense.illegalRequest(Asc.PARAMETER_LIST_LENGTH_ERROR));
-        for (Reset kind : Reset.values()) {
-            rules.onReset(kind, Asc.POWER_ON_OR_RESET_OCCURRED);
-        }
-        return rules;
     }
 
     @Override
     public AdditionalSense notReady(Halt why) {
-        return switch (why) {
-            case STARTING -> Asc.BECOMING_READY;
-            case DOOR_OPEN -> VendorAsc.DOOR_OPEN;
-            case OFFLINE -> VendorAsc.OFFLINE;
-        };
+        return why.code(VendorAsc.DOOR_OPEN, VendorAsc.OFFLINE);
     }
 
     @Override
@@ -90,21 +81,25 @@ public final class Ibm3582Model implements ChangerModel {
 
     @Override
     public void equip(TapeLibrary library) {
+        Hardware.install(library);
+        library.onStart(() -> DriveLogs.countHours(library));
+        Firmware firmware = new Firmware(library);
         EventLog events = new EventLog(library);
-        Panel panel = new Panel(library);
+        Panel panel = new Panel(library, events);
         List<AutoLoader> loaders = new ArrayList<>();
         for (Changer changer : library.changers()) {
             TapeAlert alerts = new TapeAlert(Logs.COUNTER);
-            ModePages mode = new ModePages(changer, () -> alerts.raise(Logs.SECURITY_MODE_CHANGED));
+            ModePages mode = new ModePages(changer, () -> alerts.raise(Alert.SECURITY_MODE));
             AutoClean autoClean =
                     new AutoClean(changer, cleaner -> mode.cleansAutomatically() && Layout.isStored(cleaner));
             if (changer.plan().controlPaths().isEmpty()) {
                 loaders.add(new AutoLoader(changer, autoClean));
                 continue;
             }
-            panel.lockWhile(mode::isPanelSecured);
-            new Commands(changer, mode, new BarCodeScanner(changer, mode, alerts))
-                    .install(new Logs(changer, alerts, events, panel, mode), panel, events);
+            panel.lockWhile(mode::isPanelSecured, "a host has turned on LCD security (mode page 22h)");
+            BarCodeScanner scanner = new BarCodeScanner(changer, mode, alerts);
+            new Commands(changer, mode, scanner)
+                    .install(new Logs(changer, alerts, events, panel, mode, scanner), panel, events, firmware);
             raiseAttentions(changer);
         }
         if (!loaders.isEmpty()) {

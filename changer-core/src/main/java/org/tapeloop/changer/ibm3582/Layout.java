@@ -87,8 +87,12 @@ final class Layout {
         int paths = autoLoader ? 0 : settings.number(Options.CONTROL_PATHS);
         return ChangerPlan.behindDrives(
                 index == 0 ? "changer" : "changer" + index,
-                "IBM",
-                "ULT3582-TL",
+                settings.is(Options.INQUIRY, "scalar-1000") ? "ADIC" : "IBM",
+                switch (settings.get(Options.INQUIRY)) {
+                    case "3583" -> "ULT3583-TL";
+                    case "scalar-1000" -> "Scalar 1000";
+                    default -> "ULT3582-TL";
+                },
                 addresses,
                 IntStream.range(index, index + paths).boxed().toList());
     }

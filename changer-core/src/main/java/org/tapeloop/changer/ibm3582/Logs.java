@@ -9,6 +9,7 @@ import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.operator.Conditions;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.robot.Usage;
@@ -26,24 +27,21 @@ final class Logs {
     static final int COUNTER = 0x40;
 
     static final int LIST = 0x41;
-    static final int SECURITY_MODE_CHANGED = 20;
-    static final int UNREADABLE_LABEL = 32;
 
-    private static final int DOOR_OPENED = 16;
-    private static final int TAKEN_OFFLINE = 21;
     private static final int SYSTEM_STATISTICS = 0x30;
     private static final int SENSOR_STATE = 0x31;
     private static final int FAILURE_HISTORY = 0x32;
     private static final int ELEMENT_STATISTICS = 0x33;
     private static final int SCAN_RETRIES = 0x34;
     private static final int PARAMETER_POINTER = 5;
+    private static final int MAX_SHORT_COUNT = 0xFFFF;
     private static final long MAX_COUNT = 0xFFFF_FFFFL;
 
     private final Changer changer;
     private final TapeLibrary library;
     private final LogPages pages = new LogPages();
 
-    Logs(Changer changer, TapeAlert alerts, EventLog events, Panel panel, ModePages mode) {
+    Logs(Changer changer, TapeAlert alerts, EventLog events, Panel panel, ModePages mode, BarCodeScanner scanner) {
         this.changer = changer;
         this.library = changer.library();
         pages.page(TapeAlert.PAGE_CODE, alerts)
@@ -51,17 +49,20 @@ final class Logs {
                 .page(SENSOR_STATE, command -> sensors())
                 .page(FAILURE_HISTORY, command -> history(command, events.failures()))
                 .page(ELEMENT_STATISTICS, command -> byElement(command, this::putsAndPicks))
-                .page(SCAN_RETRIES, command -> byElement(command, element -> new byte[Short.BYTES]))
+                .page(SCAN_RETRIES, command -> byElement(command, element -> shortCount(scanner.retriesAt(element))))
                 .page(Panel.BUTTON_PAGE, command -> panel.buttons());
         new DriveLogs(changer, mode).addTo(pages);
 
         changer.unit().onReset(kind -> alerts.clear());
         events.onFailure(alerts::raise);
+        changer.onTrouble(trouble -> trouble.condition().alertFlags().forEach(alerts::raise));
         library.operator().addListener(action -> {
             if (action.equals(new OperatorAction.Open(Layout.DOOR))) {
-                alerts.raise(DOOR_OPENED);
+                alerts.raise(Alert.DOOR);
+            } else if (action.equals(new OperatorAction.Close(Layout.DOOR))) {
+                alerts.raise(Alert.SECURITY);
             } else if (action.equals(new OperatorAction.Online(false))) {
-                alerts.raise(TAKEN_OFFLINE);
+                alerts.raise(Alert.OFFLINE);
             }
         });
     }
@@ -82,35 +83,44 @@ final class Logs {
         pages.sense(command);
     }
 
-    /** Swaps, pick and put retries, scans, scan and move retries, I/O door cycles. This robot never has to retry. */
+    /** Swaps, pick and put retries, scans, scan and move retries, I/O door cycles. */
     private List<LogParameter> statistics() {
         Usage usage = library.inventory().usage();
+        Conditions conditions = library.conditions();
         long ioCycles = library.operator().timesOpened(Layout.ioDoor(library.settings()));
         return numbered(
                 COUNTER,
-                LongStream.of(usage.moves(), 0, 0, usage.get(BarCodeScanner.SCANS), 0, 0, ioCycles)
+                LongStream.of(
+                                usage.moves(),
+                                conditions.timesArisen(Hardware.PICK_RETRY),
+                                conditions.timesArisen(Hardware.PUT_RETRY),
+                                usage.get(BarCodeScanner.SCANS),
+                                usage.get(BarCodeScanner.SCAN_RETRIES),
+                                conditions.timesArisen(Hardware.MOVE_RETRY),
+                                ioCycles)
                         .mapToObj(Logs::count));
     }
 
     private List<LogParameter> sensors() {
         Operator operator = library.operator();
+        boolean ioOpen = operator.isOpen(Layout.ioDoor(library.settings()));
         Stream<Boolean> states = Stream.of(
                 operator.isOpen(Layout.DOOR),
-                false, // door lock
+                library.settings().isOn(Options.DOOR_LOCK),
                 true, // gripper retracted
-                false, // cartridge in the gripper
+                library.conditions().holds(Hardware.GRIPPER_FULL, Element.HAND),
                 false, // reserved
                 !operator.isOpen(Layout.MAGAZINES.get(0)),
                 !operator.isOpen(Layout.MAGAZINES.get(1)),
                 false, // reserved
-                true, // I/O station present
-                false, // I/O lock
-                operator.isOpen(Layout.ioDoor(library.settings())));
+                !ioOpen, // I/O station present
+                library.conditions().holds(Hardware.IO_UNLOCK_FAILURE, Layout.IO_SLOT),
+                ioOpen);
         return numbered(LIST, states.map(on -> Bytes.number(on ? 1 : 0, 1)));
     }
 
     /** Codes and pointer are signed here, so the records go out as one entry that has the pointer for its code. */
-    private static List<LogParameter> history(Command command, List<byte[]> newestFirst) {
+    private static List<LogParameter> history(Command command, List<String> newestFirst) {
         int pointer = command.cdb().u16(PARAMETER_POINTER);
         int oldest = -(short) pointer;
         if (oldest < 0 || oldest >= EventLog.MAX_FAILURES) {
@@ -119,7 +129,9 @@ final class Logs {
         List<byte[]> records = new ArrayList<>();
         for (int age = Math.min(oldest, newestFirst.size() - 1); age >= 0; age--) {
             records.add(Bytes.concat(
-                    Bytes.number(-age, Short.BYTES), new byte[] {LIST, EventLog.FAILURE_BYTES}, newestFirst.get(age)));
+                    Bytes.number(-age, Short.BYTES),
+                    new byte[] {LIST, EventLog.FAILURE_BYTES},
+                    Bytes.ascii(newestFirst.get(age), EventLog.FAILURE_BYTES)));
         }
         return List.of(new LogParameter(pointer, Bytes.concat(records)));
     }
@@ -137,8 +149,15 @@ final class Logs {
 
     private byte[] putsAndPicks(Element element) {
         Usage usage = library.inventory().usage();
-        byte[] noRetries = new byte[Short.BYTES];
-        return Bytes.concat(count(usage.puts(element)), noRetries, count(usage.picks(element)), noRetries);
+        return Bytes.concat(
+                count(usage.puts(element)),
+                shortCount(usage.get(Hardware.countOf(Hardware.PUT_RETRY, element))),
+                count(usage.picks(element)),
+                shortCount(usage.get(Hardware.countOf(Hardware.PICK_RETRY, element))));
+    }
+
+    private static byte[] shortCount(long value) {
+        return Bytes.number(Math.min(value, MAX_SHORT_COUNT), Short.BYTES);
     }
 
     private static List<LogParameter> numbered(int control, Stream<byte[]> values) {

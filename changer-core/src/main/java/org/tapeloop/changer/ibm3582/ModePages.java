@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.operator.OperatorAction;
+import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.smc.ChangerPages;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
@@ -15,12 +18,14 @@ import org.tapeloop.scsi.mode.ModeParameters;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 
 /** MODE SENSE and MODE SELECT (tables 43 to 65), and the settings that the pages hold. */
 final class ModePages {
     private static final int HIGHEST_ADDRESS = 0xFFFE;
     private static final int FLAGS = 2;
+    private static final int PARITY = 5;
     private static final int LCD_SECURITY = 6;
     private static final int MEDIA_ID = 0;
     private static final int EXTEND_RES = 1;
@@ -33,6 +38,7 @@ final class ModePages {
     private static final int HOUR = 3;
     private static final int MINUTE = 4;
 
+    private final Changer changer;
     private final TapeLibrary library;
     private final Values lcd = new Values("22 02 00 00");
     private final Values mixedMedia = new Values("2A 02 00 00");
@@ -41,6 +47,7 @@ final class ModePages {
     private final ModeParameters parameters;
     private final List<Runnable> mediaIdHooks = new ArrayList<>();
     private boolean savedPagesLoaded;
+    private List<Boolean> panelBits;
 
     /** A savable page whose current values the library acts on. */
     private static final class Values {
@@ -61,6 +68,7 @@ final class ModePages {
     }
 
     ModePages(Changer changer, Runnable onSecurityChange) {
+        this.changer = changer;
         library = changer.library();
         boolean partitioned = library.changers().size() > 1;
         operating = new Values(partitioned ? "2D 03 07 00 00" : "2D 03 03 00 00");
@@ -70,8 +78,12 @@ final class ModePages {
                         .savable(),
                 ChangerPages.transportGeometry(),
                 new ModePage("1F 0E 0E 00 00 0E 0E 0E 0000000000000000").senseOnly(),
-                lcd.page.changeable("00 00 40 00").onChange(whenFlips(LCD_SECURITY, onSecurityChange)),
-                new ModePage("23 0E 00 00 08 00 %04X %04X 00 00 000000 00".formatted(Panel.COLUMNS, Panel.LINES))
+                lcd.page
+                        .changeable("00 00 40 00")
+                        .live(page -> show(page, LCD_SECURITY, isOn(Options.LCD_SECURITY)))
+                        .check(page -> requireKept(page, LCD_SECURITY, isOn(Options.LCD_SECURITY)))
+                        .onChange(whenFlips(LCD_SECURITY, onSecurityChange)),
+                new ModePage("23 0E 00 00 08 00 %04X %04X 00 00 000000 00".formatted(Display.COLUMNS, Display.LINES))
                         .senseOnly(),
                 mixedMedia
                         .page
@@ -90,7 +102,11 @@ final class ModePages {
                         .changeable(partitioned ? "00 00 00 02 00" : "00 00 04 02 00")
                         .ignored("00 00 00 FD 00")
                         .check(ModePages::checkOpMode),
-                new ModePage("00 02 00 01").changeable("00 00 20 FF").savable());
+                new ModePage("00 02 00 01")
+                        .changeable("00 00 20 FF")
+                        .live(page -> show(page, PARITY, isOn(Options.PARITY)))
+                        .check(page -> requireKept(page, PARITY, isOn(Options.PARITY)))
+                        .savable());
         parameters = new ModeParameters(
                 changer.unit(),
                 changer.memory(),
@@ -98,6 +114,17 @@ final class ModePages {
                 pages,
                 Set.of(ModeParameters.Option.SAVED_OR_DEFAULT));
         savedPagesLoaded = true;
+        panelBits = panelBits();
+        library.operator().addListener(action -> {
+            if (!panelBits.equals(panelBits())) {
+                panelBits = panelBits();
+                changer.unit().raise(Sense.unitAttention(Asc.MODE_PARAMETERS_CHANGED));
+            }
+            if (action instanceof OperatorAction.Change change
+                    && change.option().equals(Options.LCD_SECURITY)) {
+                onSecurityChange.run();
+            }
+        });
     }
 
     void sense(Command command) {
@@ -109,7 +136,9 @@ final class ModePages {
     }
 
     void select(Command command) {
-        parameters.select(command);
+        boolean saves = command.cdb().bit(1, 0);
+        Consumer<Command> select = parameters::select;
+        (saves ? changer.unlessFailing(select) : select).accept(command);
     }
 
     /** Runs when a host turns Media ID mode on or off. */
@@ -117,6 +146,7 @@ final class ModePages {
         mediaIdHooks.add(hook);
     }
 
+    /** Whether a host has secured the panel. */
     boolean isPanelSecured() {
         return lcd.has(LCD_SECURITY);
     }
@@ -138,11 +168,20 @@ final class ModePages {
     }
 
     boolean cleansAutomatically() {
-        return autoclean.has(AUTOCLEAN) || library.settings().isOn(Options.AUTO_CLEAN);
+        return autoclean.has(AUTOCLEAN) || isOn(Options.AUTO_CLEAN);
     }
 
     boolean unloadsDrives() {
         return operating.current.u8(OP_MODE) == UNLOADS_DRIVES;
+    }
+
+    /** What the panel has turned on in the pages. */
+    private List<Boolean> panelBits() {
+        return List.of(panelWantsMediaId(), isOn(Options.AUTO_CLEAN), isOn(Options.LCD_SECURITY), isOn(Options.PARITY));
+    }
+
+    private boolean isOn(ModelOption option) {
+        return library.settings().isOn(option);
     }
 
     private boolean panelWantsMediaId() {
@@ -150,7 +189,7 @@ final class ModePages {
     }
 
     private void checkAutoclean(ParameterList page) {
-        requireKept(page, AUTOCLEAN, library.settings().isOn(Options.AUTO_CLEAN));
+        requireKept(page, AUTOCLEAN, isOn(Options.AUTO_CLEAN));
         if (!page.bit(FLAGS, AUTOCLEAN)) {
             return;
         }

@@ -1,8 +1,9 @@
 package org.tapeloop.changer.ibm3582;
 
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.robot.Move;
@@ -17,26 +18,29 @@ import org.tapeloop.scsi.unit.Command;
 
 /** MOVE MEDIUM and POSITION TO ELEMENT: which moves exist, the repeated move, and the sense of one that fails. */
 final class Moves implements Motion.Rules {
+    private static final int TRANSPORT = 2;
     private static final int SOURCE = 4;
     private static final int DESTINATION = 6;
 
     private final Changer changer;
     private final ModePages mode;
     private final Motion motion;
-    private @Nullable Request lastSuccess;
+    private final BarCodeScanner scanner;
 
-    /** A command's three addresses, and what they meant. */
-    private record Request(int transport, int source, int destination, AddressMap addresses) {}
+    /** The three addresses of the last move that succeeded, each with the element that it meant. */
+    private final Kept lastSuccess;
 
-    Moves(Changer changer, ModePages mode) {
+    Moves(Changer changer, ModePages mode, BarCodeScanner scanner) {
         this.changer = changer;
         this.mode = mode;
+        this.scanner = scanner;
         motion = new Motion(changer, this);
+        lastSuccess = new Kept(changer, "last-move.v1");
     }
 
     /** A host that missed the status of a move, as after a failover, may send it again. */
     void move(Command command) {
-        if (request(command.cdb()).equals(lastSuccess) && hasNothingToTake(status(command.cdb(), SOURCE))) {
+        if (request(command.cdb()).equals(lastSuccess.get()) && hasNothingToTake(status(command.cdb(), SOURCE))) {
             command.good();
         } else {
             motion.move(command);
@@ -44,7 +48,20 @@ final class Moves implements Motion.Rules {
     }
 
     void positionToElement(Command command) {
-        motion.position(command);
+        inTurn(command, motion::position);
+    }
+
+    /** No later move depends on where the picker waits. */
+    void rezero(Command command) {
+        inTurn(command, Command::good);
+    }
+
+    /** Motion commands queue behind those of the other partition. */
+    private void inTurn(Command command, Consumer<Command> handler) {
+        changer.library().robot().whenIdle(release -> {
+            command.resume(() -> handler.accept(command));
+            release.run();
+        });
     }
 
     @Override
@@ -55,6 +72,15 @@ final class Moves implements Motion.Rules {
         if (to.equals(changer.hand())) {
             throw CheckCondition.illegalRequest(VendorAsc.DESTINATION_IS_PICKER, FieldPointer.cdb(DESTINATION));
         }
+        if (mode.readsMediaId()
+                && to.isDrive()
+                && !from.isDrive()
+                && !changer.status(from).open()) {
+            // In this mode it is the label that says whether the cartridge suits the drive.
+            changer.library().inventory().at(from).flatMap(scanner::fault).ifPresent(fault -> {
+                throw CheckCondition.illegalRequest(fault);
+            });
+        }
         return new Move(from, to).with(Move.Option.IN_PLACE).with(Move.Option.UNLOAD_FIRST, mode.unloadsDrives());
     }
 
@@ -62,15 +88,16 @@ final class Moves implements Motion.Rules {
     public Sense senseOf(Command command, MoveOutcome outcome) {
         Cdb cdb = command.cdb();
         if (outcome == MoveOutcome.MOVED) {
-            lastSuccess = request(cdb);
+            lastSuccess.set(request(cdb));
         }
-        return switch (outcome) {
+        Sense sense = switch (outcome) {
             case STATION_OPEN -> Sense.illegalRequest(absentStation(cdb));
             case NOT_EJECTED -> Sense.illegalRequest(VendorAsc.SOURCE_STILL_LOADED);
             case INCOMPATIBLE_MEDIUM -> Sense.illegalRequest(mode.wrongMediumCode());
             case UNLOAD_FAILED -> Sense.illegalRequest(VendorAsc.DRIVE_DID_NOT_UNLOAD);
             default -> outcome.sense();
         };
+        return Alert.of(outcome).map(flag -> Alert.sense(sense, flag)).orElse(sense);
     }
 
     private VendorAsc absentStation(Cdb cdb) {
@@ -87,7 +114,14 @@ final class Moves implements Motion.Rules {
         return changer.status(ElementFields.standard(changer.addresses(), cdb, offset));
     }
 
-    private Request request(Cdb cdb) {
-        return new Request(cdb.u16(2), cdb.u16(SOURCE), cdb.u16(DESTINATION), changer.addresses());
+    private String request(Cdb cdb) {
+        return IntStream.of(TRANSPORT, SOURCE, DESTINATION)
+                .map(cdb::u16)
+                .mapToObj(address -> address + "="
+                        + changer.addresses()
+                                .elementAt(address)
+                                .map(Element::id)
+                                .orElse(0))
+                .collect(Collectors.joining(" "));
     }
 }

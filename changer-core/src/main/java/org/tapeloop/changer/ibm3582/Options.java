@@ -49,8 +49,29 @@ final class Options {
     static final ModelOption FAILOVER = ModelOption.of(
             "failover", Kind.PANEL, "Whether INQUIRY shows a key for control path failover", "off", "on");
 
+    static final ModelOption INQUIRY = ModelOption.of(
+            "inquiry", Kind.RESTART, "Which library's names INQUIRY gives", "native", "3583", "scalar-1000");
+    static final ModelOption LCD_SECURITY =
+            ModelOption.of("lcd-security", Kind.PANEL, "Whether the panel is locked", "off", "on");
+    static final ModelOption PARITY = ModelOption.of(
+            "parity", Kind.PANEL, "Whether mode page 00h shows parity checking, whatever hosts select", "off", "on");
+    static final ModelOption DOOR_LOCK = ModelOption.of(
+            "door-lock", Kind.PANEL, "Whether the key has locked the door and the magazines behind it", "off", "on");
+
     static final List<ModelOption> ALL = List.of(
-            PARTITIONS, FIRST_SLOTS, CONTROL_PATHS, AUTO_LOADER, IO_SLOT, FIRMWARE, SCANNER, AUTO_CLEAN, FAILOVER);
+            PARTITIONS,
+            FIRST_SLOTS,
+            CONTROL_PATHS,
+            AUTO_LOADER,
+            IO_SLOT,
+            FIRMWARE,
+            INQUIRY,
+            SCANNER,
+            AUTO_CLEAN,
+            FAILOVER,
+            LCD_SECURITY,
+            PARITY,
+            DOOR_LOCK);
 
     private Options() {}
 }

@@ -2,16 +2,13 @@ package org.tapeloop.changer.ibm3582;
 
 import java.util.BitSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.Halt;
 import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.element.Element;
-import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.operator.OperatorRefusal;
+import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
@@ -24,10 +21,9 @@ import org.tapeloop.scsi.unit.Command;
 /** The operator panel as hosts reach it: its five buttons (tables 17 to 23), its display and its security. */
 final class Panel {
     static final int BUTTON_PAGE = 0x38;
-    static final int COLUMNS = 32;
-    static final int LINES = 4;
 
-    private static final int BUTTONS = 5;
+    private static final Set<ModelOption> LOCKS = Set.of(Options.LCD_SECURITY, Options.DOOR_LOCK);
+    private static final List<Display.Button> BUTTONS = List.of(Display.Button.values());
     private static final int LIST_LENGTH = 7;
     private static final int BUTTON_NUMBER = 4;
     private static final int CONTROL = 6;
@@ -39,21 +35,31 @@ final class Panel {
     private static final FieldMask MAY_DIFFER = new FieldMask("00 00 0000 FFFF 00 00 01");
 
     private final TapeLibrary library;
+    private final Display display;
     private final BitSet pressed = new BitSet();
 
-    Panel(TapeLibrary library) {
+    Panel(TapeLibrary library, EventLog events) {
         this.library = library;
+        display = new Display(library, events);
         library.changers().forEach(changer -> changer.unit().onReset(kind -> pressed.clear()));
+        lockWhile(() -> library.settings().isOn(Options.LCD_SECURITY), "lcd-security is on");
+        library.operator().addGuard(action -> {
+            if (action instanceof OperatorAction.Open open
+                    && !open.opening().equals(Layout.ioDoor(library.settings()))
+                    && library.settings().isOn(Options.DOOR_LOCK)) {
+                throw new OperatorRefusal(open.opening() + " is locked: door-lock is on");
+            }
+        });
     }
 
-    /** LCD security keeps the operator from the setup, the state and the commands that move cartridges; not from the doors. */
-    void lockWhile(BooleanSupplier secured) {
+    /** LCD security keeps the operator from the setup, the state and the commands that move cartridges; not from the doors and the key. */
+    void lockWhile(BooleanSupplier secured, String why) {
         library.operator().addGuard(action -> {
-            boolean atPanel = action instanceof OperatorAction.Change
+            boolean atPanel = (action instanceof OperatorAction.Change change && !LOCKS.contains(change.option()))
                     || action instanceof OperatorAction.Online
                     || action instanceof OperatorAction.Press;
             if (atPanel && secured.getAsBoolean()) {
-                throw new OperatorRefusal("the panel is locked: a host has turned on LCD security (mode page 22h)");
+                throw new OperatorRefusal("the panel is locked: " + why);
             }
         });
     }
@@ -71,10 +77,13 @@ final class Panel {
             command.receiveParameters(length, list -> {
                 checkFixedFields(list);
                 int button = list.u16(BUTTON_NUMBER);
-                if (button < 1 || button > BUTTONS) {
+                if (button < 1 || button > BUTTONS.size()) {
                     throw list.invalid(Asc.PARAMETER_VALUE_INVALID, BUTTON_NUMBER);
                 }
                 pressed.set(button, list.bit(PRESSED, 0));
+                if (pressed.get(button)) {
+                    display.press(BUTTONS.get(button - 1));
+                }
                 command.good();
             });
         }
@@ -93,28 +102,12 @@ final class Panel {
     }
 
     List<LogParameter> buttons() {
-        return IntStream.rangeClosed(1, BUTTONS)
+        return IntStream.rangeClosed(1, BUTTONS.size())
                 .mapToObj(button -> LogParameter.counter(button, Logs.LIST, 1, pressed.get(button) ? 1 : 0))
                 .toList();
     }
 
-    /** The name, the state, and a line for each drive position. */
     byte[] display() {
-        Changer first = library.changers().get(0);
-        return Bytes.concat(Stream.of(
-                        first.plan().product(),
-                        first.halt().map(Halt::reason).orElse("ready"),
-                        driveLine(0),
-                        driveLine(1))
-                .map(line -> Bytes.ascii(line, COLUMNS))
-                .toList());
-    }
-
-    private String driveLine(int index) {
-        Element drive = Element.drive(index);
-        return library.blueprint().has(drive)
-                ? "drive " + (index + 1) + ": "
-                        + library.inventory().at(drive).map(Placement::barcode).orElse("empty")
-                : "";
+        return display.bytes();
     }
 }

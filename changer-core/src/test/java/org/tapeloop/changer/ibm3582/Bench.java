@@ -7,6 +7,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.scsi.field.Bytes;
@@ -70,7 +71,9 @@ final class Bench {
 
     void set(String name, String value) {
         operate(operator -> operator.set(name, value));
-        library.host.takeAttentions();
+        if (library.host != null) {
+            library.host.takeAttentions();
+        }
     }
 
     void insert(String barcode, int address) {
@@ -78,6 +81,20 @@ final class Bench {
         if (library.host != null) {
             library.host.takeAttentions();
         }
+    }
+
+    void cause(String condition, int address) {
+        assertThat(address == 0 ? library.cause(condition) : library.cause(condition, address))
+                .isEqualTo(DONE);
+    }
+
+    /** The TapeAlert flags, which this clears. */
+    List<Integer> alerts() {
+        byte[] page = library.read("4D 00 2E 0000 0000 FFFF 00");
+        return IntStream.rangeClosed(1, 64)
+                .filter(flag -> page[3 + 5 * flag] != 0)
+                .boxed()
+                .toList();
     }
 
     void eject(int drive) {

@@ -4,15 +4,18 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tapeloop.changer.ibm3582.Bench.GOOD;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Lun;
 
@@ -93,6 +96,7 @@ class ConfigurationsTest {
     @Test
     void theAutoLoaderFeedsEachUsableCartridgeOnce() {
         Bench bench = new Bench("auto-loader=on", "auto-clean=on");
+        bench.cause("drive-missing", 0x0101);
         FakeDrive drive = bench.library.drives.get(0);
         assertThat(drive.port.hasLogicalUnit(Lun.of(1))).isFalse();
         bench.insert("CLN001CU", 0x1005);
@@ -130,10 +134,75 @@ class ConfigurationsTest {
     @Test
     void theAutoLoaderStopsRatherThanMeetACartridgeTwice() {
         Bench bench = new Bench("auto-loader=on");
+        bench.cause("drive-missing", 0x0101);
         bench.operate(operator -> operator.press("start"));
         bench.insert("NEW001L4", 0x1000);
         bench.eject(0);
         assertThat(bench.library.contents()).contains("4100=TL0001L4");
         assertThat(bench.library.drives.get(0).barcode).isNull();
+    }
+
+    @Test
+    void bothDrivesShareOneSequenceWhichARestartDoesNotTurnBack() {
+        Bench bench = new Bench("auto-loader=on");
+        TestLibrary library = bench.library;
+        List<String> home = library.contents();
+        bench.operate(operator -> operator.press("start"));
+        assertThat(library.contents()).contains("256=TL0001L4", "257=TL0002L4");
+        bench.eject(1);
+        assertThat(library.contents()).contains("256=TL0001L4", "257=TL0003L4");
+        bench.eject(1);
+        library.restart();
+        assertThat(library.drives.get(1).barcode).isNull();
+        bench.eject(0);
+        assertThat(library.contents()).isEqualTo(home);
+    }
+
+    @Test
+    void eachControlPathsDriveKeepsItsOwnPersistentReservations() {
+        Bench bench = new Bench("control-paths=2");
+        LocalInitiator otherPath = bench.library.login(bench.library.drives.get(1).port, 2);
+        bench.answers("5F 00 00 00000000 0018 00", "%016X %016X %016X".formatted(0, 7, 0), GOOD);
+        bench.answers("5F 01 03 00000000 0018 00", "%016X %016X %016X".formatted(7, 0, 0), GOOD);
+        assertThat(bench.library.login(2).send("01").outcome()).isEqualTo(TestLibrary.CONFLICT);
+        assertThat(otherPath.send("01").outcome()).isEqualTo(GOOD);
+        Bench.expect(otherPath, "5E 00 0000000000 00FF 00", "00*8");
+        assertThat(otherPath.send("16").outcome()).isEqualTo(TestLibrary.CONFLICT);
+
+        otherPath.send("5F 00 00 00000000 0018 00", "%016X %016X %016X".formatted(0, 9, 0));
+        otherPath.send("5F 03 00 00000000 0018 00", "%016X %016X %016X".formatted(9, 0, 0));
+        Bench.expect(otherPath, "5E 01 0000000000 00FF 00", "00000002 00*4");
+        bench.expect("5E 01 0000000000 00FF 00", "00000001 00000010 00*7 07 00*5 03 00 00");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "2B 00 0000 2000"})
+    void motionWaitsForTheOtherPartitionsMove(String cdb) {
+        Bench bench = new Bench("partitions=2");
+        bench.library.moveTime = Duration.ofSeconds(10);
+        bench.library.restart();
+        LocalInitiator second = bench.secondPartition();
+        bench.library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        assertThat(second.send(cdb).outcome()).isEqualTo(GOOD);
+        assertThat(Duration.ofNanos(bench.library.scheduler.nanoTime())).hasSeconds(10);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"3583, 'IBM     ULT3583-TL      '", "scalar-1000, 'ADIC    Scalar 1000     '"})
+    void aCompatibilityModeChangesOnlyTheNames(String mode, String names) {
+        new Bench("inquiry=" + mode).expect("12 00 00 00 24 00", "08 80 02 02 35 00 A0 00 '" + names + "212B'");
+    }
+
+    @Test
+    void theAutoLoaderWaitsForTheOperatorOnceTheStoreHasFailed() {
+        Bench bench = new Bench("partitions=2", "auto-loader=partition1");
+        bench.operate(operator -> operator.press("start"));
+        bench.library.store.failing = true;
+        bench.eject(0);
+        assertThat(bench.library.core.robot().moves().get(MoveOutcome.NOT_RECORDED))
+                .isOne();
+        bench.library.store.failing = false;
+        bench.set("failover", "on");
+        assertThat(bench.library.drives.get(0).barcode).isEqualTo("TL0002L4");
     }
 }

@@ -4,7 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tapeloop.changer.ibm3582.Bench.GOOD;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.TestLibrary;
+import org.tapeloop.changer.element.LabelState;
 
 class ElementsTest {
     private static final String NO_TAG = " 20*32 00*4 00*4";
@@ -187,5 +191,45 @@ class ElementsTest {
         library.close("cap magazine1");
         library.close("cap io");
         bench.attentions("6/28/00", "6/28/01");
+    }
+
+    @Test
+    void theLastSuccessfulMoveIsSaved() {
+        bench.move(0x1000, 0x1005, GOOD);
+        library.restart();
+        bench.move(0x1000, 0x1005, GOOD);
+        bench.select("1D 12 0001 0001 0FFC 0017 0010 0001 0100 0002 0000", GOOD);
+        bench.move(0x1000, 0x1005, "5/3B/0E");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"MISSING, 8309, 4/83/09, 5/83/09", "UNREADABLE, 8301, 4/83/00, 5/83/01"})
+    void aSpoiltLabelIsInTables90And95(LabelState label, String code, String scan, String load) {
+        library.relabel("TL0001L4", label);
+        bench.attentions("6/28/00");
+        bench.expectElement(0x1000, "1000 0D 00 " + code + " 00*6" + NO_TAG);
+        assertThat(bench.alerts()).containsExactly(23, 32);
+        bench.answers("07", GOOD);
+        bench.move(0x1000, 0x1016, GOOD);
+        bench.expect("4D 00 74 0000 1016 00FF 00", "34 00 0006 1016 40 02 0002");
+
+        bench.select("2A 02 01 00", GOOD);
+        bench.move(0x1001, 0x0100, "5/83/00");
+        bench.answers("07", scan);
+        bench.answers("07", GOOD);
+        bench.move(0x1016, 0x0100, load);
+        bench.move(0x1001, 0x0100, GOOD);
+        bench.expect("4D 00 70 0000 0004 000C 00", "30 00 0018 0004 40 04 00000004");
+        library.open("door main");
+        bench.expect("4D 00 74 0000 1016 00FF 00", "34 00 0006 1016 40 02 0000");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"TL0001L3", "SHORT"})
+    void aScanReportsALabelThatIsADuplicateOrTooShort(String label) {
+        bench.insert(label, 0x1016);
+        bench.select("2A 02 01 00", GOOD);
+        bench.answers("E7 01 1001 0000 0002 00 00", GOOD);
+        bench.answers("E7 01 1016 0000 0001 00 00", "4/83/01");
     }
 }

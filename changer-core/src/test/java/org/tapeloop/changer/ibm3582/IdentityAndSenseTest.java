@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tapeloop.changer.ibm3582.Bench.GOOD;
 import static org.tapeloop.changer.ibm3582.Bench.TEST_UNIT_READY;
 
+import java.time.Duration;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -158,5 +159,22 @@ class IdentityAndSenseTest {
         bench.answers("1E 00 00 00 02 00", "5/24/00 C9 00 04");
         assertThat(library.open("cap io")).isEqualTo(Bench.DONE);
         assertThat(library.open("door main")).isEqualTo(Bench.DONE);
+    }
+
+    @Test
+    void persistentReserveOutIsBusyBehindAnotherInitiatorOrAnAbortedMove() {
+        library.moveTime = Duration.ofSeconds(10);
+        library.restart();
+        String register = "5F 06 00 00000000 0018 00";
+        String list = "00".repeat(24);
+        LocalInitiator other = library.login(2);
+        library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        assertThat(other.send(register, list).outcome()).isEqualTo("BUSY");
+        bench.answers(register, list, GOOD);
+
+        library.host.start(TestLibrary.moveCdb(0x1005, 0x1000, 0)).abort();
+        bench.answers(register, list, "BUSY");
+        library.scheduler.advance(Duration.ofSeconds(10));
+        bench.answers(register, list, GOOD);
     }
 }

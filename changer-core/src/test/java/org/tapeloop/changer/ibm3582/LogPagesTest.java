@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tapeloop.changer.ibm3582.Bench.GOOD;
 
 import java.time.Duration;
-import java.util.List;
+import java.util.Arrays;
 import java.util.Map;
+import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tapeloop.changer.TestLibrary;
@@ -18,14 +19,6 @@ class LogPagesTest {
 
     private static String cdb(int page, int pointer) {
         return "4D 00 %02X 0000 %04X FFFF 00".formatted(0x40 | page, pointer);
-    }
-
-    private List<Integer> alerts() {
-        byte[] page = library.read("4D 00 2E 0000 0000 FFFF 00");
-        return IntStream.rangeClosed(1, 64)
-                .filter(flag -> page[3 + 5 * flag] != 0)
-                .boxed()
-                .toList();
     }
 
     @Test
@@ -44,8 +37,8 @@ class LogPagesTest {
         bench.insert("BAD", 0x1016);
         bench.operate(operator -> operator.setOnline(false));
         bench.select("22 02 40 00", GOOD);
-        assertThat(alerts()).containsExactly(16, 20, 21, 32);
-        assertThat(alerts()).isEmpty();
+        assertThat(bench.alerts()).containsExactly(16, 19, 20, 21, 32);
+        assertThat(bench.alerts()).isEmpty();
     }
 
     @Test
@@ -73,7 +66,7 @@ class LogPagesTest {
         bench.answers(Bench.TEST_UNIT_READY, "6/28/00");
         bench.expect(cdb(0x31, 0), """
                 31 00 0037  0000 4101 01  0001 4101 00  0002 4101 01  0003 4101 00  0004 4101 00  0005 4101 01
-                0006 4101 00  0007 4101 00  0008 4101 01  0009 4101 00  000A 4101 01""");
+                0006 4101 00  0007 4101 00  0008 4101 00  0009 4101 00  000A 4101 01""");
     }
 
     @Test
@@ -84,14 +77,14 @@ class LogPagesTest {
         library.scheduler.advance(Duration.ofSeconds(3723));
         library.store.failing = true;
         bench.move(0x1001, 0x1005, "4/44/00");
-        String newest = " 0000 41 32 '0000:00:00 SAC=00 ERR=4400 TYPE=04 LCD=00 TA=04   '";
+        String newest = " 0000 41 32 '0000:00:00 SAC=04 ERR=4400 TYPE=04 LCD=00 TA=04   '";
         bench.expect(cdb(0x32, 0), "32 00 0036" + newest);
         bench.expect(
                 cdb(0x32, 0xFFCF),
-                "32 00 006C FFFF 41 32 '0001:02:03 SAC=00 ERR=5300 TYPE=04 LCD=00 TA=0F   '" + newest);
+                "32 00 006C FFFF 41 32 '0001:02:03 SAC=0F ERR=5300 TYPE=04 LCD=00 TA=0F   '" + newest);
         bench.answers(cdb(0x32, 0xFFCE), "5/24/00 C0 00 05");
         bench.answers(cdb(0x32, 1), "5/24/00 C0 00 05");
-        assertThat(alerts()).containsExactly(4, 15);
+        assertThat(bench.alerts()).containsExactly(4, 15);
         IntStream.range(0, 50).forEach(time -> bench.move(0x1001, 0x1005, "4/44/00"));
         assertThat(library.read(cdb(0x32, 0xFFCF))).hasSize(4 + 50 * 54);
     }
@@ -121,8 +114,13 @@ class LogPagesTest {
         bench.select("2C 04 02 00 00 00", GOOD);
         library.drives.get(1).dirty = true;
         bench.expect(cdb(0x3A, 0x0101), "3A 00 0007 0101 40 03 0301 7F");
-        bench.expect(cdb(0x3C, 0), "3C 00 0005 0301 41 01 01");
-        bench.expect(cdb(0x3E, 0x0105), "3E 00 0005 0301 41 01 '1'");
+        bench.expect(
+                cdb(0x3C, 0),
+                "3C 00 0023 0105 410101 0106 410101 0201 410101 0301 410101 0302 410101 0303 410101 FFFF 410101");
+        bench.expect(
+                cdb(0x3E, 0x0105),
+                "3E 00 0021 0105 4103 'CDE' 0106 4102 'DS' 0201 4101 'A' 0301 4101 '1' 0302 4101 '1' 0303 4101 '1'");
+        bench.expect(cdb(0x3E, 0x0303), "3E 00 0005 0303 4101 '1'");
     }
 
     @Test
@@ -146,8 +144,42 @@ class LogPagesTest {
                         library.drives.get(1).unit().automation().offer(name, () -> value));
         bench.expect(cdb(0x3B, 0x0101), "3B 00 0011 0101 40 0D 0301 03 00 04 00 08 00*5 00");
         bench.expect(cdb(0x3D, 0x0101), """
-                3D 00 00A7 0101 41 A3 0301 6A 13 0E 00 00
+                3D 00 00A7 0101 41 A3 0301 6A 17 0E 00 00
                 'IBM     ' 20*8 'ULT3580-TD4     ' 20*16 '1310000001      ' 'B710' 20*12 20*16
                 00000001 00000002 00*8 000000FA 00*20 00000003 00000004 00*12""");
+    }
+
+    @Test
+    void theDriveMotionCountIsHoursThatOutlastARestart() {
+        library.scheduler.advance(Duration.ofMinutes(150));
+        library.restart();
+        library.scheduler.advance(Duration.ofHours(1));
+        assertThat(Arrays.copyOfRange(library.read(cdb(0x3D, 0)), 4 + 115, 4 + 119))
+                .containsExactly(0, 0, 0, 3);
+    }
+
+    @Test
+    void theButtonsNavigateTheDisplay() {
+        String display = "3C 02 06 000000 001000 00";
+        IntConsumer press = button -> bench.answers(LOG_SELECT, "38 00 0005 %04X 41 01 01".formatted(button), GOOD);
+        IntStream.of(4, 1, 2, 2, 2, 1).forEach(press);
+        bench.expect(
+                display,
+                "'slot 2: TL0002L4' 20*16 'slot 3: TL0003L4' 20*16 'slot 4: DL0004D' 20*17 'slot 5: empty' 20*19");
+        IntStream.of(5, 3, 2).forEach(press);
+        bench.answers(LOG_SELECT, "38 00 0005 0003 41 01 00", GOOD);
+        bench.expect(display, "'failures' 20*120");
+        press.accept(5);
+        bench.cause("power-failure", 0);
+        bench.expect(display, "'ULT3582-TL' 20*22 'error 4/40/E0' 20*19 'drive 1: empty' 20*18 'drive 2: empty' 20*18");
+    }
+
+    @Test
+    void theKeyLocksTheDoorAndTheMagazinesButNotTheIoSlot() {
+        bench.set("door-lock", "on");
+        bench.expect("4D 00 71 0000 0001 0009 00", "31 00 0032 0001 4101 01");
+        assertThat(library.open("door main")).isEqualTo("door main is locked: door-lock is on");
+        assertThat(library.open("cap magazine2")).contains("door-lock");
+        bench.insert("NEW001L4", 0x0010);
     }
 }

@@ -90,14 +90,25 @@ class MaintenanceTest {
         bench.expect(
                 "3C 02 06 000000 001000 00",
                 "'ULT3582-TL' 20*22 'ready' 20*27 'drive 1: empty' 20*18 'drive 2: TL0001L4' 20*15");
-        bench.expect("3C 02 00 000000 001000 00", "'0000:00:00 SAC=00 ERR=5300 TYPE=04 LCD=00 TA=0F' 0A");
-        bench.expect("3C 02 09 000000 001000 00", line);
+        bench.expect("3C 02 00 000000 001000 00", "'0000:00:00 SAC=0F ERR=5300 TYPE=04 LCD=00 TA=0F' 0A");
+        String started = "'2007-03-09T14:05:59Z the library started' 0A ";
+        bench.expect("3C 02 09 000000 001000 00", started + line);
         bench.expect("3C 02 0A 000000 001000 00", line);
-        bench.expect("3C 02 08 000000 001000 00", "");
+        bench.expect("3C 02 08 000000 001000 00", started);
+
+        library.scheduler.settle();
+        library.restart();
+        bench.expect("3C 02 08 000000 001000 00", started + line);
+        bench.expect("3C 02 09 000000 001000 00", started);
+        bench.expect("3C 02 0A 000000 001000 00", line);
+        bench.expect("3C 02 00 000000 001000 00", "'0000:00:00 SAC=0F ERR=5300 TYPE=04 LCD=00 TA=0F' 0A");
+
+        bench.set("failover", "on");
         library.changer.unit().restart();
         bench.attentions("6/29/00");
-        bench.expect("3C 02 08 000000 001000 00", line);
-        bench.expect("3C 02 09 000000 001000 00", "");
+        bench.expect(
+                "3C 02 08 000000 001000 00", started + "'2007-03-09T14:05:59Z the operator set failover to on' 0A");
+        bench.expect("3C 02 09 000000 001000 00", started);
     }
 
     @Test
@@ -106,9 +117,11 @@ class MaintenanceTest {
         bench.answers("3B 05 01 000004 000004 00", "5/24/00 C0 00 03");
         bench.answers("3B 05 01 000000 000004 00", "01020304", GOOD);
         bench.answers("3B 05 01 000004 000002 00", "0506", GOOD);
-        bench.attentions("6/29/00");
+        bench.attentions("6/29/00", "6/3F/01");
         assertThat(other.takeAttentions()).containsExactly("6/29/00", "6/3F/01");
-        bench.expect("3C 02 01 000000 001000 00", "");
+        bench.expect("3C 02 01 000000 001000 00", "010203040506");
+        library.restart();
+        bench.expect("3C 02 01 000003 000002 00", "0405");
     }
 
     @Test

@@ -107,4 +107,28 @@ class ModePagesTest {
         bench.select("22 02 00 00", GOOD);
         bench.operate(operator -> operator.setOnline(false));
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "lcd-security, 22, A2 02 40 00, 22 02 00 00, 5/26/00 8E 00 06",
+        "parity, 00, 80 02 20 01, 00 02 00 01, 5/26/00 8D 00 06"
+    })
+    void whatThePanelTurnsOnOnlyThePanelTurnsOff(String option, String code, String on, String off, String refusal) {
+        bench.operate(operator -> operator.set(option, "on"));
+        bench.attentions("6/2A/01");
+        bench.expect("1A 08 " + code + " 00 FF 00", "07 00*3 " + on);
+        bench.select(off, refusal);
+        bench.set(option, "off");
+        bench.expect("1A 08 3F 00 FF 00", DEFAULTS);
+    }
+
+    @Test
+    void securityAtThePanelLocksItAndCannotLiftAHosts() {
+        bench.set("lcd-security", "on");
+        assertThat(bench.alerts()).containsExactly(20);
+        assertThat(library.operate(operator -> operator.setOnline(false))).contains("lcd-security is on");
+        bench.select("22 02 40 00", GOOD);
+        bench.set("lcd-security", "off");
+        assertThat(library.operate(operator -> operator.setOnline(false))).contains("a host has turned on");
+    }
 }
