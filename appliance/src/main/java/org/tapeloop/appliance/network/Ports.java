@@ -35,10 +35,6 @@ public final class Ports implements AutoCloseable {
         this.confirmation = confirmation;
     }
 
-    public void start(List<DevicePort> devices, Metrics metrics) {
-        start(devices, AccessPolicy.OPEN, metrics);
-    }
-
     public void start(List<DevicePort> devices, AccessPolicy policy, Metrics metrics) {
         AccessControl access = new AccessControl(policy, devices, () -> Calculators.forPortsOf(thread));
         thread.run(() -> network.start(devices.get(0).identity().nodeName(), access.zoning()));

@@ -25,7 +25,7 @@ public interface Gate {
         return null;
     }
 
-    /** Whether a target must ask the fabric for RSCNs, to hear that an authenticated address may have changed hands. */
+    /** Whether the port takes RSCNs, even as a target, as a sign that an authenticated address may have changed hands. */
     default boolean watchesFabric() {
         return false;
     }
@@ -37,6 +37,11 @@ public interface Gate {
             @Override
             public DhChap dhChapWith(@Nullable Wwn portName) {
                 return dhChap;
+            }
+
+            @Override
+            public boolean watchesFabric() {
+                return dhChap.required();
             }
         };
     }

@@ -66,7 +66,7 @@ final class NeighbourLogins {
     void onLoggedOut(RemotePort remote) {
         Neighbour neighbour = neighbours.get(remote.portId());
         if (neighbour != null && !isTarget()) {
-            neighbour.restart(remote.isAdmitted() ? BUSY_DELAY : RETRY_DELAY);
+            neighbour.restart(port.security().hasFailed(remote.portId()) ? SHUT_OUT_DELAY : BUSY_DELAY);
         }
     }
 

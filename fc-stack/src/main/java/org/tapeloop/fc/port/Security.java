@@ -60,7 +60,7 @@ public final class Security {
 
     private void refuse(int portId, Wwn portName, Refusal reason) {
         log.add(portName, reason);
-        remember(portId, "port " + portName + " is no use: " + reason.clause());
+        remember(portId, "no login with port " + portName + ": " + reason.clause());
     }
 
     /** Says whether this answer to a login of this port's own shuts it out, so that asking again is of no use. */

@@ -12,7 +12,7 @@ public enum Refusal {
     BAD_MESSAGE("it sent a DH-CHAP message that is malformed, unsafe or out of turn"),
     TIMED_OUT("it did not finish DH-CHAP in time"),
     /** The other port ended the transaction. */
-    REJECTED("it rejected DH-CHAP");
+    REJECTED("it rejected DH-CHAP, as a port does that has another secret");
 
     private final String clause;
 

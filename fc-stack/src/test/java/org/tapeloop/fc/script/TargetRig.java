@@ -8,6 +8,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
@@ -25,6 +26,7 @@ public abstract class TargetRig {
     protected TestUnit secondUnit;
     protected PortStatistics statistics;
     protected LocalPort port;
+    protected TargetPort device;
     protected FcpTarget target;
     protected Peer host;
     protected Peer other;
@@ -43,18 +45,22 @@ public abstract class TargetRig {
     protected void build(Confirmation confirmation, boolean publicLoop) {
         script = new Script();
         unit = new TestUnit(script);
-        secondUnit = new TestUnit(script);
+        secondUnit = new TestUnit(script, "second");
         statistics = new PortStatistics();
         PortIdentity identity =
                 new PortIdentity("target", new Wwn(0x500104F000000001L), new Wwn(0x500104F000000000L), "STK", "L700");
-        port = new LocalPort(identity, script, script.scheduler, statistics, publicLoop);
-        TargetPort device = new TargetPort(0, 1, LogicalUnit.absent("absent", SenseFormat.fixed(20)))
+        port = new LocalPort(identity, script, script.scheduler, statistics, publicLoop, gate());
+        device = new TargetPort(0, 1, LogicalUnit.absent("absent", SenseFormat.fixed(20)))
                 .register(Lun.ZERO, unit.unit)
                 .register(Lun.of(1), secondUnit.unit);
         target = new FcpTarget(port, device, script.allocator, confirmation);
         port.start(target);
         host = script.peer(1);
         other = script.peer(2);
+    }
+
+    protected Gate gate() {
+        return Gate.OPEN;
     }
 
     /** Twenty bytes of fixed-format sense data. */

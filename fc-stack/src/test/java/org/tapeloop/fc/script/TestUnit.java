@@ -39,9 +39,13 @@ public final class TestUnit {
     private final Script script;
 
     TestUnit(Script script) {
+        this(script, "unit");
+    }
+
+    TestUnit(Script script, String name) {
         this.script = script;
         unit = new LogicalUnit(
-                "unit", new UnitRules(SenseFormat.fixed(20)).queue(UnitRules.Overlap.QUEUE, 9999), script.scheduler);
+                name, new UnitRules(SenseFormat.fixed(20)).queue(UnitRules.Overlap.QUEUE, 9999), script.scheduler);
         removal = new MediumRemoval(unit);
         SavedState memory = SavedState.inMemory(script.scheduler);
         Reservations reservations = new Reservations(unit);
