@@ -3,8 +3,6 @@ package org.tapeloop.changer.scalar;
 import java.util.function.Consumer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.LibrarySetup;
-import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.scalar.ScalarConditions.Part;
 import org.tapeloop.changer.smc.ElementReservations;
 import org.tapeloop.changer.smc.Motion;
 import org.tapeloop.changer.smc.StatusReport;
@@ -14,7 +12,7 @@ import org.tapeloop.scsi.inquiry.Inquiry;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
-import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.scsi.sense.FieldPointer;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.Trait;
@@ -27,9 +25,7 @@ final class ScalarCommands {
     private static final int MAX_ELEMENT_DESCRIPTORS = 848;
     private static final int MAX_ELEMENT_RESERVATIONS = 256;
     private static final int THIRD_PARTY_DEVICE_ID = 0x0E;
-    private static final int PREVENT_OPTIONS = 5;
-    private static final int INVALID_OPTION = 0b01;
-    private static final int IGNORED_OPTION = 0b11;
+    private static final int POSITION_INVERT = 8;
 
     private final Changer changer;
     private final ScalarCounts counts;
@@ -39,6 +35,7 @@ final class ScalarCommands {
     private final ScalarAccessor accessor;
     private final ScalarHistory history;
     private final ScalarBuffers buffers;
+    private final ScalarOpenings openings;
 
     ScalarCommands(Changer changer) {
         this.changer = changer;
@@ -49,6 +46,7 @@ final class ScalarCommands {
         accessor = new ScalarAccessor(changer, media, scanner, conditions);
         history = new ScalarHistory(changer);
         buffers = new ScalarBuffers(changer, history, conditions);
+        openings = new ScalarOpenings(changer, conditions, counts);
     }
 
     void install() {
@@ -93,7 +91,7 @@ final class ScalarCommands {
         row("REZERO UNIT", "01 E0 00 00 00 00", changer.unlessFailing(accessor::rezero));
         ready("INITIALIZE ELEMENT STATUS", "07 E0 00 00 00 00", scanner::initialize);
         ready("INITIALIZE ELEMENT STATUS WITH RANGE", "E7 E1 FFFF 00 00 FFFF 00 00", scanner::initializeRange);
-        ready("POSITION TO ELEMENT", "2B E0 FFFF FFFF 00 00 00 00", motion::position);
+        ready("POSITION TO ELEMENT", "2B E0 FFFF FFFF 00 00 01 00", withoutInvert(motion::position));
         ready("MOVE MEDIUM", "A5 E0 FFFF FFFF FFFF 00 00 00 00", motion::move).with(Trait.MOVES_MEDIUM);
         ready("REQUEST VOLUME ELEMENT ADDRESS", "B5 FF FFFF FFFF 00 FFFFFF 00 00", search::report);
         ready("SEND VOLUME TAG", "B6 EF FFFF 00 1F 00 00 FFFF 00 00", search::send);
@@ -117,28 +115,16 @@ final class ScalarCommands {
         row("RESERVE(6)", "16 EF FF FFFF 00", withoutThirdParty(elements::reserve));
         row("RELEASE(6)", "17 EF FF 00 00 00", withoutThirdParty(elements::release))
                 .with(Trait.PASSES_RESERVATION);
-        row("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 C0", this::preventAllow)
+        row("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 C0", openings::preventAllow)
                 .when(MediumRemoval::allows, Trait.PASSES_RESERVATION);
     }
 
     private void addMaintenance() {
-        ScalarDiagnostics diagnostics = new ScalarDiagnostics(changer, accessor, scanner, buffers, conditions, counts);
+        ScalarDiagnostics diagnostics = new ScalarDiagnostics(changer, accessor, scanner, buffers, conditions);
         row("RECEIVE DIAGNOSTIC RESULTS", "1C E0 00 FFFF 00", diagnostics::receive);
-        row("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", evenUntaught(unlessStationOpen(diagnostics::send)));
+        row("SEND DIAGNOSTIC", "1D F4 00 FFFF 00", evenUntaught(openings.unlessStationOpen(diagnostics::send)));
         row("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", buffers::write);
         row("READ BUFFER", "3C E7 FF FFFFFF FFFFFF 00", buffers::read);
-    }
-
-    /** Table 11-1. */
-    private void preventAllow(Command command) {
-        switch (command.cdb().u8(PREVENT_OPTIONS) >> 6) {
-            case INVALID_OPTION -> throw CheckCondition.invalidCdbField(PREVENT_OPTIONS, 6);
-            case IGNORED_OPTION -> command.good();
-            default -> {
-                conditions.use(MediumRemoval.allows(command.cdb()) ? Part.UNLOCKING : Part.LOCKING);
-                changer.lock(ScalarModel.station(changer.library())).handle(command);
-            }
-        }
     }
 
     /** As {@link Changer#whenReady}, for the command that teaches the library. */
@@ -151,13 +137,12 @@ final class ScalarCommands {
         };
     }
 
-    /** The manual has it both ways, so the operator chooses. */
-    private Consumer<Command> unlessStationOpen(Consumer<Command> handler) {
-        TapeLibrary library = changer.library();
+    /** Table 10-1 gives this refusal a qualifier of its own. */
+    private static Consumer<Command> withoutInvert(Consumer<Command> handler) {
         return command -> {
-            if (library.settings().is(ScalarPanel.OPEN_STATION, "not-ready")
-                    && library.operator().isOpen(ScalarModel.station(library))) {
-                throw new CheckCondition(SenseKey.NOT_READY.with(ScalarSense.AISLE_POWER_DISABLED));
+            if (command.cdb().bit(POSITION_INVERT, 0)) {
+                throw CheckCondition.illegalRequest(
+                        ScalarSense.INVALID_INVERT_FIELD, FieldPointer.cdb(POSITION_INVERT, 0));
             }
             handler.accept(command);
         };
@@ -174,7 +159,7 @@ final class ScalarCommands {
     }
 
     private CommandSpec ready(String name, String usage, Consumer<Command> handler) {
-        return row(name, usage, changer.whenReady(unlessStationOpen(handler)));
+        return row(name, usage, changer.whenReady(openings.unlessStationOpen(handler)));
     }
 
     private CommandSpec row(String name, String usage, Consumer<Command> handler) {

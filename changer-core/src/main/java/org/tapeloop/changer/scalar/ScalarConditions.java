@@ -67,6 +67,10 @@ final class ScalarConditions {
     private static final Condition DRIVE_STATUS = atDrive(
                     "drive-status", "A drive reports an error until a cartridge is moved into it")
             .marks(ScalarSense.DRIVE_STATUS_ERROR);
+    private static final Condition STUCK_CARTRIDGE = atDrive(
+                    "stuck-cartridge", "A cartridge sticks in a drive until it is pushed back in")
+            .failsPicks(Sense.illegalRequest(ScalarSense.CARTRIDGE_STUCK_IN_DRIVE))
+            .only(ScalarConditions::carries);
     private static final Condition SCANNER_FAILURE = breaks(
             "scanner-failure", "The scanner reads no label", hardware(ScalarSense.SCANNER_FAILURE), Part.SCANNER);
     private static final Condition UNREADABLE_SERIAL =
@@ -142,9 +146,9 @@ final class ScalarConditions {
                     .marks(ScalarSense.DRIVE_STATUS_ERROR)
                     .failsMoves(hardware(Asc.MEDIA_LOAD_OR_EJECT_FAILED)),
             atDrive("unload-failure", "A drive does not finish unloading")
-                    .failsPicks(Sense.illegalRequest(ScalarSense.DRIVE_DID_NOT_UNLOAD)),
-            atDrive("stuck-cartridge", "A cartridge sticks in a drive")
-                    .failsPicks(Sense.illegalRequest(ScalarSense.CARTRIDGE_STUCK_IN_DRIVE)));
+                    .failsPicks(Sense.illegalRequest(ScalarSense.DRIVE_DID_NOT_UNLOAD))
+                    .only(ScalarConditions::carries),
+            STUCK_CARTRIDGE);
 
     private static final List<Condition> OF_OTHER_PARTS = List.of(
             breaks("lock-failure", "The station does not lock", hardware(ScalarSense.CANNOT_LOCK), Part.LOCKING),
@@ -177,7 +181,11 @@ final class ScalarConditions {
         conditions = changer.library().conditions();
         Stream.of(OF_READINESS, RESETS, OF_ACCESSOR, OF_ELEMENTS, OF_OTHER_PARTS)
                 .forEach(conditions::declare);
-        changer.onTrouble(this::arose);
+        changer.onTrouble(trouble -> {
+            if (RESETS.contains(trouble.condition())) {
+                changer.unit().restart();
+            }
+        });
         changer.library().robot().addListener((move, barcode, outcome) -> moveEnded(move, outcome));
     }
 
@@ -189,11 +197,14 @@ final class ScalarConditions {
     }
 
     /** Throws CheckCondition if a condition keeps the accessor from taking a cell's cartridge and putting it back. */
-    void getAndPut(Element cell) {
-        Optional<Conditions.Mishap> mishap = conditions.meet(changer.hand(), new Move(cell, cell));
+    void getAndPut(Element cell, int cycles) {
+        Move move = new Move(cell, cell);
+        Optional<Conditions.Mishap> mishap = conditions.meet(changer.hand(), move);
+        mishap.ifPresent(met -> countRetries(move, met, met.isRecovered() ? cycles : 1));
         if (mishap.isPresent() && !mishap.get().isRecovered()) {
             throw new CheckCondition(mishap.get().sense());
         }
+        counts.add(ScalarCounts.Count.RETURNS, cell, cycles);
     }
 
     boolean scans() {
@@ -209,27 +220,41 @@ final class ScalarConditions {
         changer.noteReadiness();
     }
 
-    private void arose(Trouble trouble) {
-        Condition condition = trouble.condition();
-        if (List.of(PICK_RETRY, PICK_FAILURE).contains(condition)) {
-            counts.add(ScalarCounts.Count.PICK_RETRIES, trouble.place(), 1);
-        } else if (List.of(PUT_RETRY, PUT_FAILURE).contains(condition)) {
-            counts.add(ScalarCounts.Count.PUT_RETRIES, trouble.place(), 1);
-        } else if (RESETS.contains(condition)) {
-            changer.unit().restart();
+    /**
+     * Table 9-3: a cartridge that is brought back counts as a put. Table 13-3: a move initializes a drive. Page 9-3: a push
+     * lets the drive eject its cartridge properly.
+     */
+    private void moveEnded(Move move, MoveOutcome outcome) {
+        changer.mishap().ifPresent(mishap -> {
+            countRetries(move, mishap, 1);
+            if (failedAtPut(mishap)) {
+                counts.add(ScalarCounts.Count.RETURNS, move.from(), 1);
+            }
+        });
+        if (outcome == MoveOutcome.MOVED) {
+            conditions.repair(new Trouble(DRIVE_STATUS, List.of(move.to()))::equals);
+            conditions.repair(new Trouble(STUCK_CARTRIDGE, List.of(move.from()))::equals);
         }
     }
 
-    /** Table 9-3: a cartridge that is brought back counts as a put. Table 13-3: a move initializes a drive. */
-    private void moveEnded(Move move, MoveOutcome outcome) {
-        if (outcome == MoveOutcome.MOVED) {
-            conditions.repair(new Trouble(DRIVE_STATUS, List.of(move.to()))::equals);
-        } else if (changer.mishap()
-                .filter(mishap -> List.of(PUT_FAILURE, FOUND_FULL)
-                        .contains(mishap.trouble().condition()))
-                .isPresent()) {
-            counts.add(ScalarCounts.Count.RETURNS, move.from(), 1);
+    /** A move reports one condition, but may have been retried at both of its ends. */
+    private void countRetries(Move move, Conditions.Mishap mishap, int times) {
+        Condition met = mishap.trouble().condition();
+        boolean picked = mishap.isRecovered() || failedAtPut(mishap);
+        if (met.equals(PICK_FAILURE) || (picked && conditions.holds(PICK_RETRY, move.from()))) {
+            counts.add(ScalarCounts.Count.PICK_RETRIES, move.from(), times);
         }
+        if (met.equals(PUT_FAILURE) || (mishap.isRecovered() && conditions.holds(PUT_RETRY, move.to()))) {
+            counts.add(ScalarCounts.Count.PUT_RETRIES, move.to(), times);
+        }
+    }
+
+    private static boolean failedAtPut(Conditions.Mishap mishap) {
+        return List.of(PUT_FAILURE, FOUND_FULL).contains(mishap.trouble().condition());
+    }
+
+    private static boolean carries(Move move) {
+        return !move.from().equals(move.to());
     }
 
     private static Sense hardware(AdditionalSense code) {
@@ -261,7 +286,7 @@ final class ScalarConditions {
     private static Condition strands(String name, String description, AdditionalSense code) {
         return new Condition(name, description)
                 .failsPuts(hardware(code))
-                .only(move -> !move.from().equals(move.to()))
+                .only(ScalarConditions::carries)
                 .strands()
                 .once();
     }

@@ -6,7 +6,6 @@ import org.tapeloop.changer.Halt;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.scalar.ScalarConditions.Part;
-import org.tapeloop.changer.scalar.ScalarCounts.Count;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sam.Cdb;
@@ -46,7 +45,7 @@ final class ScalarDiagnostics {
     private final ScalarScanner scanner;
     private final ScalarBuffers buffers;
     private final ScalarConditions conditions;
-    private final ScalarCounts counts;
+
     private byte[] result = {};
 
     ScalarDiagnostics(
@@ -54,10 +53,8 @@ final class ScalarDiagnostics {
             ScalarAccessor accessor,
             ScalarScanner scanner,
             ScalarBuffers buffers,
-            ScalarConditions conditions,
-            ScalarCounts counts) {
+            ScalarConditions conditions) {
         this.conditions = conditions;
-        this.counts = counts;
         this.changer = changer;
         this.accessor = accessor;
         this.scanner = scanner;
@@ -173,13 +170,13 @@ final class ScalarDiagnostics {
                 .elementAt(list.u8(PARAMETER))
                 .filter(element -> !element.isDrive() && !element.equals(changer.hand()))
                 .orElseThrow(() -> list.invalid(Asc.PARAMETER_VALUE_INVALID, PARAMETER));
+        changer.reservations().requireAccess(command.nexus(), changer.hand().id());
         changer.reservations().requireAccess(command.nexus(), cell.id());
         if (!changer.status(cell).isFull()) {
             throw CheckCondition.illegalRequest(Asc.MEDIUM_SOURCE_ELEMENT_EMPTY);
         }
         accessor.position(cell);
-        conditions.getAndPut(cell);
-        counts.add(Count.RETURNS, cell, list.u8(COUNT));
+        conditions.getAndPut(cell, list.u8(COUNT));
     }
 
     private void requireEmptyGripper() {

@@ -29,6 +29,7 @@ final class ScalarDisplay {
 
     private final Changer changer;
     private boolean secured;
+    private String clock = "";
 
     ScalarDisplay(Changer changer) {
         this.changer = changer;
@@ -58,6 +59,11 @@ final class ScalarDisplay {
         return (sent & ~(SECURITY_VALID | SECURITY)) | security;
     }
 
+    /** Only MODE SENSE reads the clock, so that a tick during MODE SELECT is not taken for a change of the page. */
+    void readClock() {
+        clock = CLOCK.format(changer.library().setup().calendar().instant());
+    }
+
     private void guard(OperatorAction action) {
         boolean atPanel = action instanceof OperatorAction.Online
                 || action instanceof OperatorAction.Press
@@ -81,7 +87,7 @@ final class ScalarDisplay {
         page[FLAGS] |= (byte) (isSecuredAtPanel() ? SECURITY : 0);
         List<String> own = List.of(
                 TITLE,
-                CLOCK.format(changer.library().setup().calendar().instant()),
+                clock,
                 changer.halt()
                         .map(halt -> halt.name().replace('_', ' '))
                         .orElse(changer.notReady().isPresent() ? "NOT READY" : "READY"),

@@ -8,7 +8,6 @@ import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
-import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.Usage;
 import org.tapeloop.changer.scalar.ScalarCounts.Count;
@@ -52,11 +51,6 @@ final class ScalarLogs {
         this.changer = changer;
         library = changer.library();
         usage = library.inventory().usage();
-        library.operator().addListener(action -> {
-            if (action instanceof OperatorAction.Close close && !close.opening().isDoor()) {
-                counts.add(Count.INSERT_CYCLES, 1);
-            }
-        });
         pages.page(SYSTEM_STATISTICS, command -> statistics())
                 .page(STATE, command -> sensors(accessor))
                 .page(HISTORY, history)

@@ -42,7 +42,7 @@ final class ScalarMedia implements VolumeSearch.Rules {
     private final byte cellDomain;
     private int flags;
 
-    /** {@code onChange} runs when MODE SELECT or the panel has changed the page. */
+    /** {@code onChange} runs when MODE SELECT, the panel or a reset has changed the page. */
     ScalarMedia(TapeLibrary library, Runnable onChange) {
         this.library = library;
         this.onChange = onChange;
@@ -66,7 +66,7 @@ final class ScalarMedia implements VolumeSearch.Rules {
                 .savable()
                 .live(page -> page[FLAGS] = (byte) flags)
                 .onSelect(page -> change(page.u8(FLAGS)))
-                .onRestore(page -> flags = page.u8(FLAGS) | panelFlags());
+                .onRestore(page -> change(page.u8(FLAGS) | panelFlags()));
     }
 
     boolean extendsStatus() {

@@ -71,6 +71,7 @@ final class ScalarModePages {
         if (!dbd) {
             throw CheckCondition.invalidCdbField(1, 3);
         }
+        display.readClock();
         parameters.sense(command);
     }
 
@@ -85,7 +86,7 @@ final class ScalarModePages {
             list.requireWithin(new FieldMask("00 ".repeat(LIST_HEADER_BYTES)));
         }
         int page = LIST_HEADER_BYTES;
-        while (page + PAGE_HEADER_BYTES < list.length()) {
+        while (page < list.length()) {
             int code = list.u8(page);
             Integer length = SELECTABLE.get(code);
             if (length == null) {
@@ -93,8 +94,11 @@ final class ScalarModePages {
                         ScalarSense.INVALID_MODE_PAGE_CODE,
                         new FieldPointer(false, page, (code & RESERVED_CODE_BITS) == 0 ? 5 : 7));
             }
-            if (list.u8(page + 1) != length) {
+            if (page + 1 < list.length() && list.u8(page + 1) != length) {
                 throw list.invalid(page + 1);
+            }
+            if (page + PAGE_HEADER_BYTES + length > list.length()) {
+                break; // and the list is refused for its length
             }
             if (code == ScalarDisplay.PAGE_CODE) {
                 amended[page + ScalarDisplay.FLAGS] = (byte) display.settle(list.part(page, ScalarDisplay.FLAGS + 1));

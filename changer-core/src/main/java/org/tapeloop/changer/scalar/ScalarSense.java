@@ -5,7 +5,7 @@ import org.tapeloop.scsi.sense.FieldPointer;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
 
-/** The library's own additional sense codes (tables 13-3, 16-2 and 20-3), and its sense data (figure 16-2). */
+/** The library's own additional sense codes (tables 10-1, 13-3, 16-2 and 20-3), and its sense data (figure 16-2). */
 enum ScalarSense implements AdditionalSense {
     AISLE_POWER_DISABLED(0x0483),
     OFFLINE(0x048D),
@@ -13,6 +13,7 @@ enum ScalarSense implements AdditionalSense {
     CARTRIDGE_DROPPED(0x1580),
     CANNOT_PICK(0x1581),
     CANNOT_PUT(0x1583),
+    INVALID_INVERT_FIELD(0x2401),
     READ_ONLY_BUFFER(0x2480),
     /** The one error in a parameter list that comes with a bit pointer. */
     INVALID_MODE_PAGE_CODE(0x2600),

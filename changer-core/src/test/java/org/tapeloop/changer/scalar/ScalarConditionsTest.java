@@ -210,4 +210,35 @@ class ScalarConditionsTest extends ScalarFixture {
         library.cause("unreadable-serial");
         returns("12 01 80 00 FF 00", "08 80 00 10 'ADIC0000000000' 20 20");
     }
+
+    @ParameterizedTest
+    @CsvSource({"stuck-cartridge, 5/3B/87, GOOD", "unload-failure, 5/53/01, 5/53/01"})
+    void aPushAndASecondEjectFreeOnlyAStuckCartridge(String condition, String before, String after) {
+        moves(0, 800, GOOD);
+        library.drives.get(0).eject();
+        library.cause(condition, 800);
+        moves(800, 0, before);
+        moves(800, 800, GOOD);
+        library.drives.get(0).eject();
+        moves(800, 0, after);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"put-retry, GOOD, 00000000, 00000001", "put-failure, 4/15/83, 00000001, 00000000"})
+    void oneMoveIsRetriedAtBothEnds(String condition, String outcome, String putsBack, String puts) {
+        library.cause("pick-retry", 3);
+        library.cause(condition, 4);
+        moves(3, 4, outcome);
+        returns(
+                "4D 00 73 0000 0003 001C 00",
+                "33 00 2580 0003 40 08 %s 0000 0001 0004 40 08 %s 0001 0000".formatted(putsBack, puts));
+    }
+
+    @Test
+    void eachCycleOfTheGetPutTestIsRetried() {
+        library.cause("pick-retry", 3);
+        library.cause("put-retry", 3);
+        ends(TEST, "82 00 0002 03 05", GOOD);
+        returns("4D 00 73 0000 0003 0010 00", "33 00 2580 0003 40 08 00000005 0005 0005");
+    }
 }

@@ -11,6 +11,7 @@ import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.scsi.local.LocalInitiator;
+import org.tapeloop.scsi.sam.Reset;
 
 /** Descriptors, moves, mixed media, the station, the inventory and the search. */
 class ScalarElementsTest extends ScalarFixture {
@@ -39,6 +40,8 @@ class ScalarElementsTest extends ScalarFixture {
 
     @Test
     void onlyWholeDescriptorsAreSent() {
+        returns("B8 02 0000 FFFF 00 000007 00 00", "");
+        returns("B8 02 0000 FFFF 00 00000F 00 00", "0000 0314 00 003148");
         returns("B8 02 0000 FFFF 00 00002F 00 00", "0000 0314 00 003148 02 00 0010 00 003140 0000 09 00*13");
     }
 
@@ -236,5 +239,39 @@ class ScalarElementsTest extends ScalarFixture {
                 "B5 10 0000 FFFF 00 001000 00 00",
                 "0003 0001 05 000040 02 80 0038 00 000038 0003 09 00*9 'DDL0004' 20*25 00*8 01 'D' 80 00");
         ends("B6 00 0000 00 05 0000 0028 0000", "'*' 00*34 01 00*4", "5/26/00 80 00 23");
+    }
+
+    @Test
+    void preventStopsInsertingAndEjectingAtAStationThatIsOpenAlready() {
+        moves(0, 788, GOOD);
+        library.open("cap a");
+        ends(PREVENT, GOOD);
+        assertThat(library.insert("NEW001D", 789)).contains("locked");
+        assertThat(library.operate(operator -> operator.remove("TL0001L4"))).contains("locked");
+        ends(ALLOW, GOOD);
+        assertThat(library.insert("NEW001D", 789)).isEqualTo("DONE");
+    }
+
+    @Test
+    void aResetThatChangesTheMixedMediaPageLeavesLabelsInDoubt() {
+        use(2, "auto-inventory=off");
+        selects("2A 02 09 00", GOOD);
+        ends("07 00 00 00 00 00", GOOD);
+        library.reset(Reset.TARGET);
+        library.host.takeAttentions();
+        assertThat(state(0)).isEqualTo("0D 00 83 00");
+    }
+
+    @Test
+    void matchesInTheStationADriveAndTheAccessor() {
+        moves(0, 788, GOOD);
+        moves(1, 800, GOOD);
+        library.cause("held-cartridge");
+        moves(2, 9, "4/15/83");
+        ends("B6 00 0000 00 05 0000 0020 0000", "'TL*' 00*29", GOOD);
+        returns(
+                MATCHES,
+                "0314 0003 05 000048 03 00 0010 00 000010 0314 39 00*6 80 0000 00*4"
+                        + " 04 00 0010 00 000010 0320 01 00*6 80 0001 00*4 01 00 0010 00 000010 0350 00*14");
     }
 }

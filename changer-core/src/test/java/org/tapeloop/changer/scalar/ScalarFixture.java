@@ -2,8 +2,16 @@ package org.tapeloop.changer.scalar;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.InstantSource;
 import java.util.HexFormat;
+import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.LibrarySetup;
+import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.TestLibrary;
+import org.tapeloop.scsi.local.LocalInitiator;
+import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.unit.SavedState;
+import org.tapeloop.scsi.unit.TargetPort;
 
 /** The default Scalar 1000 with two drives. Cells 0 to 2 hold what its fake drives take, and cell 3 a DLT IV. */
 abstract class ScalarFixture {
@@ -54,5 +62,28 @@ abstract class ScalarFixture {
         return HexFormat.ofDelimiter(" ")
                 .withUpperCase()
                 .formatHex(library.read("B8 00 %04X 0001 00 000100 00 00".formatted(address)), 18, 22);
+    }
+
+    /** The port of another library, not started, with a memory and a calendar of the test's own. */
+    TargetPort portWith(SavedState memory, InstantSource calendar) {
+        LibrarySetup usual = library.core.setup();
+        LibrarySetup setup = new LibrarySetup(
+                usual.settings(),
+                usual.serialNumbers(),
+                usual.drives(),
+                usual.store(),
+                name -> memory,
+                usual.moveTime(),
+                usual.scheduler(),
+                usual.worker(),
+                calendar);
+        Changer changer = new TapeLibrary(new ScalarModel(), setup).changers().get(0);
+        return new TargetPort(1, 2, changer.absentUnit()).register(Lun.ZERO, changer.unit());
+    }
+
+    LocalInitiator login(TargetPort port, long portName) {
+        LocalInitiator host = LocalInitiator.attach(library.scheduler, port, portName);
+        host.takeAttentions();
+        return host;
     }
 }

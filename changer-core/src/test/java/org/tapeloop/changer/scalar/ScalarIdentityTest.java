@@ -91,7 +91,7 @@ class ScalarIdentityTest extends ScalarFixture {
         "1E 00 00 00 01 40, 5/24/00 CE 00 05",
         "2B 00 0001 0000 0000 00 00, 5/21/01 C0 00 02",
         "2B 00 0000 0322 0000 00 00, 5/21/01 C0 00 04",
-        "2B 00 0000 0000 0000 01 00, 5/24/00 C8 00 08",
+        "2B 00 0000 0000 0000 01 00, 5/24/01 C8 00 08",
         "3B 02 00 000000 000000 00, 5/24/80",
         "3B 05 05 000000 000000 00, 5/24/80",
         "3B 02 06 000000 000000 00, 5/24/00 C0 00 02",
@@ -161,9 +161,19 @@ class ScalarIdentityTest extends ScalarFixture {
         assertThat(other.send(TEST_UNIT_READY).outcome()).isEqualTo("BUSY");
         assertThat(other.send("12 00 00 00 24 00").outcome()).isEqualTo(GOOD);
         assertThat(other.send("03 00 00 00 12 00").outcome()).isEqualTo(GOOD);
+        ends(TEST_UNIT_READY, "B/4E/00");
         move.abort();
         ends(TEST_UNIT_READY, "BUSY");
         library.scheduler.advance(Duration.ofSeconds(6));
         ends(TEST_UNIT_READY, GOOD);
+    }
+
+    @Test
+    void aClosedDoorIsReportedWhileTheLibraryStaysOffline() {
+        library.operate(operator -> operator.setOnline(false));
+        library.open("door main");
+        library.close("door main");
+        ends("1A 08 1D 00 FF 00", "6/28/00");
+        ends(TEST_UNIT_READY, "2/04/8D");
     }
 }

@@ -3,7 +3,9 @@ package org.tapeloop.changer.scalar;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,6 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Reset;
+import org.tapeloop.scsi.unit.SavedState;
+import org.tapeloop.scsi.unit.TargetPort;
 
 /** Mode and log pages. */
 class ScalarPagesTest extends ScalarFixture {
@@ -84,6 +88,13 @@ class ScalarPagesTest extends ScalarFixture {
         "1E 02 00 00, 5/26/00 8D 00 04",
         "2A 02 01 00 2B 02 00 00, 5/26/00 8D 00 08",
         "AA 02 01 00, 5/26/00 8F 00 04",
+        "1C 00, 5/26/00 8D 00 04",
+        "2A 02 01 00 9D, 5/26/00 8F 00 08",
+        "2A 00, 5/26/00 80 00 05",
+        "2A, 5/1A/00 C0 00 04",
+        "22 52, 5/1A/00 C0 00 04",
+        "1D 12 0350 0001 0000 0314 0314 000B 0320 0002 0000, 5/26/02 80 00 10",
+        "1D 12 0350 0001 0000 0314 0314 000C 0320 0003 0000, 5/26/02 80 00 14",
         "6A 02 01 00, 5/26/00 8F 00 04",
         "2A 03 01 00 00, 5/26/00 80 00 05",
         "2A 02 81 00, 5/26/00 80 00 06",
@@ -176,6 +187,18 @@ class ScalarPagesTest extends ScalarFixture {
             assertThat(library.read(log(0x32, pointer)))
                     .startsWith(TestLibrary.bytes("32 00 2A00 FF81 41 50 'TEST UNIT READY: GOOD'"));
         }
+    }
+
+    @Test
+    void aTickOfTheDisplaysClockChangesNoModeParameter() {
+        AtomicLong seconds = new AtomicLong();
+        TargetPort port =
+                portWith(SavedState.inMemory(Runnable::run), () -> Instant.ofEpochSecond(seconds.incrementAndGet()));
+        LocalInitiator host = login(port, 1);
+        LocalInitiator other = login(port, 2);
+        assertThat(host.send("15 10 00 00 08 00", "00000000 00 02 20 01").outcome())
+                .isEqualTo(GOOD);
+        assertThat(other.takeAttentions()).isEmpty();
     }
 
     private void sensors(String values) {

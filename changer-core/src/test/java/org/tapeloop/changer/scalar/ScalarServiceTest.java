@@ -153,4 +153,10 @@ class ScalarServiceTest extends ScalarFixture {
         assertThat(other.takeAttentions()).containsExactly("6/29/00", "6/3F/01");
         assertThat(library.host.takeAttentions()).containsExactly("6/29/00");
     }
+
+    @Test
+    void theGetPutTestNeedsTheAccessor() {
+        other.send("16 01 07 0006 00", "0000 0001 0350");
+        ends(TEST, "82 00 0002 01 01", TestLibrary.CONFLICT);
+    }
 }
