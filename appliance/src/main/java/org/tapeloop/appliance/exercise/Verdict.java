@@ -1,6 +1,5 @@
 package org.tapeloop.appliance.exercise;
 
-import com.fasterxml.jackson.annotation.JsonValue;
 import java.util.Locale;
 
 /** What a scenario found. */
@@ -12,7 +11,6 @@ public enum Verdict {
     /** It cannot run in this topology, or with this host. */
     NOT_APPLICABLE;
 
-    @JsonValue
     @Override
     public String toString() {
         return name().toLowerCase(Locale.ROOT).replace('_', ' ');

@@ -91,7 +91,7 @@ class ExerciseCommandTest {
         assertThat(run.exit()).isEqualTo(1);
         JsonNode summary = run.json();
         assertThat(summary.findValuesAsText("verdict"))
-                .containsExactly("pass", "fail", "not triggered", "not applicable");
+                .containsExactly("pass", "fail", "not-triggered", "not-applicable");
         assertThat(summary.at("/results/0/recovery_seconds").asDouble())
                 .as("REC_TOV on a fabric")
                 .isEqualTo(5);
@@ -204,7 +204,7 @@ class ExerciseCommandTest {
                     host.execute(target, ScsiRequest.read(Lun.ZERO, Cdb.parse("00"), 0, Duration.ofMinutes(1)));
                     Thread.sleep(10);
                 }
-                assertThat(run.get().json().findValuesAsText("verdict")).containsExactly("pass", "not applicable");
+                assertThat(run.get().json().findValuesAsText("verdict")).containsExactly("pass", "not-applicable");
                 assertThat(run.get().json().get("simulated").asBoolean()).isFalse();
                 assertThat(library.faults().list()).isEmpty();
             }
