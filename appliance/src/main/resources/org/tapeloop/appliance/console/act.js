@@ -2,7 +2,6 @@
 
 import { Refusal } from './api.js';
 import { setAttributes, setText } from './dom.js';
-import { capitalized } from './format.js';
 import { refresh } from './live.js';
 
 /** `work` may return a line that confirms it. The control is not disabled meanwhile, since it would lose the focus. */
@@ -21,7 +20,7 @@ export async function act(control, work) {
     const line = await work();
     say(typeof line === 'string' ? line : '', 'good');
   } catch (error) {
-    say(error instanceof Refusal ? capitalized(error.message)
+    say(error instanceof Refusal ? error.message
       : 'The library did not answer, so this may or may not have been done.', 'bad');
     notice.scrollIntoView({ block: 'nearest' });
   } finally {

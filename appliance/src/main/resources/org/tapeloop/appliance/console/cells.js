@@ -10,6 +10,10 @@ const LABELLED = { pitch: 76, step: 2 };
 const MARGIN_PIXELS = 48;
 
 const cellAt = new WeakMap();
+const layOutOf = new WeakMap();
+
+const layOutAll = () => document.querySelectorAll('.rack').forEach(node => layOutOf.get(node)());
+new ResizeObserver(() => requestAnimationFrame(layOutAll)).observe(document.querySelector('main'));
 
 function cellView() {
   const node = el('div', { role: 'option' });
@@ -47,7 +51,8 @@ export function rack({ type }) {
 
   function layOut() {
     const fit = Math.floor((node.parentElement.clientWidth - MARGIN_PIXELS) / scale.pitch);
-    columns = Math.max(1, Math.min(box.childElementCount, fit - (fit > scale.step ? fit % scale.step : 0)));
+    const rounded = fit > scale.step ? fit - (fit % scale.step) : fit;
+    columns = Math.max(1, box.childElementCount <= fit ? box.childElementCount : rounded);
     box.style.setProperty('--columns', columns);
     box.style.setProperty('--pitch', `${scale.pitch}px`);
     [...box.children].forEach((cell, index) => setAttributes(cell, { 'data-first': index % columns ? null : '' }));
@@ -58,7 +63,7 @@ export function rack({ type }) {
     onSelect: option => inspect(cellAt.get(option), option),
     onEnter: focusInspector,
   });
-  new ResizeObserver(() => node.isConnected && requestAnimationFrame(layOut)).observe(document.querySelector('main'));
+  layOutOf.set(node, layOut);
   return {
     node,
     update(now) {

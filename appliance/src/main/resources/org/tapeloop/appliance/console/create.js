@@ -10,7 +10,7 @@ const drawMedia = optionList(byId('new-medium'));
 
 function showExample() {
   const medium = state.choices.media.find(({ name }) => name === byId('new-medium').value);
-  byId('new-label').placeholder = `${medium.label_prefix || 'NEW'}001${medium.label_suffix}`;
+  byId('new-label').placeholder = `${(medium.label_prefix || 'NEW').padEnd(5, '0')}1${medium.label_suffix}`;
 }
 
 async function create(insert) {

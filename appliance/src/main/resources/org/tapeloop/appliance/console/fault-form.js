@@ -8,7 +8,7 @@ import { state, watch } from './live.js';
 const LAYERS = { frame: 'Frames and logins', event: 'Links and ports', command: 'SCSI' };
 
 /** Folded away, unless the kind needs one. */
-const RARE = ['initiator', 'direction', 'position', 'service', 'nth', 'every', 'probability', 'seed', 'count'];
+const RARE = ['initiator', 'direction', 'position', 'service', 'message', 'nth', 'every', 'probability', 'seed', 'count'];
 
 /** By key. A field keeps its text while another kind is chosen. */
 const fields = new Map();

@@ -9,11 +9,10 @@ import { state, watch } from './live.js';
 const drawSettings = keyedList(byId('settings'), option => option.name, ({ name, description }) => {
   const select = el('select');
   const drawValues = optionList(select);
-  onAction(select, 'change', () => post('/library/set', { name, value: select.value }).finally(() => {
+  onAction(select, 'change', () => post('/library/set', { name, value: select.value }).catch(error => {
     // A refusal changes nothing, so no update would put the value back.
     select.value = state.library.settings[name];
-  }).then(({ settings }) => {
-    select.value = settings[name];
+    throw error;
   }));
   return {
     node: el('label', { title: description }, name, select),

@@ -8,7 +8,10 @@ import { state, watch } from './live.js';
 
 /** Reading a cartridge's facts opens it, so they wait until the selection rests. */
 const REST_MILLIS = 250;
-const PLACES = { storage: 'Cell', 'import-export': 'CAP cell', reserved: 'Reserved cell', transport: 'Hand' };
+const PLACES = {
+  storage: 'Cell', 'import-export': 'Import/export cell', reserved: 'Reserved cell', transport: 'Hand',
+  'data-transfer': 'Drive element',
+};
 
 const drawShelf = optionList(byId('insert-which'));
 let selected = null;
@@ -85,7 +88,7 @@ function draw() {
 /** Says where a cartridge is, by the answer to an operator's action. */
 export function whereIs(label, { changers }) {
   const cell = changers.flatMap(({ elements }) => elements).find(({ cartridge }) => cartridge?.label === label);
-  return `${label}: now ${cell ? `at element ${cell.address}${cell.type === 'import-export' ? ', in the CAP' : ''}` : 'on the shelf'}.`;
+  return `${label} is now ${cell ? `in ${placeOf(cell).toLowerCase()}` : 'on the shelf'}.`;
 }
 
 const move = async (verb, body) => whereIs(body.label, await post(`/library/${verb}`, body));

@@ -34,7 +34,8 @@ function racksOf(changer) {
       const key = `${type} ${element.name}`;
       if (!racks.has(key)) {
         const cap = state.library.caps.find(({ name }) => name === element.name);
-        const title = `${RACK_NAMES[type]}${cap && state.library.caps.length > 1 ? ` ${cap.name}` : ''}`;
+        const noun = type === 'import-export' && !cap ? 'Pass-thru' : RACK_NAMES[type];
+        const title = joined(noun, state.library.caps.length > 1 && cap?.name);
         racks.set(key, { key, type, title, cap, cells: [] });
       }
       racks.get(key).cells.push(cellOf(changer.name, element));
@@ -70,6 +71,7 @@ const drawUnits = keyedList(byId('changers'), unit => unit.name, () => {
     node: el('div', { class: 'changer' }, title, drives, racks),
     update(unit) {
       setText(title, unit.title);
+      title.classList.toggle('warn', Boolean(unit.notReady));
       drawDrives(unit.drives);
       drawRacks(unit.racks);
     },
@@ -80,6 +82,7 @@ function draw() {
   const { changers, shelf } = state.library;
   const units = changers.map(changer => ({
     name: changer.name,
+    notReady: changer.not_ready,
     title: joined(changers.length > 1 && `${changer.name} ${changer.serial_number}`,
       changer.not_ready && `Not ready: hosts get sense ${changer.not_ready}`),
     drives: changer.elements.filter(({ type }) => type === 'data-transfer').map(each => cellOf(changer.name, each)),
@@ -87,7 +90,8 @@ function draw() {
   }));
   drawUnits([...units, { name: '', title: '', drives: [], racks: shelf.length ? [shelfRack()] : [] }]);
   const cartridges = [...changers.flatMap(({ elements }) => elements.map(each => each.cartridge)), ...shelf];
-  setText(byId('found'), sought() && `${count(cartridges.filter(isFound).length, 'cartridge')} found`);
+  const found = new Set(cartridges.filter(isFound).map(({ label }) => label));
+  setText(byId('found'), sought() && `${count(found.size, 'cartridge')} found`);
 }
 
 watch(['start'], ({ library }) => {

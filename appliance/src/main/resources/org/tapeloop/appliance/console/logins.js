@@ -5,8 +5,8 @@ import { joined } from './format.js';
 import { watch } from './live.js';
 
 function badge({ port, process_login: processLogin, suspended, authentication }) {
-  const waiting = suspended ? 'after LIP' : !processLogin && 'PLOGI only';
-  const authenticated = authentication && authentication !== 'none' && authentication;
+  const waiting = authentication === 'pending' ? 'authenticating' : suspended ? 'after LIP' : !processLogin && 'PLOGI only';
+  const authenticated = ['one-way', 'mutual'].includes(authentication) && `DH-CHAP ${authentication}`;
   return { text: joined(port, waiting, authenticated), kind: waiting ? 'warn' : 'good' };
 }
 

@@ -34,7 +34,8 @@ function onLoop({ loop, ports: { ports }, logins: { logins } }) {
       name,
       note: joined(master && 'master', state),
       kinds: {
-        own, master, fabric: alpa === '00', out: slot.bypass, initializing: INITIALIZING.includes(slot.state),
+        own, master, fabric: alpa === '00', out: slot.bypass,
+        initializing: !slot.bypass && INITIALIZING.includes(slot.state),
         active: slot.state && !AT_REST.includes(slot.state),
       },
       facts: joined(name, alpa !== '--' && `AL_PA ${alpa}`, master && 'loop master', state, slot.bypass_cause,

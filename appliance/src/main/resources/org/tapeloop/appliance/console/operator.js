@@ -6,8 +6,8 @@ import { byId, classes, el, keyedList, setAttributes, setText } from './dom.js';
 import { capitalized, words } from './format.js';
 import { watch } from './live.js';
 
-const draw = keyedList(byId('operator'), control => control.key, () => {
-  const node = el('button');
+const draw = keyedList(byId('operator'), control => control.key, ({ key }) => {
+  const node = el('button', { name: key });
   let latest;
   onAction(node, 'click', () => post(`/library/${latest.path}`, latest.body));
   return {
@@ -20,9 +20,12 @@ const draw = keyedList(byId('operator'), control => control.key, () => {
   };
 });
 
+/** A name such as `a` needs its noun, and one such as `magazine1` does not. */
+const titleOf = (noun, name) => (name.startsWith('magazine') ? name : `${noun} ${name}`);
+
 const openings = (kind, noun, all) => all.map(({ name, open, locked }) => ({
   key: `${kind} ${name}`,
-  text: `${open ? 'Close' : 'Open'} ${noun}${all.length > 1 ? ` ${name}` : ''}${locked ? ' (locked by a host)' : ''}`,
+  text: `${open ? 'Close' : 'Open'} ${all.length > 1 ? titleOf(noun, name) : noun}${locked ? ' (locked by a host)' : ''}`,
   engaged: open,
   path: `${kind}/${open ? 'close' : 'open'}`,
   body: { name },

@@ -64,7 +64,8 @@ const [wires, hub] = [svg('path', { class: 'wires' }), svg('circle', { class: 'h
 const captions = [-12, 5, 20].map((y, line) => svg('text', { y, class: line ? 'caption' : 'caption first' }));
 byId('fibres').append(wires, hub, ...captions);
 
-const circle = radius => `M 0 ${-radius} a ${radius} ${radius} 0 1 1 0 ${2 * radius} a ${radius} ${radius} 0 1 1 0 ${-2 * radius}`;
+const circle = radius =>
+  `M 0 ${-radius} a ${radius} ${radius} 0 1 1 0 ${2 * radius} a ${radius} ${radius} 0 1 1 0 ${-2 * radius}`;
 
 /** Each station is `{key, mark, name, note, kinds, facts}`, and `centre` has three lines. */
 export function drawStations(stations, isLoop, centre) {

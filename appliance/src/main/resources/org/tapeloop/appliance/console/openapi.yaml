@@ -1,0 +1,1191 @@
+openapi: 3.1.0
+info:
+  title: Tapeloop
+  version: '1'
+  description: >
+    The API of a running library, which the console and the tapeloop command both use.
+    Later releases may add routes, keys and values, so a client should ignore those that it does not know.
+  license: {name: Apache-2.0, identifier: Apache-2.0}
+servers:
+  - url: /api/v1
+security:
+  - token: []
+  - {}
+
+paths:
+  /status:
+    get:
+      operationId: getStatus
+      tags: [status]
+      summary: Whether the library is ready
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Status'}}
+        default: {$ref: '#/components/responses/Error'}
+  /ports:
+    get:
+      operationId: listPorts
+      tags: [status]
+      summary: The library's ports and their counts
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Ports'}}
+        default: {$ref: '#/components/responses/Error'}
+  /logins:
+    get:
+      operationId: listLogins
+      tags: [status]
+      summary: The hosts that are logged in
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Logins'}}
+        default: {$ref: '#/components/responses/Error'}
+  /loop:
+    get:
+      operationId: getLoop
+      tags: [status]
+      summary: The arbitrated loop
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Loop'}}
+        default: {$ref: '#/components/responses/Error'}
+  /drives:
+    get:
+      operationId: listDrives
+      tags: [status]
+      summary: The drives and where their tapes stand
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Drives'}}
+        default: {$ref: '#/components/responses/Error'}
+  /openapi.yaml:
+    get:
+      operationId: getOpenApi
+      tags: [status]
+      summary: This file
+      responses:
+        '200':
+          description: OK
+          content:
+            application/yaml: {}
+        default: {$ref: '#/components/responses/Error'}
+  /library:
+    get:
+      operationId: getLibrary
+      tags: [library]
+      summary: 'Doors, CAPs, elements and the shelf'
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/choices:
+    get:
+      operationId: getLibraryChoices
+      tags: [library]
+      summary: The model's options and the kinds of cartridge
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Choices'}}
+        default: {$ref: '#/components/responses/Error'}
+  /library/door/open:
+    post:
+      operationId: openDoor
+      tags: [library]
+      summary: Opens a door
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/OpeningRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/door/close:
+    post:
+      operationId: closeDoor
+      tags: [library]
+      summary: Closes a door
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/OpeningRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/cap/open:
+    post:
+      operationId: openCap
+      tags: [library]
+      summary: Opens a CAP
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/OpeningRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/cap/close:
+    post:
+      operationId: closeCap
+      tags: [library]
+      summary: Closes a CAP
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/OpeningRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/offline:
+    post:
+      operationId: takeOffline
+      tags: [library]
+      summary: Makes every changer not ready
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/online:
+    post:
+      operationId: putOnline
+      tags: [library]
+      summary: Puts the library online
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/press:
+    post:
+      operationId: pressButton
+      tags: [library]
+      summary: Presses one of the model's buttons
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/PressRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/set:
+    post:
+      operationId: setOption
+      tags: [library]
+      summary: Changes a panel option
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/SetRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/create:
+    post:
+      operationId: createOnShelf
+      tags: [library]
+      summary: Makes a blank cartridge on the shelf
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Blank'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/insert:
+    post:
+      operationId: insertCartridge
+      tags: [library]
+      summary: Takes a cartridge from the shelf into a cell
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/InsertRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/remove:
+    post:
+      operationId: removeCartridge
+      tags: [library]
+      summary: Takes a cartridge from a cell to the shelf
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/RemoveRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/label:
+    post:
+      operationId: setLabelState
+      tags: [library]
+      summary: Spoils or renews a bar code label
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/LabelRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/condition/cause:
+    post:
+      operationId: causeCondition
+      tags: [library]
+      summary: Causes the hardware condition that is named
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ConditionRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/condition/clear:
+    post:
+      operationId: clearConditions
+      tags: [library]
+      summary: Clears the conditions that match every key given
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ConditionRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges:
+    get:
+      operationId: listCartridges
+      tags: [cartridges]
+      summary: Every cartridge
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Cartridges'}}
+        default: {$ref: '#/components/responses/Error'}
+    post:
+      operationId: createCartridge
+      tags: [cartridges]
+      summary: 'Makes a blank cartridge in the first free cell, or else on the shelf'
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Blank'}}
+      responses:
+        '200': {$ref: '#/components/responses/Cartridge'}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}:
+    get:
+      operationId: getCartridge
+      tags: [cartridges]
+      summary: A cartridge with its partitions and files
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/CartridgeDetail'}}
+        default: {$ref: '#/components/responses/Error'}
+    delete:
+      operationId: deleteCartridge
+      tags: [cartridges]
+      summary: Deletes a cartridge and its data
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+      responses:
+        '200': {$ref: '#/components/responses/Done'}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}/protect:
+    post:
+      operationId: protectCartridge
+      tags: [cartridges]
+      summary: Sets or clears the write protection
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ProtectRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Cartridge'}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}/repair:
+    post:
+      operationId: repairCartridge
+      tags: [cartridges]
+      summary: Makes the indexes again
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+      responses:
+        '200': {$ref: '#/components/responses/Cartridge'}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}/verify:
+    get:
+      operationId: verifyRecords
+      tags: [cartridges]
+      summary: Reads and checks some records
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+        - name: revision
+          in: query
+          required: true
+          description: 'The one that GET /cartridges/{label} gave'
+          schema: {type: integer, format: int64}
+        - name: partition
+          in: query
+          description: Default 0
+          schema: {type: integer}
+        - name: object
+          in: query
+          description: 'Where to begin, by default 0'
+          schema: {type: integer, format: int64}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Findings'}}
+        default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}/records:
+    get:
+      operationId: readRecords
+      tags: [cartridges]
+      summary: 'Some records, each a big-endian length of 4 bytes (0 for a filemark) and its data'
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+        - name: revision
+          in: query
+          required: true
+          description: 'The one that GET /cartridges/{label} gave'
+          schema: {type: integer, format: int64}
+        - name: partition
+          in: query
+          description: Default 0
+          schema: {type: integer}
+        - name: object
+          in: query
+          description: 'Where to begin, by default 0'
+          schema: {type: integer, format: int64}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/octet-stream: {}
+        default: {$ref: '#/components/responses/Error'}
+  /imports:
+    post:
+      operationId: beginImport
+      tags: [cartridges]
+      summary: Begins the import of a cartridge
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Blank'}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Import'}}
+        default: {$ref: '#/components/responses/Error'}
+  /imports/{id}/records:
+    post:
+      operationId: appendRecords
+      tags: [cartridges]
+      summary: 'Takes up to 256 KiB of a stream of records, cut anywhere'
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/octet-stream: {}
+      responses:
+        '200': {$ref: '#/components/responses/Done'}
+        default: {$ref: '#/components/responses/Error'}
+  /imports/{id}/finish:
+    post:
+      operationId: finishImport
+      tags: [cartridges]
+      summary: Makes the cartridge appear
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        '200': {$ref: '#/components/responses/Cartridge'}
+        default: {$ref: '#/components/responses/Error'}
+  /imports/{id}:
+    delete:
+      operationId: cancelImport
+      tags: [cartridges]
+      summary: Gives the import up
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      responses:
+        '200': {$ref: '#/components/responses/Done'}
+        default: {$ref: '#/components/responses/Error'}
+  /fault-kinds:
+    get:
+      operationId: listFaultKinds
+      tags: [faults]
+      summary: What a rule can be made of
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/FaultKinds'}}
+        default: {$ref: '#/components/responses/Error'}
+  /faults:
+    get:
+      operationId: listFaults
+      tags: [faults]
+      summary: The rules
+      responses:
+        '200': {$ref: '#/components/responses/Faults'}
+        default: {$ref: '#/components/responses/Error'}
+    post:
+      operationId: armFaults
+      tags: [faults]
+      summary: 'Arms all the rules in the body, or none'
+      parameters:
+        - name: source
+          in: query
+          description: What errors call the body
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Rules'}}
+          application/yaml: {}
+      responses:
+        '200': {$ref: '#/components/responses/Faults'}
+        default: {$ref: '#/components/responses/Error'}
+    delete:
+      operationId: clearFaults
+      tags: [faults]
+      summary: Clears every rule
+      responses:
+        '200': {$ref: '#/components/responses/Faults'}
+        default: {$ref: '#/components/responses/Error'}
+  /faults/{id}:
+    delete:
+      operationId: clearFault
+      tags: [faults]
+      summary: Clears one rule
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: integer, format: int64}}
+      responses:
+        '200': {$ref: '#/components/responses/Faults'}
+        default: {$ref: '#/components/responses/Error'}
+  /scenarios:
+    get:
+      operationId: listScenarios
+      tags: [exercises]
+      summary: The built-in scenarios
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Scenarios'}}
+        default: {$ref: '#/components/responses/Error'}
+  /scenarios/{name}:
+    get:
+      operationId: getScenario
+      tags: [exercises]
+      summary: 'A scenario''s text, as POST /exercises takes it'
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/yaml: {}
+        default: {$ref: '#/components/responses/Error'}
+  /scenarios/{name}/simulate:
+    post:
+      operationId: simulateScenario
+      tags: [exercises]
+      summary: 'Runs it against the built-in host in a simulated library, one at a time'
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Result'}}
+        default: {$ref: '#/components/responses/Error'}
+  /exercises:
+    post:
+      operationId: startExercise
+      tags: [exercises]
+      summary: Starts the scenario in the body against a host of this library
+      parameters:
+        - name: initiator
+          in: query
+          required: true
+          description: The host's port name
+          schema: {type: string}
+        - name: wait
+          in: query
+          description: 'How long a fault waits to be set off, by default 30s'
+          schema: {type: string}
+        - name: source
+          in: query
+          description: What errors call the body
+          schema: {type: string}
+      requestBody:
+        required: true
+        content:
+          application/yaml: {}
+      responses:
+        '200': {$ref: '#/components/responses/Exercise'}
+        default: {$ref: '#/components/responses/Error'}
+  /exercises/{id}:
+    get:
+      operationId: getExercise
+      tags: [exercises]
+      summary: How far it is. A run ends unless this is asked every 10 s
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: integer, format: int64}}
+      responses:
+        '200': {$ref: '#/components/responses/Exercise'}
+        default: {$ref: '#/components/responses/Error'}
+    delete:
+      operationId: endExercise
+      tags: [exercises]
+      summary: Ends the run and clears its faults
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: integer, format: int64}}
+      responses:
+        '200': {$ref: '#/components/responses/Exercise'}
+        default: {$ref: '#/components/responses/Error'}
+  /frames:
+    get:
+      operationId: listFrames
+      tags: [trace]
+      summary: Decoded frames. They are collected for 10 s after each call
+      parameters:
+        - name: from
+          in: query
+          description: The first frame's number. Without it none is returned
+          schema: {type: integer, format: int64}
+        - name: data
+          in: query
+          description: 'Whether FCP_DATA frames are wanted, as they are by default'
+          schema: {type: boolean}
+        - name: match
+          in: query
+          description: 'Only frames that hold one of these texts, up to 16 with commas between, in any letter case'
+          schema: {type: string}
+        - name: limit
+          in: query
+          description: Only so many of the last
+          schema: {type: integer}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Frames'}}
+        default: {$ref: '#/components/responses/Error'}
+  /capture:
+    get:
+      operationId: getCapture
+      tags: [trace]
+      summary: The running capture
+      responses:
+        '200': {$ref: '#/components/responses/Capture'}
+        default: {$ref: '#/components/responses/Error'}
+    post:
+      operationId: startCapture
+      tags: [trace]
+      summary: Starts a capture
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/CaptureRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Capture'}
+        default: {$ref: '#/components/responses/Error'}
+    delete:
+      operationId: stopCapture
+      tags: [trace]
+      summary: Stops the capture
+      responses:
+        '200': {$ref: '#/components/responses/Capture'}
+        default: {$ref: '#/components/responses/Error'}
+  /captures:
+    get:
+      operationId: listCaptures
+      tags: [trace]
+      summary: The newest 100 files in the folder of captures
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Captures'}}
+        default: {$ref: '#/components/responses/Error'}
+  /captures/{name}:
+    get:
+      operationId: downloadCapture
+      tags: [trace]
+      summary: 'A file, as pcapng'
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/octet-stream: {}
+        default: {$ref: '#/components/responses/Error'}
+    delete:
+      operationId: deleteCapture
+      tags: [trace]
+      summary: Deletes a file
+      parameters:
+        - {name: name, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Captures'}}
+        default: {$ref: '#/components/responses/Error'}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: Needed if the library is served with a token}
+
+  responses:
+    Library:
+      description: The library's status
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Library'}}
+    Cartridge:
+      description: The cartridge
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Cartridge'}}
+    Faults:
+      description: The rules concerned
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Faults'}}
+    Capture:
+      description: How the capture stands
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Capture'}}
+    Exercise:
+      description: How far the run is
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Exercise'}}
+    Done:
+      description: Done
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Done'}}
+    Error:
+      description: >
+        400 makes no sense, 401 needs the token, 403 comes from another site, 404 names nothing,
+        409 cannot be met now, 413 is too long, 429 must wait, 500 has failed
+      content:
+        application/json: {schema: {$ref: '#/components/schemas/Error'}}
+
+  schemas:
+    Error:
+      type: object
+      required: [error]
+      properties:
+        error: {type: string, description: One line for a person}
+    Done:
+      type: object
+      properties: {}
+    Name: {type: string, pattern: '^([0-9a-f]{2}:){7}[0-9a-f]{2}$', description: A port or node name}
+    Address: {type: string, pattern: '^([0-9a-f]{2}\.){2}[0-9a-f]{2}$', description: A port address}
+    Alpa: {type: string, pattern: '^[0-9A-F]{2}$'}
+    Status:
+      type: object
+      required: [ready, obstacle, topology, started_epoch_millis]
+      properties:
+        ready: {type: boolean, description: As /healthz has it}
+        obstacle: {type: [string, "null"], description: Why it is not ready}
+        topology: {type: string, enum: [vn2vn, private-loop, public-loop, fabric, enode]}
+        started_epoch_millis: {type: integer, format: int64}
+    Ports:
+      type: object
+      required: [ports]
+      properties:
+        ports: {type: array, items: {$ref: '#/components/schemas/Port'}}
+    Port:
+      type: object
+      description: Its counts are since the start
+      required:
+        [name, port_name, node_name, symbolic_port_name, address, attachment, online, frames_received, frames_sent,
+         open_exchanges, recoveries, drops]
+      properties:
+        name: {type: string}
+        port_name: {$ref: '#/components/schemas/Name'}
+        node_name: {$ref: '#/components/schemas/Name'}
+        symbolic_port_name: {type: string}
+        address: {oneOf: [{$ref: '#/components/schemas/Address'}, {type: "null"}]}
+        attachment: {type: string, enum: [none, private-loop, public-loop, fabric, multipoint]}
+        online: {type: boolean}
+        frames_received: {type: integer, format: int64}
+        frames_sent: {type: integer, format: int64}
+        open_exchanges: {type: integer}
+        recoveries:
+          type: object
+          additionalProperties: {type: integer, format: int64}
+          description: 'By kind, without those that are 0'
+        drops:
+          type: object
+          additionalProperties: {type: integer, format: int64}
+          description: 'Discarded frames by reason, without those that are 0'
+    Logins:
+      type: object
+      required: [logins]
+      properties:
+        logins: {type: array, items: {$ref: '#/components/schemas/Host'}}
+    Host:
+      type: object
+      description: 'A port that is logged in to the built-in switch, or to a port of the library'
+      required: [port_name, node_name, address, symbolic_port_name, symbolic_node_name, fabric, ports]
+      properties:
+        port_name: {$ref: '#/components/schemas/Name'}
+        node_name: {$ref: '#/components/schemas/Name'}
+        address: {$ref: '#/components/schemas/Address'}
+        symbolic_port_name: {type: string, description: Any text that it registered with the built-in switch}
+        symbolic_node_name: {type: string, description: The same}
+        fabric: {type: boolean, description: Whether it is logged in to the built-in switch}
+        ports: {type: array, items: {$ref: '#/components/schemas/Login'}}
+    Login:
+      type: object
+      required: [port, process_login, suspended, authentication]
+      properties:
+        port: {type: string}
+        process_login: {type: boolean, description: Whether a PRLI has made an image pair}
+        suspended: {type: boolean, description: 'From a LIP until ADISC, PDISC or FAN'}
+        authentication: {type: string, enum: [none, pending, one-way, mutual], description: By DH-CHAP}
+    Loop:
+      type: object
+      required: [master, slots]
+      properties:
+        master:
+          oneOf: [{$ref: '#/components/schemas/Alpa'}, {type: "null"}]
+          description: Null while there is no position map
+        slots:
+          type: array
+          items: {$ref: '#/components/schemas/Slot'}
+          description: 'In loop order, and none without a loop'
+    Slot:
+      type: object
+      description: A place in the hub
+      required: [name, alpas, state, bypass, bypass_cause, link_errors]
+      properties:
+        name: {type: string}
+        alpas:
+          type: array
+          items: {$ref: '#/components/schemas/Alpa'}
+          description: 'Several for another hub, none while bypassed'
+        state:
+          type: [string, "null"]
+          description: 'Of the loop port state machine, such as monitoring. Null for a fibre'
+        bypass:
+          type: [string, "null"]
+          enum: [offline, operator, no-answer, noise, flood, lip-storm, holding, initialization, null]
+        bypass_cause: {type: [string, "null"], description: The same for a person}
+        link_errors: {type: integer, format: int64}
+    Drives:
+      type: object
+      required: [drives]
+      properties:
+        drives: {type: array, items: {$ref: '#/components/schemas/Drive'}}
+    Drive:
+      type: object
+      required:
+        [name, vendor, product, serial_number, state, label, tape, problem, cleaning_due, bytes_written, bytes_read]
+      properties:
+        name: {type: string}
+        vendor: {type: string}
+        product: {type: string}
+        serial_number: {type: string}
+        state: {type: string, enum: [empty, loading, loaded, unloading, ejected]}
+        label: {type: [string, "null"]}
+        tape: {oneOf: [{$ref: '#/components/schemas/Tape'}, {type: "null"}]}
+        problem: {type: [string, "null"], description: Why the last load failed}
+        cleaning_due: {type: boolean}
+        bytes_written: {type: integer, format: int64, description: 'By hosts, since the start'}
+        bytes_read: {type: integer, format: int64}
+    Tape:
+      type: object
+      description: 'A loaded cartridge, in its current partition'
+      required: [medium, write_protected, partition, capacity_bytes, position, end]
+      properties:
+        medium: {type: string}
+        write_protected: {type: boolean}
+        partition: {type: integer}
+        capacity_bytes: {type: integer, format: int64}
+        position: {$ref: '#/components/schemas/Position'}
+        end: {$ref: '#/components/schemas/Position'}
+    Position:
+      type: object
+      required: [object, file, used_bytes]
+      properties:
+        object: {type: integer, format: int64, description: 'Blocks and filemarks before it, as READ POSITION counts'}
+        file: {type: integer, format: int64, description: Filemarks before it}
+        used_bytes: {type: integer, format: int64}
+    Library:
+      type: object
+      required: [model, online, doors, caps, buttons, conditions, settings, changers, shelf]
+      properties:
+        model: {type: string}
+        online: {type: boolean}
+        doors: {type: array, items: {$ref: '#/components/schemas/Opening'}}
+        caps: {type: array, items: {$ref: '#/components/schemas/Opening'}}
+        buttons: {type: array, items: {type: string}}
+        conditions: {type: array, items: {$ref: '#/components/schemas/Condition'}}
+        settings: {type: object, additionalProperties: {type: string}}
+        changers: {type: array, items: {$ref: '#/components/schemas/Changer'}}
+        shelf: {type: array, items: {$ref: '#/components/schemas/Item'}}
+    Opening:
+      type: object
+      required: [name, open, locked]
+      properties:
+        name: {type: string}
+        open: {type: boolean}
+        locked: {type: boolean, description: By PREVENT MEDIUM REMOVAL}
+    Condition:
+      type: object
+      required: [name, description, needs_address, present]
+      properties:
+        name: {type: string}
+        description: {type: string}
+        needs_address: {type: boolean}
+        present: {type: array, items: {$ref: '#/components/schemas/Site'}}
+    Site:
+      type: object
+      required: [changer, address]
+      properties:
+        changer: {type: string}
+        address: {type: [integer, "null"], description: Null for a whole frame}
+    Changer:
+      type: object
+      required: [name, vendor, product, serial_number, not_ready, elements]
+      properties:
+        name: {type: string}
+        vendor: {type: string}
+        product: {type: string}
+        serial_number: {type: string}
+        not_ready: {type: [string, "null"], description: 'The sense that hosts get, such as 2/04/03'}
+        elements: {type: array, items: {$ref: '#/components/schemas/Element'}}
+    Element:
+      type: object
+      required: [address, type, name, cartridge, source, state]
+      properties:
+        address: {type: integer, description: As hosts see it now}
+        type: {type: string, enum: [transport, storage, import-export, data-transfer, reserved]}
+        name: {type: [string, "null"], description: 'Of the drive that it is, or of the CAP that it is in'}
+        cartridge: {oneOf: [{$ref: '#/components/schemas/Item'}, {type: "null"}]}
+        source: {type: [integer, "null"], description: The address that the cartridge came from}
+        state: {type: [string, "null"], enum: [empty, loaded, ejected, load-failed, exported, null]}
+    Item:
+      type: object
+      description: A cartridge as the robot knows it
+      required: [label, medium, label_state]
+      properties:
+        label: {type: string}
+        medium: {type: string}
+        label_state: {type: string, enum: [readable, unreadable, missing]}
+    Choices:
+      type: object
+      required: [options, media]
+      properties:
+        options: {type: array, items: {$ref: '#/components/schemas/Option'}}
+        media: {type: array, items: {$ref: '#/components/schemas/Medium'}}
+    Option:
+      type: object
+      required: [name, kind, description, values]
+      properties:
+        name: {type: string}
+        kind: {type: string, enum: [hardware, restart, panel]}
+        description: {type: string}
+        values: {type: array, items: {type: string}, description: The default first}
+    Medium:
+      type: object
+      required: [name, kind, label_prefix, label_suffix, accepted]
+      properties:
+        name: {type: string}
+        kind: {type: string, enum: [data, worm, cleaning]}
+        label_prefix: {type: string}
+        label_suffix: {type: string}
+        accepted: {type: boolean, description: Whether a drive of this library takes it}
+    OpeningRequest:
+      type: object
+      properties:
+        name: {type: [string, "null"], description: By default the first}
+    PressRequest:
+      type: object
+      required: [button]
+      properties:
+        button: {type: string}
+    SetRequest:
+      type: object
+      required: [name, value]
+      properties:
+        name: {type: string}
+        value: {type: string}
+    Blank:
+      type: object
+      required: [label]
+      properties:
+        label: {type: string, description: '1 to 64 bytes with no control characters'}
+        medium: {type: [string, "null"], description: By default the first drive's own kind}
+        capacity_bytes: {type: [integer, "null"], format: int64}
+    InsertRequest:
+      type: object
+      required: [label]
+      properties:
+        label: {type: string}
+        address:
+          type: [integer, "null"]
+          description: 'By default the first empty cell behind what is open, or in a CAP'
+        changer: {type: [string, "null"]}
+    RemoveRequest:
+      type: object
+      required: [label]
+      properties:
+        label: {type: string}
+    LabelRequest:
+      type: object
+      required: [label, state]
+      properties:
+        label: {type: string}
+        state: {type: string, enum: [readable, unreadable, missing]}
+    ConditionRequest:
+      type: object
+      properties:
+        name: {type: [string, "null"]}
+        address: {type: [integer, "null"]}
+        changer: {type: [string, "null"]}
+    ProtectRequest:
+      type: object
+      properties:
+        write_protected: {type: [boolean, "null"], description: By default true}
+    Cartridges:
+      type: object
+      required: [cartridges]
+      properties:
+        cartridges: {type: array, items: {$ref: '#/components/schemas/Cartridge'}}
+    Cartridge:
+      type: object
+      required: [label, place, facts, problem]
+      properties:
+        label: {type: string}
+        place: {type: string, description: For a person}
+        facts: {oneOf: [{$ref: '#/components/schemas/Facts'}, {type: "null"}]}
+        problem: {type: [string, "null"], description: Why there are no facts}
+    Facts:
+      type: object
+      description: As of the last sync
+      required: [medium, capacity_bytes, used_bytes, blocks, filemarks, write_protected]
+      properties:
+        medium: {type: string}
+        capacity_bytes: {type: integer, format: int64}
+        used_bytes: {type: integer, format: int64}
+        blocks: {type: integer, format: int64}
+        filemarks: {type: integer, format: int64}
+        write_protected: {type: boolean}
+    CartridgeDetail:
+      type: object
+      required: [cartridge, revision, partitions]
+      properties:
+        cartridge: {$ref: '#/components/schemas/Cartridge'}
+        revision: {type: integer, format: int64, description: Changes whenever the records do}
+        partitions: {type: array, items: {$ref: '#/components/schemas/Partition'}}
+    Partition:
+      type: object
+      required: [partition, capacity_bytes, used_bytes, objects, file_count, files]
+      properties:
+        partition: {type: integer}
+        capacity_bytes: {type: integer, format: int64}
+        used_bytes: {type: integer, format: int64}
+        objects: {type: integer, format: int64}
+        file_count: {type: integer, format: int64}
+        files: {type: array, items: {$ref: '#/components/schemas/File'}, description: The first ones}
+    File:
+      type: object
+      required: [file, first_object, blocks, stored_bytes, closed]
+      properties:
+        file: {type: integer, format: int64}
+        first_object: {type: integer, format: int64}
+        blocks: {type: integer, format: int64}
+        stored_bytes: {type: integer, format: int64}
+        closed: {type: boolean, description: Whether a filemark ends it}
+    Findings:
+      type: object
+      required: [next, used_bytes, encrypted_blocks, damaged]
+      properties:
+        next: {type: integer, format: int64, description: The object to go on from}
+        used_bytes: {type: integer, format: int64}
+        encrypted_blocks: {type: integer, format: int64}
+        damaged: {type: array, items: {$ref: '#/components/schemas/Damage'}}
+    Damage:
+      type: object
+      required: [partition, object, cause]
+      properties:
+        partition: {type: integer}
+        object: {type: integer, format: int64}
+        cause: {type: string}
+    Import:
+      type: object
+      required: [id, capacity_bytes]
+      properties:
+        id: {type: string}
+        capacity_bytes: {type: integer, format: int64}
+    FaultKinds:
+      type: object
+      required: [kinds, keys]
+      properties:
+        kinds: {type: array, items: {$ref: '#/components/schemas/FaultKind'}}
+        keys: {type: array, items: {$ref: '#/components/schemas/FaultKey'}}
+    FaultKind:
+      type: object
+      required: [name, layer, effect, applicable, keys, required_key]
+      properties:
+        name: {type: string}
+        layer: {type: string, enum: [frame, event, command]}
+        effect: {type: string}
+        applicable: {type: boolean, description: Whether this topology can have it}
+        keys: {type: array, items: {type: string}}
+        required_key: {type: [string, "null"]}
+    FaultKey:
+      type: object
+      required: [name, help, choices]
+      properties:
+        name: {type: string}
+        help: {type: string}
+        choices: {type: array, items: {type: string}, description: The values that have names}
+    Rule:
+      type: object
+      description: A kind of fault, and any of the keys that GET /fault-kinds lists for it
+      required: [fault]
+      properties:
+        fault: {type: string}
+      additionalProperties: {type: [string, number, array]}
+    Rules:
+      oneOf:
+        - {$ref: '#/components/schemas/Rule'}
+        - {type: array, items: {$ref: '#/components/schemas/Rule'}}
+        - {$ref: '#/components/schemas/RuleFile'}
+    RuleFile:
+      type: object
+      required: [faults]
+      properties:
+        faults: {type: array, items: {$ref: '#/components/schemas/Rule'}}
+    Faults:
+      type: object
+      required: [faults]
+      properties:
+        faults: {type: array, items: {$ref: '#/components/schemas/Fault'}}
+    Fault:
+      type: object
+      required: [id, rule, arguments, matches, hits, armed]
+      properties:
+        id: {type: integer, format: int64}
+        rule: {$ref: '#/components/schemas/Rule'}
+        arguments: {type: string, description: As tapeloop fault add takes them}
+        matches: {type: integer, format: int64}
+        hits: {type: integer, format: int64}
+        armed: {type: boolean, description: False once it has had all its hits}
+    Scenarios:
+      type: object
+      required: [scenarios]
+      properties:
+        scenarios: {type: array, items: {$ref: '#/components/schemas/Scenario'}}
+    Scenario:
+      type: object
+      required: [name, title, rule, source, misfit]
+      properties:
+        name: {type: string}
+        title: {type: string}
+        rule: {type: string}
+        source: {type: string}
+        misfit: {type: [string, "null"], description: Why it cannot run in this library's topology}
+    Exercise:
+      type: object
+      required: [id, result]
+      properties:
+        id: {type: integer, format: int64}
+        result: {oneOf: [{$ref: '#/components/schemas/Result'}, {type: "null"}], description: Null while it runs}
+    Result:
+      type: object
+      required:
+        [scenario, title, verdict, reason, recovery_seconds, rule, source, topology, host, faults, steps, ladder,
+         capture]
+      properties:
+        scenario: {type: string}
+        title: {type: string}
+        verdict: {type: string, enum: [pass, fail, not-triggered, not-applicable]}
+        reason: {type: string}
+        recovery_seconds: {type: [number, "null"], description: Null unless it passed}
+        rule: {type: string}
+        source: {type: string}
+        topology: {type: string}
+        host: {$ref: '#/components/schemas/Name'}
+        faults: {type: array, items: {type: string}}
+        steps: {type: array, items: {$ref: '#/components/schemas/Step'}}
+        ladder: {type: array, items: {$ref: '#/components/schemas/Rung'}}
+        capture: {type: string, contentEncoding: base64, description: 'A pcapng file, or empty'}
+    Step:
+      type: object
+      required: [expected, met]
+      properties:
+        expected: {type: string}
+        met: {type: [boolean, "null"], description: Null if the run ended before it}
+    Rung:
+      type: object
+      description: A line of a ladder diagram
+      required: [seconds, kind, port, text, fate, packet]
+      properties:
+        seconds: {type: number, description: From the first fault}
+        kind: {type: string, enum: [from-host, to-host, link, fault, met, failed, gap]}
+        port: {type: string}
+        text: {type: string}
+        fate: {type: [string, "null"], enum: [passed, lost, damaged, held, null]}
+        packet: {type: integer, description: 'The frame''s number in the capture, or 0'}
+    Frames:
+      type: object
+      required: [next, missed, frames]
+      properties:
+        next: {type: integer, format: int64, description: The next value for from}
+        missed: {type: integer, format: int64, description: 'Frames that are no longer kept, or over the limit'}
+        frames: {type: array, items: {$ref: '#/components/schemas/Frame'}}
+    Frame:
+      type: object
+      required: [number, epoch_micros, source, destination, protocol, ox_id, summary, data]
+      properties:
+        number: {type: integer, format: int64}
+        epoch_micros: {type: integer, format: int64}
+        source: {type: string, description: A port address or a MAC address}
+        destination: {type: string}
+        protocol: {type: string}
+        ox_id: {type: string, description: 'Four hexadecimal digits, or empty'}
+        summary: {type: string, description: For a person}
+        data: {type: boolean, description: Whether it is FCP_DATA}
+    CaptureRequest:
+      type: object
+      properties:
+        name: {type: [string, "null"], description: By default the time}
+        max_bytes: {type: [integer, "null"], format: int64, description: By default 1 GiB}
+    Capture:
+      type: object
+      required: [running, file, frames, missed_frames, problem]
+      properties:
+        running: {type: boolean}
+        file: {type: [string, "null"], description: Its path on the library's machine}
+        frames: {type: integer, format: int64}
+        missed_frames: {type: integer, format: int64}
+        problem: {type: [string, "null"], description: Why it stopped by itself}
+    Captures:
+      type: object
+      required: [captures]
+      properties:
+        captures: {type: array, items: {$ref: '#/components/schemas/CaptureFile'}}
+    CaptureFile:
+      type: object
+      required: [name, bytes, modified_epoch_millis]
+      properties:
+        name: {type: string}
+        bytes: {type: integer, format: int64}
+        modified_epoch_millis: {type: integer, format: int64}
