@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.random.RandomGenerator;
 import java.util.stream.Stream;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
@@ -23,7 +25,6 @@ import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.smc.AutoClean;
-import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -86,6 +87,7 @@ public final class Ibm3570Model implements ChangerModel {
 
     static final Opening MAGAZINE_2 = Opening.station("magazine2", CELLS_2);
 
+    private static final Logger LOG = LoggerFactory.getLogger(Ibm3570Model.class);
     private static final int FIRST_DRIVE = 0x10;
     private static final int PRIORITY_ADDRESS = 0x1F;
     private static final int FIRST_CELL = 0x20;
@@ -146,7 +148,13 @@ public final class Ibm3570Model implements ChangerModel {
 
     @Override
     public DriveTimes driveTimes() {
-        return new DriveTimes(7_000_000, Duration.ofSeconds(8), Duration.ofSeconds(5), Duration.ofSeconds(14));
+        return new DriveTimes(
+                7_000_000,
+                Duration.ofSeconds(8),
+                Duration.ofSeconds(5),
+                Duration.ofSeconds(14),
+                15_000_000,
+                Map.of("3570-B", 3_500_000L));
     }
 
     @Override
@@ -166,10 +174,7 @@ public final class Ibm3570Model implements ChangerModel {
         return new UnitRules(LibraryStatus.SENSE)
                 .senseFormatFor(command -> sense -> new LibraryStatus(changer).encode(command, sense))
                 .keepSense()
-                .onReset(Reset.LINK, Asc.POWER_ON_OR_RESET_OCCURRED)
-                .onReset(Reset.TARGET, Asc.POWER_ON_OR_RESET_OCCURRED)
-                .onReset(Reset.LOGICAL_UNIT, Asc.POWER_ON_OR_RESET_OCCURRED)
-                .onReattach(Asc.POWER_ON_OR_RESET_OCCURRED)
+                .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)
                 .checks(UnitRules.Check.RESERVATION, UnitRules.Check.UNIT_ATTENTION, UnitRules.Check.RESERVED_BITS);
     }
 
@@ -242,34 +247,26 @@ public final class Ibm3570Model implements ChangerModel {
 
     /** The operator pushes each cartridge that is in the export position back into the import position. */
     private static void pushIn(TapeLibrary library, Runnable then) {
-        library.inventory().all().stream()
+        Placement cartridge = library.inventory().all().stream()
                 .filter(Placement::exported)
                 .findFirst()
-                .ifPresentOrElse(
-                        cartridge -> library.inventory()
-                                .record(
-                                        cartridge.putAt(cartridge.place()),
-                                        () -> {
-                                            library.changers().stream()
-                                                    .filter(changer ->
-                                                            changer.addresses().has(cartridge.place()))
-                                                    .forEach(changer -> changer.unit()
-                                                            .raise(Sense.unitAttention(
-                                                                    cartridge
-                                                                                    .place()
-                                                                                    .equals(PRIORITY_CELL)
-                                                                            ? Asc.IMPORT_OR_EXPORT_ELEMENT_ACCESSED
-                                                                            : Asc.NOT_READY_TO_READY_CHANGE)));
-                                            pushIn(library, then);
-                                        },
-                                        e -> {
-                                            LoggerFactory.getLogger(Ibm3570Model.class)
-                                                    .error(
-                                                            "{} stays in the export position: {}",
-                                                            cartridge.barcode(),
-                                                            e.toString());
-                                            then.run();
-                                        }),
-                        then);
+                .orElse(null);
+        if (cartridge == null) {
+            then.run();
+            return;
+        }
+        Element cell = cartridge.place();
+        Sense attention = Sense.unitAttention(
+                cell.equals(PRIORITY_CELL) ? Asc.IMPORT_OR_EXPORT_ELEMENT_ACCESSED : Asc.NOT_READY_TO_READY_CHANGE);
+        Runnable pushed = () -> {
+            library.changers().stream()
+                    .filter(changer -> changer.addresses().has(cell))
+                    .forEach(changer -> changer.unit().raise(attention));
+            pushIn(library, then);
+        };
+        library.inventory().record(cartridge.putAt(cell), pushed, e -> {
+            LOG.error("{} stays in the export position: {}", cartridge.barcode(), e.toString());
+            then.run();
+        });
     }
 }

@@ -29,7 +29,10 @@ record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rule
     @Override
     public Move plan(Cdb cdb, Element from, Element to) {
         boolean betweenDrives = from.isDrive() && to.isDrive();
-        if (to.type() == ElementType.TRANSPORT || (betweenDrives && !from.equals(to))) {
+        if (isUnassigned(from)) {
+            throw ElementFields.invalidAddress(SOURCE);
+        }
+        if (to.type() == ElementType.TRANSPORT || isUnassigned(to) || (betweenDrives && !from.equals(to))) {
             throw ElementFields.invalidAddress(DESTINATION);
         }
         if (autoClean.isCleaning(from) || autoClean.isCleaning(to)) {
@@ -66,7 +69,8 @@ record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rule
                                 ? SOURCE
                                 : DESTINATION);
             case HAND_FULL -> illegal(Ibm3570Asc.TRANSPORT_FULL, TRANSPORT);
-            case LOAD_FAILED, UNLOAD_FAILED -> SenseKey.NOT_READY.with(Asc.MECHANICAL_POSITIONING_ERROR);
+            case INCOMPATIBLE_MEDIUM, LOAD_FAILED, UNLOAD_FAILED ->
+                SenseKey.NOT_READY.with(Asc.MECHANICAL_POSITIONING_ERROR);
             default -> outcome.sense();
         };
     }
@@ -81,6 +85,12 @@ record Ibm3570Moves(Changer changer, AutoClean autoClean) implements Motion.Rule
         if (destination.type() == ElementType.TRANSPORT) {
             throw ElementFields.invalidAddress(POSITION);
         }
+    }
+
+    /** Neither half of a split library has the cleaner cell (page 199), although the operator and the library reach it. */
+    private boolean isUnassigned(Element element) {
+        return element.equals(Ibm3570Model.CLEANER_CELL)
+                && changer.library().changers().size() > 1;
     }
 
     private static Sense illegal(AdditionalSense code, int field) {

@@ -63,7 +63,9 @@ final class Magazines {
     private void tellHosts(OperatorAction action) {
         List<Opening> before = locked;
         locked = lockedNow();
-        if (!locked.containsAll(before)) {
+        if (!locked.containsAll(before)
+                || (action instanceof OperatorAction.Open opened
+                        && opened.opening().isDoor())) {
             raise(Ibm3570Asc.MAGAZINE_UNLOCKED);
         }
         if (action instanceof OperatorAction.Open open && own().anyMatch(open.opening()::equals)) {

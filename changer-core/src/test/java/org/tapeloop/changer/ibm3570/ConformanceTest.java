@@ -14,10 +14,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.LabelState;
+import org.tapeloop.changer.plan.DriveTimes;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
+import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.LogicalUnit;
 
@@ -69,6 +71,7 @@ class ConformanceTest {
         assertData("12 01 00 00 FF 00", "08 00 00 05 00 03 80 83 D0");
         assertData("12 01 03 00 FF 00", "08 03 00 21 00*4 A0357000 'B710' 00*8 C1F0F3F5F7F0F0F0 00*5");
         assertData("12 01 80 00 FF 00", "08 80 00 0C " + serial);
+        assertData("12 01 D0 00 FF 00", "08 D0 00 00");
         assertData("12 01 83 00 FF 00", "08 83 00 2C 02 01 00 28 'IBM     03570C12        ' " + serial + " '0020'");
         assertThat(new TestLibrary("3570", 1, "enclosure=stand-alone")
                         .changer
@@ -190,6 +193,9 @@ class ConformanceTest {
         assertThat(library.move(0x20, 0x10)).isEqualTo("5/3B/11 C0 00 04");
         assertThat(library.read("03 00 00 00 FF 00")[20]).isEqualTo((byte) 0x46);
         assertDescriptor(0x1F, "001F 34 00 3B11 00*6 20*36");
+        library.open("door main");
+        library.close("door main");
+        assertThat(library.host.takeAttentions()).containsExactly("6/3B/15", "6/28/00");
         library.operate(operator -> operator.set("key-lock", "on"));
         assertThat(library.host.takeAttentions()).containsExactly("6/3B/14");
         library.operate(operator -> operator.setOnline(false));
@@ -329,12 +335,46 @@ class ConformanceTest {
         assertThat(second.send("12 01 83 00 FF 00").data()).endsWith(bytes("'0029'"));
         assertThat(second.send(TEST_UNIT_READY).outcome()).isEqualTo("2/04/8D");
         assertThat(second.send("16 00 00 00 00 00").outcome()).isEqualTo("GOOD");
-        assertThat(split.move(0x20, 0x29)).isEqualTo("5/21/01 C0 00 06");
+        assertThat(List.of(split.move(0x20, 0x29), split.move(0x20, 0xFF))).containsOnly("5/21/01 C0 00 06");
+        assertThat(split.move(0xFF, 0x10)).isEqualTo("5/21/01 C0 00 04");
         assertThat(split.send("16 01 01 0006 00", "0000 0001 0011")).startsWith("5/21/01");
         split.insert("TL0009L4", 0x28);
         assertThat(split.operate(operator -> operator.press("start2")))
                 .startsWith("no cartridge is in the import position");
         assertThatThrownBy(() -> new TestLibrary("3570", 1, "configuration=split"))
                 .hasMessage("a split 3570 has 2 drives, not 1");
+    }
+
+    @Test
+    void theDriveServesWriteBufferAndDiagnosticResults() {
+        library.drives
+                .get(0)
+                .unit()
+                .add(new CommandSpec(
+                        "RECEIVE DIAGNOSTIC RESULTS",
+                        "1C 00 00 FFFF 00",
+                        command -> command.reply(bytes("00 00 0002 00 80"), 6)))
+                .add(new CommandSpec("WRITE BUFFER", "3B 07 FF FFFFFF FFFFFF 00", Command::good));
+        assertData("1C 00 00 0100 00", "00 00 0002 00 80");
+        assertThat(library.send("3B 01 0A 000000 000000 00")).isEqualTo("GOOD");
+        assertThat(library.send("3B 09 0A 000000 000000 00")).isEqualTo("5/24/00 CB 00 01");
+    }
+
+    @Test
+    void streamsAtTheRatesOfPage18() {
+        DriveTimes times = new Ibm3570Model().driveTimes();
+        assertThat(List.of(
+                        times.rate("3570-XL", 1),
+                        times.rate("3570-C", 3),
+                        times.rate("3570-B", 1),
+                        times.rate("3570-B", 3)))
+                .containsExactly(7e6, 15e6, 3.5e6, 10.5e6);
+    }
+
+    @Test
+    void aForeignCartridgeGetsACodeOfAppendixB() {
+        library.insert("TL0009L9", 0x1F);
+        library.host.takeAttentions();
+        assertThat(library.move(0x1F, 0x10)).isEqualTo("2/15/01 02 15 01");
     }
 }

@@ -148,4 +148,17 @@ class LoaderTest {
         press("start");
         assertThat(loaded()).isEqualTo("TL0002L4");
     }
+
+    @Test
+    void theCleanerCellServesTheSecondHalfOfASplitLibraryToo() {
+        TestLibrary split = new TestLibrary("3570", 2, "configuration=split", "mode2=automatic");
+        split.store.rows.add(TestLibrary.at("TL0009L4", Element.cell(12)));
+        split.restart();
+        split.insert("CLN001CU", 0xFF);
+        FakeDrive second = split.drives.get(1);
+        second.dirty = true;
+        second.eject();
+        split.scheduler.settle();
+        assertThat(second.barcode).isEqualTo("CLN001CU");
+    }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 
@@ -86,12 +87,27 @@ public final class DriveCore {
 
     /** The loaded tape; throws the {@link #obstacle} if there is none. Ask again after each wait for the host's data. */
     public LoadedTape requireReady() {
+        Optional<Sense> fault = wear.obstacle();
+        if (fault.isPresent()) {
+            throw new CheckCondition(fault.get());
+        }
         return mechanism.requireReady();
+    }
+
+    /**
+     * For a command whose data has arrived: throws if a tape has been loaded since it began with {@code earlier}. Its
+     * host has yet to hear of that cartridge, and meant another.
+     */
+    public void requireNoOtherTape(Optional<LoadedTape> earlier) {
+        if (tape().isPresent() && !tape().equals(earlier)) {
+            throw new CheckCondition(TapeSense.UNLOADING);
+        }
     }
 
     /** What keeps a command from the tape. */
     public Optional<Sense> obstacle() {
-        return mechanism.obstacle();
+        Optional<Sense> fault = wear.obstacle();
+        return fault.isPresent() ? fault : mechanism.obstacle();
     }
 
     public DriveSnapshot snapshot() {

@@ -1,7 +1,5 @@
 package org.tapeloop.tape.drive;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -29,8 +27,6 @@ import org.tapeloop.tape.cartridge.Run;
  */
 public final class LoadedTape {
     private static final Logger LOG = LoggerFactory.getLogger(LoadedTape.class);
-
-    private static final int VOLUME_LABEL_BYTES = 80;
 
     private final Cartridge cartridge;
     private final Medium medium;
@@ -79,7 +75,7 @@ public final class LoadedTape {
         recorder = new Recorder(drive, head, jobs, cartridge.label());
         player = new Player(head, jobs, drive.counters());
         if (drive.has(DriveFamily.Quirk.READS_VOLUME_LABEL)) {
-            readVolumeLabel();
+            volumeLabel = VolumeLabel.read(head.partition, drive, cartridge.label());
         }
     }
 
@@ -164,6 +160,11 @@ public final class LoadedTape {
         return recorder.bufferEnd();
     }
 
+    /** Whether a write has failed, and no host has moved the tape since. */
+    public boolean hasFailedWrite() {
+        return recorder.failure().isPresent();
+    }
+
     public boolean isPastEarlyWarning() {
         return head.isPastEarlyWarning();
     }
@@ -216,7 +217,7 @@ public final class LoadedTape {
         List<Run> runs = List.of(Run.block(Unpooled.wrappedBuffer(block)), Run.filemarks(1));
         Consumer<Boolean> ended = written -> {
             refresh();
-            volumeLabel = written ? labelIn(Unpooled.wrappedBuffer(block)) : volumeLabel;
+            volumeLabel = written ? VolumeLabel.in(Unpooled.wrappedBuffer(block)) : volumeLabel;
             command.resume(() -> then.accept(written));
         };
         rewind(command, 0, () -> {
@@ -273,7 +274,7 @@ public final class LoadedTape {
 
     void write(Command command, Run run, boolean sync, Runnable then) {
         if (head.position.objects() == 0 && head.number == 0) {
-            volumeLabel = labelIn(run.part(0, 1).data());
+            volumeLabel = VolumeLabel.in(run.part(0, 1).data());
         }
         player.discard();
         recorder.write(command, run, sync, then);
@@ -367,24 +368,6 @@ public final class LoadedTape {
                     refresh();
                     command.fail(failure);
                 });
-    }
-
-    /** Runs on the worker, with the load. */
-    private void readVolumeLabel() {
-        try {
-            for (LogicalObject first : head.partition.read(0, 0)) {
-                if (first.next().objects() == 1 && first instanceof LogicalObject.Block block) {
-                    volumeLabel = labelIn(block.data());
-                }
-                first.release();
-            }
-        } catch (IOException e) {
-            LOG.warn("{}: block 0 of cartridge {} cannot be read: {}", drive, label(), e.toString());
-        }
-    }
-
-    private static byte[] labelIn(ByteBuf block) {
-        return ByteBufUtil.getBytes(block, block.readerIndex(), Math.min(VOLUME_LABEL_BYTES, block.readableBytes()));
     }
 
     private void refresh() {

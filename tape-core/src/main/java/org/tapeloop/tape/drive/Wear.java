@@ -9,6 +9,11 @@ import org.tapeloop.scsi.unit.Command;
 public interface Wear {
     Wear NONE = new Wear() {};
 
+    /** What keeps the drive from being ready, with a cartridge or without. Every READ and WRITE asks. */
+    default Optional<Sense> obstacle() {
+        return Optional.empty();
+    }
+
     /** Why a cartridge of this kind, which has been opened, does not load after all. */
     default Optional<Sense> refusalOf(Medium medium) {
         return Optional.empty();

@@ -108,7 +108,7 @@ final class WriteCommands {
             tape.requireWritable();
         }
         drive.settings().keys().checkWrite(command.nexus(), tape.medium());
-        if (tape.recorder().failure().isPresent()) {
+        if (tape.hasFailedWrite()) {
             throw new CheckCondition(TapeSense.WRITE_ERROR);
         }
         return tape;

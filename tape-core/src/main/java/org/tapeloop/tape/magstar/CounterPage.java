@@ -34,12 +34,23 @@ final class CounterPage implements LogPage {
         long value;
         long seen;
 
+        /** It counts kilobytes of what its source has grown by since {@link #origin}. */
+        boolean scaled;
+
+        long origin;
+
         Counter(int width, LongSupplier source, boolean gauge) {
             this.width = width;
             this.source = source;
             this.gauge = gauge;
             maximum = (1L << (Byte.SIZE * width)) - 1;
             threshold = maximum;
+        }
+
+        /** Since the last reset. Anything under two kilobytes counts as one (appendix C). */
+        long total() {
+            long grown = source.getAsLong() - origin;
+            return scaled && grown > 0 ? Math.max(1, grown / Logs.KILOBYTE) : grown;
         }
 
         boolean isFull() {
@@ -72,6 +83,13 @@ final class CounterPage implements LogPage {
         return this;
     }
 
+    /** Adds a four-byte counter of kilobytes. */
+    CounterPage scaled(int code, LongSupplier bytes) {
+        counter(code, Integer.BYTES, bytes);
+        requireNonNull(counters.get(code)).scaled = true;
+        return this;
+    }
+
     CounterPage gauge(int code, int width, LongSupplier source) {
         counters.put(code, new Counter(width, source, true));
         return this;
@@ -94,7 +112,7 @@ final class CounterPage implements LogPage {
         boolean filled = filledByEvent;
         filledByEvent = false;
         for (Counter counter : counting) {
-            long now = counter.source.getAsLong();
+            long now = counter.total();
             if (now > counter.seen && !locked && !counter.isFull()) {
                 counter.value = Math.min(counter.threshold, counter.value + now - counter.seen);
                 filled |= counter.isFull();
@@ -110,7 +128,8 @@ final class CounterPage implements LogPage {
             counter.threshold = thresholds ? counter.maximum : counter.threshold;
             if (values) {
                 counter.value = 0;
-                counter.seen = counter.source.getAsLong();
+                counter.seen = 0;
+                counter.origin = counter.source.getAsLong();
             }
         }
         relock();

@@ -39,6 +39,11 @@ final class DamagedTape implements DriveListener {
         });
     }
 
+    /** Whether hosts see a cartridge loaded, sound or damaged. */
+    static boolean isAnyLoaded(DriveCore drive) {
+        return drive.tape().isPresent() || isIn(drive);
+    }
+
     /** READ POSITION, when there is none to give. */
     static void positionUnknown(Command command) {
         boolean isLong = command.cdb().bit(1, 1);
@@ -58,6 +63,10 @@ final class DamagedTape implements DriveListener {
     }
 
     boolean isPresent() {
+        return isIn(drive);
+    }
+
+    static boolean isIn(DriveCore drive) {
         return drive.obstacle().filter(TapeSense.FORMAT_CORRUPTED::equals).isPresent();
     }
 

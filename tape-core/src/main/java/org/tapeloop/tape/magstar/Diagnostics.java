@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -23,6 +24,7 @@ import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.drive.CoreCommands;
 import org.tapeloop.tape.drive.DriveCore;
+import org.tapeloop.tape.drive.LoadedTape;
 
 /** SEND DIAGNOSTIC and RECEIVE DIAGNOSTIC RESULTS, for the drive and for the changer at LUN 1. */
 final class Diagnostics {
@@ -110,7 +112,8 @@ final class Diagnostics {
         if (cdb.u16(LENGTH) == 0) {
             core.sendDiagnostic(command);
         } else {
-            command.receiveParameters(cdb.u16(LENGTH), page -> take(command, page));
+            Optional<LoadedTape> meant = drive.tape();
+            command.receiveParameters(cdb.u16(LENGTH), page -> take(command, page, meant));
         }
     }
 
@@ -130,7 +133,7 @@ final class Diagnostics {
         return command.unit().equals(command.port().unitAt(Lun.ZERO));
     }
 
-    private void take(Command command, ParameterList page) {
+    private void take(Command command, ParameterList page, Optional<LoadedTape> meant) {
         if (page.length() < HEADER_BYTES || page.length() != HEADER_BYTES + page.u16(2)) {
             throw CheckCondition.invalidCdbField(LENGTH);
         }
@@ -143,7 +146,7 @@ final class Diagnostics {
         if (routine != Routine.LIBRARY && !isForDrive(command)) {
             throw page.invalid(Routine.ID);
         }
-        routine.check(command.cdb(), page, drive);
+        routine.check(command.cdb(), page, drive, meant);
         run(command, routine, page);
     }
 
@@ -153,8 +156,8 @@ final class Diagnostics {
                 nextId = OptionalInt.of(page.u8(Routine.PARAMETERS) & SCSI_ID_MASK);
                 end(command, routine, new byte[] {(byte) nextId.getAsInt(), (byte) library.scsiId()});
             }
-            case POST_A -> selfTest(command, routine, drive.tape().isPresent() ? BLOCKED : 0);
-            case POST_B -> drive.requireReady().flush(command, () -> selfTest(command, routine, 0));
+            case POST_A -> selfTest(command, routine, DamagedTape.isAnyLoaded(drive) ? BLOCKED : 0);
+            case POST_B -> testTapePath(command, routine);
             case LIBRARY ->
                 library.diagnose(verdict -> command.resume(() -> end(
                         command,
@@ -195,8 +198,26 @@ final class Diagnostics {
                 automatic);
     }
 
+    /** After a failed write the tape stays where it is, with its deferred error and the data that can be recovered. */
     private void overwrite(Command command, Routine routine, byte[] block) {
-        drive.requireReady().overwrite(command, block, written -> end(command, routine, flags(written ? 0 : ERROR)));
+        LoadedTape tape = drive.requireReady();
+        if (tape.hasFailedWrite()) {
+            end(command, routine, flags(BLOCKED));
+        } else if (faults.senseOf(Work.REWIND, Work.WRITE).isPresent()) {
+            end(command, routine, flags(ERROR));
+        } else {
+            tape.overwrite(command, block, written -> end(command, routine, flags(written ? 0 : ERROR)));
+        }
+    }
+
+    /** POST B has the read, write and motion tests. */
+    private void testTapePath(Command command, Routine routine) {
+        if (faults.senseOf(Work.READ, Work.WRITE, Work.LOCATE, Work.SPACE_FILEMARKS, Work.SPACE_TO_END)
+                .isPresent()) {
+            end(command, routine, failure(false));
+        } else {
+            selfTest(command, routine, drive.requireReady().hasFailedWrite() ? BLOCKED : 0);
+        }
     }
 
     private void selfTest(Command command, Routine routine, int flags) {

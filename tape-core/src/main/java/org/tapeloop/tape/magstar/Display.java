@@ -17,6 +17,9 @@ import org.tapeloop.tape.drive.LoadedTape;
 /** DISPLAY MESSAGE. The log stands in for the operator panel. */
 final class Display implements DriveListener {
     private static final Logger LOG = LoggerFactory.getLogger(Display.class);
+    /** Checked here, since a drive without a display does not know the command at all. */
+    private static final FieldMask CDB = new FieldMask("C0 E0 00 00 FF 00");
+
     private static final FieldMask LIST = new FieldMask("FF FC 00000000 FFFF FFFFFFFFFFFFFFFF FFFFFFFFFFFFFFFF");
     private static final Pattern NOT_SHOWN = Pattern.compile("[^A-Za-z0-9 @$#,./'()*&+\\-=%:_<>?;]");
     private static final int LIST_LENGTH = 4;
@@ -56,6 +59,9 @@ final class Display implements DriveListener {
         if (!library.isPresent()) {
             throw CheckCondition.illegalRequest(Asc.INVALID_COMMAND_OPERATION_CODE);
         }
+        CDB.firstViolation(true, 1, command.cdb()::u8).ifPresent(field -> {
+            throw CheckCondition.illegalRequest(Asc.INVALID_FIELD_IN_CDB, field);
+        });
         if (command.cdb().u8(LIST_LENGTH) != LIST.length()) {
             throw CheckCondition.invalidCdbField(LIST_LENGTH);
         }
@@ -100,7 +106,7 @@ final class Display implements DriveListener {
         String text = control == ALTERNATE
                 ? first + " | " + second
                 : (control % 2 == 0 ? first : second) + (control >= 2 ? " (flashing)" : "");
-        boolean mounted = drive.tape().isPresent();
+        boolean mounted = DamagedTape.isAnyLoaded(drive);
         if (both.chars().allMatch(c -> c == ' ')) {
             show("", Until.MOTION);
         } else if (type == GENERAL_STATUS) {

@@ -27,7 +27,7 @@ enum Fault {
             Asc.INTERNAL_TARGET_FAILURE),
     DISPLAY_FAILURE("The operator panel has failed", SenseKey.NO_SENSE, Asc.NO_ADDITIONAL_SENSE_INFORMATION),
     SELF_TEST_FAILURE("The self-test, POST A and POST B fail", SenseKey.HARDWARE_ERROR, MagstarAsc.DIAGNOSTIC_FAILURE),
-    FORMAT_FAILURE("Capacity scaling fails", SenseKey.MEDIUM_ERROR, TapeAsc.FORMAT_COMMAND_FAILED),
+    FORMAT_FAILURE("Capacity scaling fails", SenseKey.MEDIUM_ERROR, TapeAsc.FORMAT_COMMAND_FAILED, Work.FORMAT),
     NEEDS_OPERATOR("The drive is not ready", SenseKey.NOT_READY, Asc.MANUAL_INTERVENTION_REQUIRED, Work.ANY),
     NOT_CONFIGURED(
             "The drive has failed its self-configuration",

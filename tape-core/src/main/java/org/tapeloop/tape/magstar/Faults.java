@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.tapeloop.scsi.sense.Sense;
 
 /** The faults that hold at a drive. The library says which; a sound drive pays one test of an empty set. */
 final class Faults {
@@ -35,6 +37,11 @@ final class Faults {
 
     Stream<Fault> failing(Work work) {
         return present.stream().filter(fault -> fault.fails(work));
+    }
+
+    /** What the first fault that fails any of this work reports. */
+    Optional<Sense> senseOf(Work... work) {
+        return Arrays.stream(work).flatMap(this::failing).findFirst().map(Fault::sense);
     }
 
     private void update(List<String> names) {

@@ -159,7 +159,7 @@ final class Logs implements DriveListener {
     private CounterPage errors(DriveCounter bytes) {
         return new CounterPage(true)
                 .events(0x02, 0x03)
-                .counter(0x05, 4, kilobytes(bytes))
+                .scaled(0x05, count(bytes))
                 .events(0x06, 0x06);
     }
 
@@ -182,11 +182,9 @@ final class Logs implements DriveListener {
         for (int first : List.of(0x00, 0x04, 0x08)) {
             boolean ofHost = first == 0;
             page.counter(first, 4, count(DriveCounter.BLOCKS_WRITTEN))
-                    .counter(
-                            first + 1, 4, kilobytes(ofHost ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_TO_MEDIUM))
+                    .scaled(first + 1, count(ofHost ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_TO_MEDIUM))
                     .counter(first + 2, 4, count(DriveCounter.BLOCKS_READ))
-                    .counter(
-                            first + 3, 4, kilobytes(ofHost ? DriveCounter.BYTES_READ : DriveCounter.BYTES_FROM_MEDIUM));
+                    .scaled(first + 3, count(ofHost ? DriveCounter.BYTES_READ : DriveCounter.BYTES_FROM_MEDIUM));
         }
         for (int partitionOrVolume : List.of(0x0C, 0x0E)) {
             page.gauge(partitionOrVolume, 4, ofTape(tape -> tape.capacityBytes() / KILOBYTE))
@@ -208,11 +206,6 @@ final class Logs implements DriveListener {
 
     private LongSupplier count(DriveCounter counter) {
         return () -> mount.get(counter);
-    }
-
-    /** Anything under two kilobytes counts as one (appendix C). */
-    private LongSupplier kilobytes(DriveCounter counter) {
-        return () -> mount.get(counter) == 0 ? 0 : Math.max(1, mount.get(counter) / KILOBYTE);
     }
 
     private LongSupplier ofTape(ToLongFunction<LoadedTape> figure) {

@@ -127,7 +127,7 @@ final class MagstarCommands {
     List<CommandSpec> table() {
         Consumer<Command> modeSelect = command -> modes.select(command, this::takeDeferredError);
         return List.of(
-                new CommandSpec("TEST UNIT READY", "00 E0 01 00 00 00", path.guarding(this::testUnitReady))
+                new CommandSpec("TEST UNIT READY", "00 E0 01 00 00 00", this::testUnitReady)
                         .when(cdb -> cdb.bit(2, 0) || background.isRunning(), PASSES_DEFERRED_ERROR)
                         .when(cdb -> background.isRunning(), PASSES_QUEUE, PASSES_UNIT_ATTENTION),
                 motion("REWIND", "01 E1 00 00 00 00", damaged.onceTold(background.immediateAfterFlush(core::rewind))),
@@ -155,7 +155,7 @@ final class MagstarCommands {
                 aside("SEND DIAGNOSTIC", "1D F7 00 FFFF 00", diagnostics::send),
                 aside("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 00", core::preventAllowMediumRemoval),
                 motion("LOCATE(10)", "2B E3 00 FFFFFFFF 00 FF 00", background.immediateAfterFlush(core::locate10)),
-                aside("READ POSITION", "34 E6 00 00 00 00 00 00 00 00", path.guarding(this::readPosition)),
+                aside("READ POSITION", "34 E6 00 00 00 00 00 00 00 00", this::readPosition),
                 aside("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", buffers::write),
                 aside("READ BUFFER", "3C E7 FF FFFFFF FFFFFF 00", buffers::read).with(PASSES_UNIT_ATTENTION),
                 aside("CHANGE DEFINITION", "40 E0 01 7F 00 00 00 00 00 00", definition::change),
@@ -167,7 +167,7 @@ final class MagstarCommands {
                 aside("MODE SENSE(10)", "5A E8 FF 00 00 00 00 FFFF 00", modes::sense)
                         .with(PASSES_RESERVATION),
                 reportLuns(),
-                aside("DISPLAY MESSAGE", "C0 E0 00 00 FF 00", display::handle));
+                aside("DISPLAY MESSAGE", "C0 FF FF FF FF FF", display::handle));
     }
 
     private CommandSpec motion(String name, String usage, Consumer<Command> handler) {
@@ -226,10 +226,7 @@ final class MagstarCommands {
     }
 
     private Optional<Sense> obstacle() {
-        return background
-                .obstacle()
-                .or(path::obstacle)
-                .or(() -> damaged.isPresent() ? Optional.empty() : drive.obstacle());
+        return background.obstacle().or(() -> damaged.isPresent() ? Optional.empty() : drive.obstacle());
     }
 
     private void recoverBufferedData(Command command) {
@@ -260,11 +257,16 @@ final class MagstarCommands {
         }
     }
 
-    /** Note 4 of table 4: no cartridge is ejected twice. A cleaner, or one that did not load, has yet to be unloaded. */
+    /** Note 4 of table 4: NOT READY stops an unload, but no load. A cartridge with any other error can be unloaded. */
     private void loadUnload(Command command) {
         boolean load = command.cdb().bit(4, 0);
-        if (!load && drive.obstacle().filter(TapeSense.NO_MEDIUM::equals).isPresent()) {
-            throw new CheckCondition(TapeSense.NO_MEDIUM);
+        Sense state = drive.obstacle().orElse(Sense.NONE);
+        boolean notReady = state.key() == SenseKey.NOT_READY || state.equals(TapeSense.LOAD_FAILED);
+        if (faults.has(Fault.NOT_CONFIGURED) || (notReady && !load)) {
+            throw new CheckCondition(state);
+        }
+        if (!load) {
+            drive.forgetLoadFailure();
         }
         core.loadUnload(command);
     }

@@ -2,11 +2,9 @@ package org.tapeloop.tape.magstar;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
@@ -38,17 +36,15 @@ final class MagstarFirmware implements Firmware, DriveListener {
     /** The order of the checks is that of the columns of table 4. */
     @Override
     public UnitRules rules() {
-        UnitRules rules = new UnitRules(Magstar.SENSE)
+        return new UnitRules(Magstar.SENSE)
                 .senseFormatFor(command -> sense -> parts().sense().encode(command, sense))
                 .checks(
                         UnitRules.Check.RESERVATION,
                         UnitRules.Check.UNIT_ATTENTION,
                         UnitRules.Check.RESERVED_BITS,
                         UnitRules.Check.DEFERRED_ERROR)
-                .onReattach(Asc.POWER_ON_OR_RESET_OCCURRED)
+                .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)
                 .keepSense();
-        EnumSet.allOf(Reset.class).forEach(kind -> rules.onReset(kind, Asc.POWER_ON_OR_RESET_OCCURRED));
-        return rules;
     }
 
     @Override

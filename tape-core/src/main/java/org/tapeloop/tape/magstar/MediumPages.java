@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
@@ -113,7 +114,7 @@ final class MediumPages {
     }
 
     /** The position is not compared, since it moves as buffered blocks are compressed. */
-    ModePage mediumSense(Runnable checkFirst) {
+    ModePage mediumSense(Runnable checkFirst, BooleanSupplier setsProtection) {
         return new ModePage("23 22" + "00".repeat(0x22))
                 .changeable("00 00 0000 0000 00 000000 79 01 FF 00000000 00 0000 01 00 000000000000 00000000 00000000")
                 .ignored("00".repeat(TRAVERSED) + "FFFFFFFF")
@@ -122,7 +123,7 @@ final class MediumPages {
                 .onRestore(page -> edgeTrack = false)
                 .check(page -> {
                     checkFirst.run();
-                    checkMedium(page);
+                    checkMedium(page, setsProtection.getAsBoolean());
                 });
     }
 
@@ -221,22 +222,25 @@ final class MediumPages {
         return Bytes.number(Math.min(bytes / Logs.KILOBYTE, 0xFFFF_FFFFL), Integer.BYTES);
     }
 
-    private void checkMedium(ParameterList page) {
+    private void checkMedium(ParameterList page, boolean setsProtection) {
         if (page.bit(TEST_FLAGS, 0) != edgeTrack
                 && !(library.isTester()
                         && readyTape().filter(Volume::isAtBeginning).isPresent())) {
             throw page.invalid(TEST_FLAGS, 0);
         }
-        volume.checkProtection(protectionAfter(page), page, PROTECT_FLAGS);
+        int protection = protectionAfter(page);
+        if (setsProtection) {
+            volume.checkProtection(protection, page, PROTECT_FLAGS);
+        }
         if (page.bit(SCALING_CONTROL, 0)) {
             LoadedTape tape = drive.requireReady();
             if (!Volume.isAtBeginning(tape)) {
                 throw page.invalid(SCALING_CONTROL, 0);
             }
             tape.requireWritable();
-            if (faults.has(Fault.FORMAT_FAILURE)) {
-                throw new CheckCondition(Fault.FORMAT_FAILURE.sense());
-            }
+            faults.senseOf(Work.FORMAT, Work.ERASE).ifPresent(sense -> {
+                throw new CheckCondition(sense);
+            });
         }
     }
 }

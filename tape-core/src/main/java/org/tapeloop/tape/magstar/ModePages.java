@@ -13,6 +13,7 @@ import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.mode.ModeHeader;
 import org.tapeloop.scsi.mode.ModePage;
 import org.tapeloop.scsi.mode.ModeParameters;
+import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
@@ -26,6 +27,9 @@ import org.tapeloop.tape.drive.Settings;
 
 /** The drive's mode pages, and the work that a MODE SELECT does once all of its pages are set. */
 final class ModePages {
+    private static final int MODE_SELECT_6 = 0x15;
+    private static final int HEADER_6_BYTES = 4;
+    private static final int HEADER_10_BYTES = 8;
     private static final int COMPRESSION = 0x0F;
     private static final int CONFIGURATION = 0x10;
 
@@ -77,6 +81,8 @@ final class ModePages {
     private final Map<Integer, ParameterList> sent = new HashMap<>();
     private Runnable reportDeferredError = () -> {};
     private boolean rounded;
+    /** Page 10h then decides the protection, whatever page 23h says. */
+    private boolean hasConfiguration;
 
     private boolean newestFirst;
     private boolean recovering;
@@ -105,7 +111,7 @@ final class ModePages {
                 new ModePage("20 0A 00 00 40 00000000000000").live(page -> page[FLAGS] = (byte) library.loaderMode()),
                 clock(),
                 language(),
-                medium.mediumSense(() -> reportDeferredError.run()),
+                medium.mediumSense(() -> reportDeferredError.run(), () -> !hasConfiguration),
                 readWriteControl);
         pages.forEach(page -> page.onSelect(values -> sent.put(values.u8(0), values))
                 .then((command, values, then) -> finish(command, then)));
@@ -132,7 +138,24 @@ final class ModePages {
         reportDeferredError = () -> takeDeferredError.apply(command).ifPresent(sense -> {
             throw new CheckCondition(sense.with(Sense.Flag.DEFERRED));
         });
-        parameters.select(command);
+        Optional<LoadedTape> meant = drive.tape();
+        parameters.select(command, list -> {
+            hasConfiguration = hasPage(command.cdb(), list, CONFIGURATION);
+            if (hasConfiguration || hasPage(command.cdb(), list, MediumPages.MEDIUM_SENSE)) {
+                drive.requireNoOtherTape(meant);
+            }
+            return list;
+        });
+    }
+
+    /** Looks ahead in a list that has yet to be checked. */
+    private static boolean hasPage(Cdb cdb, ParameterList list, int code) {
+        int header = cdb.opcode() == MODE_SELECT_6 ? HEADER_6_BYTES : HEADER_10_BYTES;
+        int at = list.length() < header ? header : header + list.u8(header - 1);
+        while (at + 1 < list.length() && list.u8(at) != code) {
+            at += 2 + list.u8(at + 1);
+        }
+        return at + 1 < list.length();
     }
 
     /** RLEC. */

@@ -1,6 +1,7 @@
 package org.tapeloop.tape.magstar;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
@@ -8,6 +9,7 @@ import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.tape.drive.DriveCore;
+import org.tapeloop.tape.drive.LoadedTape;
 
 /** A diagnostic of table 46, and what its command and its parameter list must be. */
 enum Routine {
@@ -68,7 +70,8 @@ enum Routine {
         return Bytes.page(Diagnostics.GENERAL_PAGE, 0, Bytes.concat(Bytes.number(id, 2), new byte[2], results));
     }
 
-    void check(Cdb cdb, ParameterList page, DriveCore drive) {
+    /** {@code meant} is what the drive had when the command began. */
+    void check(Cdb cdb, ParameterList page, DriveCore drive, Optional<LoadedTape> meant) {
         FieldMask mask = new FieldMask("FF 00 FFFF FFFF 01 00 " + parameters);
         if (page.length() != mask.length()) {
             throw page.invalid(2);
@@ -84,7 +87,8 @@ enum Routine {
         }
         if (cartridgeRequired) {
             drive.requireReady();
-        } else if (cartridge == Need.FORBIDDEN && drive.tape().isPresent()) {
+            drive.requireNoOtherTape(meant);
+        } else if (cartridge == Need.FORBIDDEN && DamagedTape.isAnyLoaded(drive)) {
             throw CheckCondition.illegalRequest(Asc.COMMAND_SEQUENCE_ERROR);
         }
     }

@@ -27,7 +27,7 @@ record SenseData(
         Diagnostics diagnostics,
         Faults faults,
         ErrorCodes codes) {
-    static final int WRITE = 0x0A;
+    private static final int WRITE = 0x0A;
     private static final int REQUEST_SENSE = 0x03;
 
     private static final int ADDITIONAL_LENGTH = 7;
@@ -158,7 +158,11 @@ record SenseData(
     /** After a failed write or with a deferred error, the information field tells what is still in the buffer. */
     private Sense withBuffered(Command command, Sense sense) {
         boolean deferred = sense.has(Sense.Flag.DEFERRED);
-        if (!deferred && !sense.is(Asc.WRITE_ERROR)) {
+        boolean failedWrite = sense.is(Asc.WRITE_ERROR)
+                || (Work.of(command.cdb()) == Work.WRITE
+                        && ErrorCodes.isError(sense)
+                        && sense.key() != SenseKey.RECOVERED_ERROR);
+        if (!deferred && !failedWrite) {
             return sense;
         }
         boolean inBlocks = (!deferred && command.cdb().opcode() == WRITE)

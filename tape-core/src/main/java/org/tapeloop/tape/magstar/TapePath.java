@@ -43,9 +43,9 @@ final class TapePath implements Wear, DriveListener {
         faults.onCaused(this::caused);
     }
 
-    /** What keeps the drive from being ready, with a cartridge or without. */
-    Optional<Sense> obstacle() {
-        return faults.failing(Work.ANY).findFirst().map(Fault::sense);
+    @Override
+    public Optional<Sense> obstacle() {
+        return faults.isEmpty() ? Optional.empty() : faults.senseOf(Work.ANY);
     }
 
     Consumer<Command> guarding(Consumer<Command> handler) {
@@ -62,7 +62,7 @@ final class TapePath implements Wear, DriveListener {
         if (medium.name().equals(Magstar.EXTENDED_LENGTH) && !library.isXlReady()) {
             return Optional.of(TapeSense.INCOMPATIBLE_MEDIUM);
         }
-        Optional<Sense> refusal = faults.failing(Work.LOAD).findFirst().map(Fault::sense);
+        Optional<Sense> refusal = faults.senseOf(Work.LOAD);
         refusal.ifPresent(sense -> counts.loadError());
         return refusal;
     }
@@ -116,11 +116,9 @@ final class TapePath implements Wear, DriveListener {
     }
 
     private void meet(Command command) {
-        obstacle().ifPresent(sense -> {
-            throw new CheckCondition(sense);
-        });
+
         Work work = Work.of(command.cdb());
-        if (drive.obstacle().isEmpty()) {
+        if (drive.obstacle().isEmpty() && !work.isEmptyIn(command.cdb())) {
             faults.failing(work)
                     .filter(fault -> !modes.ignores(command.nexus(), fault, work))
                     .findFirst()

@@ -9,6 +9,8 @@ enum Work {
     READ,
     WRITE,
     ERASE,
+    /** Capacity scaling. */
+    FORMAT,
     REWIND,
     LOCATE,
     SPACE_BLOCKS,
@@ -17,7 +19,7 @@ enum Work {
     LOAD,
     UNLOAD;
 
-    static final int READ_FORWARD = 0x08;
+    private static final int READ_FORWARD = 0x08;
     static final int READ_REVERSE = 0x0F;
 
     /** A load is not among them: it may be the library's, with no command. */
@@ -36,6 +38,14 @@ enum Work {
                 };
             case 0x1B -> cdb.bit(4, 0) ? ANY : UNLOAD;
             default -> ANY;
+        };
+    }
+
+    /** Whether a command of this kind has a count of zero, and so leaves the tape alone. */
+    boolean isEmptyIn(Cdb cdb) {
+        return switch (this) {
+            case READ, WRITE, SPACE_BLOCKS, SPACE_FILEMARKS -> cdb.u24(MagstarCommands.TRANSFER_LENGTH) == 0;
+            default -> false;
         };
     }
 }

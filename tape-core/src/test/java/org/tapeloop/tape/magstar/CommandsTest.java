@@ -63,6 +63,8 @@ class CommandsTest extends MagstarCase {
                 "01 03 00 21 00 000000 A0357000" + text("2M3Q", 4) + zeros(8) + "C1F0F3F5F7F0F0F0" + zeros(5));
         rig.assertData("12 01 80 00 FF 00", "01 80 00 0C" + SERIAL);
         rig.assertData("12 01 83 00 FF 00", "01 83 00 28 02 01 00 24" + text("IBM     03570C00", 24) + SERIAL);
+        rig.assertData("12 01 C7 00 FF 00", "01 C7 00 00");
+        rig.assertData("12 01 D0 00 FF 00", "01 D0 00 00");
         rig.assertData("12 01 D1 00 FF 00", "01 D1 00 00");
     }
 
@@ -261,8 +263,9 @@ class CommandsTest extends MagstarCase {
 
     @Test
     void displaysMessagesUntilTheirEvent() {
-        assertThat(display(0x00, "a", "b")).startsWith("5/20/00");
+        assertThat(List.of(display(0x00, "a", "b"), send("C0 01 00 00 18 00"))).containsOnly("5/20/00 C0 00 00");
         putInLibrary();
+        assertThat(send("C0 01 00 00 18 00")).isEqualTo("5/24/00 C8 00 01");
         assertThat(display(0x60, "a", "b")).isEqualTo("5/26/00 8F 00 01");
         assertThat(display(0x14, "a", "b")).isEqualTo("5/26/00 8C 00 01");
         assertThat(display(0x20, "keep", "")).isEmpty();

@@ -108,7 +108,7 @@ class FaultsTest extends MagstarCase {
     @Test
     void aCartridgeWithoutFilesDoesNotLoad() {
         assertThat(rig.await(rig.drive.load("HNONE", false))).isCompletedExceptionally();
-        assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("2/53/00");
+        assertThat(List.of(send(Rig.TEST_UNIT_READY), send(Rig.UNLOAD))).containsOnly("2/53/00");
     }
 
     @Test
@@ -117,6 +117,7 @@ class FaultsTest extends MagstarCase {
         assertThat(rig.await(rig.drive.load(Rig.LABEL, false))).isCompletedExceptionally();
         assertThat(List.of(send(Rig.TEST_UNIT_READY), send(Rig.TEST_UNIT_READY)))
                 .containsExactly("6/30/00", "3/30/00");
+        assertThat(List.of(send(Rig.UNLOAD), send(Rig.TEST_UNIT_READY))).containsExactly(GOOD, "2/3A/00");
     }
 
     @Test
@@ -132,6 +133,9 @@ class FaultsTest extends MagstarCase {
                         .map(this::send))
                 .containsExactly("3/31/00", GOOD, GOOD, "3/31/00", "3/31/00", "0/00/00");
         assertThat(message()).isEqualTo("646 3");
+        assertThat(List.of(diagnose("10", "0102 00 00"), diagnose("10", "0100 00 00")))
+                .containsExactly("5/2C/00 C0 00 00", GOOD);
+        assertField(rig.send(RESULTS).data(), 8, "04");
         assertThat(other.send(Rig.UNLOAD).outcome()).isEqualTo("3/31/00");
         assertThat(List.of(send(Rig.UNLOAD), send(Rig.TEST_UNIT_READY))).containsExactly(GOOD, "2/3A/00");
     }
@@ -222,5 +226,39 @@ class FaultsTest extends MagstarCase {
         rig.assertData(Rig.SHORT_POSITION, "04" + zeros(19));
         assertThat(diagnose("10", "0101 01 00")).isEqualTo(GOOD);
         assertField(rig.send(RESULTS).data(), 8, "03 31 00 0044");
+    }
+
+    @Test
+    void aDriveThatNeedsTheOperatorIsNotReadyForAnythingButALoad() {
+        rig.load(false);
+        cause("needs-operator");
+        assertThat(Stream.of(Rig.SHORT_POSITION, Rig.UNLOAD, "44 01 0000000000 0100 00", Rig.LOAD)
+                        .map(this::send))
+                .containsExactly("2/04/03", "2/04/03", "2/04/00", GOOD);
+        assertModePage(0x11, "11 08 00 00 54 03 00 00 0000");
+        assertThat(rig.select("21 0A 0100000000000000 05 00")).isEqualTo(GOOD);
+        cause("not-configured");
+        assertThat(send(Rig.LOAD)).isEqualTo("4/4C/00");
+    }
+
+    @Test
+    void aCountOfZeroMeetsNoFault() {
+        rig.load(false);
+        cause("position-lost");
+        rig.good(
+                "08 00 000000 00",
+                "0F 04 000000 00",
+                "0A 00 000000 00",
+                "10 00 000000 00",
+                "11 00 000000 00",
+                "11 01 000000 00");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"excessive-write-errors, F0 03 00000005 0302", "servo-failure, F0 04 00000005 0900"})
+    void everyFailedWriteTellsWhatIsInTheBuffer(String condition, String sense) {
+        rig.load(false).record("bb", "ccc");
+        cause(condition);
+        assertThat(Rig.sense(rig.write(Rig.ascii("d")))).isEqualTo(sense);
     }
 }

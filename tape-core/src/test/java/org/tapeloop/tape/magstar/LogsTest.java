@@ -112,7 +112,9 @@ class LogsTest extends MagstarCase {
         rig.create(new CartridgeSpec("FCLN001", "3570-CLEAN", 1));
         assertThat(rig.await(rig.drive.load("FCLN001", false))).isCompleted();
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("2/30/03");
-        assertThat(send(Rig.UNLOAD)).isEqualTo("1/83/83");
+        assertThat(send(Rig.UNLOAD)).isEqualTo("2/30/03");
+        rig.drive.takeOut();
+        assertThat(rig.load(false).send(Rig.UNLOAD).outcome()).isEqualTo("1/83/83");
         for (String sim : List.of("558B0", "579A0")) {
             rig.assertData(
                     logSense(0x71),
@@ -141,5 +143,14 @@ class LogsTest extends MagstarCase {
         rig.assertData(
                 logSense(0x71),
                 MESSAGE.formatted("02", text("2M3Q60", 6), "34 00 32 000000" + text("0C00      0", 11) + "00"));
+    }
+
+    @Test
+    void aScaledCounterStartsAgainWithLogSelect() {
+        rig.load(false).write(Rig.noise(0x7FF));
+        rig.good("4C 02 00 00000000 0000 00");
+        rig.write(Rig.noise(0x7FF));
+        rig.assertData("4D 00 42 00 00 0005 000C 00", "02 00 000E 0005 60 04 00000001");
+        rig.record("a").assertData("4D 00 42 00 00 0005 000C 00", "02 00 000E 0005 60 04 00000002");
     }
 }

@@ -8,7 +8,12 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.runtime.VirtualScheduler;
+import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
+import org.tapeloop.scsi.local.LocalTask;
+import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -203,5 +208,100 @@ class MaintenanceTest extends MagstarCase {
         assertThat(diagnose("12", "2002 01 00")).isEqualTo(GOOD);
         assertThat(rig.host.takeAttentions()).containsExactly("6/29/00");
         rig.assertData("3C 01 00 000000 000004 00", zeros(4));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "write-fence, GOOD, 01",
+        "write-error, GOOD, 01",
+        "reel-failure, GOOD, 01",
+        "needs-operator, 2/04/03, ''",
+        "not-configured, 4/4C/00, ''"
+    })
+    void aDriveThatCannotWriteOverwritesNothing(String condition, String outcome, String flags) {
+        rig.load(false).record("a");
+        cause(condition);
+        for (String id : List.of("0161", "0170")) {
+            assertThat(diagnose("11", id + "01 00")).isEqualTo(outcome);
+            rig.assertData(
+                    RESULTS, flags.isEmpty() ? "00 00 0002 00 80" : "80 00 004D" + id + "00 00" + flags + zeros(72));
+        }
+        cause();
+        rig.good(Rig.REWIND);
+        assertThat(rig.readAll()).containsExactly("a");
+    }
+
+    @Test
+    void noOtherDiagnosticOrFormOfThoseTwoTouchesTheCartridge() {
+        LocalInitiator changer = changer();
+        rig.load(false).record("a", "|");
+        for (String routine : List.of(
+                "0001 00 00 05",
+                "0100 0x 00",
+                "0101 0x 00",
+                "0102 0x 00",
+                "0160 0x 00",
+                "0161 0x 00",
+                "0170 0x 00",
+                "0190 0x 00 2400",
+                "0191 0x 00 2400",
+                "2000 0x 00" + zeros(12),
+                "2001 0x 00",
+                "2002 0x 00")) {
+            for (int bits = 0; bits < 0x40; bits++) {
+                String flags = "%02X".formatted(bits >> 1);
+                String list = routine.replace("x", Integer.toString(bits & 1));
+                changer.send("1D %s 00 0008 00".formatted(flags), "80 00 0004" + list);
+                // PF and UnitOfL, with Cartridge Required
+                if (!(flags + list).matches("1[13]01(61|70) 01 00")) {
+                    diagnose(flags, list);
+                    rig.host.takeAttentions();
+                }
+            }
+        }
+        rig.good(Rig.REWIND);
+        assertThat(rig.readAll()).containsExactly("a", "|");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "1D 11 00 0008 00, 80 00 0004 0161 01 00",
+        "1D 11 00 0008 00, 80 00 0004 0170 01 00",
+        "15 10 00 00 14 00, 00 00 10 00 10 0E 00 00 00 00 0014 C0 00 18 000000 01 01",
+        "55 10 0000000000 0038 00, 0000 00 10 0000 0008 0000000000000000 22 02 00 00 23 22 0000 0203 21 000000 00 01 40 00008000 00 0000 00 40 000000000000 00008000 00000000"
+    })
+    void aCartridgeThatCameWhileTheListWasOnItsWayIsLeftAlone(String cdb, String list) {
+        rig.load(false).record("a");
+        VirtualScheduler link = new VirtualScheduler();
+        LocalInitiator slow = LocalInitiator.attach(link, rig.port, 2);
+        slow.takeAttentions();
+        LocalTask task = slow.start(Cdb.parse(cdb), Bytes.hex(list));
+        assertThat(rig.await(rig.drive.unload())).isCompleted();
+        assertThat(rig.await(rig.drive.load(rig.drive.takeOut(), false))).isCompleted();
+        link.settle();
+        rig.scheduler.settle();
+        assertThat(task.outcome()).isEqualTo("2/04/00");
+        assertThat(rig.host.takeAttentions()).containsExactly("6/28/00");
+        assertThat(rig.readAll()).containsExactly("a");
+        rig.record("b");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"0101", "0161", "0170"})
+    void aFailedWriteBlocksADiagnosticAndKeepsItsErrorAndItsData(String id) {
+        failBufferedWrite();
+        assertThat(diagnose("11", id + "01 00")).isEqualTo(GOOD);
+        rig.assertData(RESULTS, "80 00 004D" + id + "00 00 04" + zeros(72));
+        assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("3/0C/00");
+        rig.assertData("14 02 000100 00", text("bb", 2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"data-check", "write-error", "reel-failure", "end-not-found"})
+    void postBFindsWhatFailsReadsWritesOrMotion(String condition) {
+        rig.load(false);
+        cause(condition);
+        assertThat(diagnose("10", "0101 01 00")).isEqualTo(GOOD);
+        assertField(rig.send(RESULTS).data(), 0, "80 00 004D 0101 00 00 03 31 00 0044");
     }
 }

@@ -3,6 +3,8 @@ package org.tapeloop.tape.magstar;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.tape.drive.Rig;
 
@@ -71,6 +73,9 @@ class ModePagesTest extends MagstarCase {
         assertThat(rig.select("0F 0E C0 80 000000FF 000000FF 00000000" + CONFIGURATION + "00 00" + medium("40 00 00")))
                 .isEqualTo(GOOD);
         assertModePage(0x10, CONFIGURATION + "01 00");
+        rig.record("a");
+        assertThat(rig.select(medium("11 00 00") + CONFIGURATION + "01 04")).isEqualTo(GOOD);
+        assertModePage(0x10, CONFIGURATION + "01 04");
     }
 
     @Test
@@ -136,11 +141,13 @@ class ModePagesTest extends MagstarCase {
         assertModePage(0x23, medium("00 00 00"));
     }
 
-    @Test
-    void scalingThatFailsErasesNothing() {
+    @ParameterizedTest
+    @CsvSource({"format-failure, 3/31/01", "write-fence, 3/85/00", "needs-operator, 2/04/03"})
+    void scalingThatFailsErasesNothing(String condition, String sense) {
         rig.load(false).record("a").good(Rig.REWIND);
-        cause("format-failure");
-        assertThat(rig.select(medium("00 01 40"))).isEqualTo("3/31/01");
+        cause(condition);
+        assertThat(rig.select(medium("00 01 40"))).isEqualTo(sense);
+        cause();
         assertThat(rig.readAll()).containsExactly("a");
     }
 
