@@ -1,7 +1,5 @@
 package org.tapeloop.changer.scalar;
 
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.scalar.ScalarConditions.Part;
 import org.tapeloop.changer.smc.DataBuffers;
@@ -12,11 +10,6 @@ import org.tapeloop.scsi.unit.Command;
 
 /** READ BUFFER and WRITE BUFFER (chapters 12 and 23). The manual gives no sizes. */
 final class ScalarBuffers {
-    private static final Logger LOG = LoggerFactory.getLogger(ScalarBuffers.class);
-
-    /** The last image, as the host sent it. */
-    private static final String SAVED_IMAGE = "microcode.v1";
-
     private static final int DUMP = 0;
     private static final int MICROCODE = 1;
     private static final int ENGINEERING = 2;
@@ -31,17 +24,15 @@ final class ScalarBuffers {
     private final DataBuffers buffers = new DataBuffers(ScalarSense.READ_ONLY_BUFFER);
     private final Microcode microcode;
     private final ScalarHistory history;
-    private final Changer changer;
     private final ScalarConditions conditions;
     private byte[] dump = {};
     private byte[] image;
 
     ScalarBuffers(Changer changer, ScalarHistory history, ScalarConditions conditions) {
-        this.changer = changer;
         this.conditions = conditions;
-        image = changer.memory().load(SAVED_IMAGE).orElse(new byte[0]);
         this.history = history;
-        microcode = new Microcode(changer, cdb -> cdb.u8(BUFFER_ID) == MICROCODE).keep(this::save);
+        image = Microcode.storedImage(changer.library());
+        microcode = new Microcode(changer, cdb -> cdb.u8(BUFFER_ID) == MICROCODE).keep(whole -> image = whole);
         buffers.report(DUMP, ScalarHistory.BYTES, () -> dump)
                 .report(MICROCODE, MICROCODE_BYTES, () -> image)
                 .scratch(ENGINEERING, ENGINEERING_BYTES);
@@ -96,16 +87,6 @@ final class ScalarBuffers {
         }
         conditions.use(Part.FLASH);
         microcode.receive(command, length, offset == 0, Microcode.Piece.UNMARKED);
-    }
-
-    private void save(byte[] whole) {
-        image = whole;
-        changer.memory()
-                .store(
-                        SAVED_IMAGE,
-                        whole,
-                        () -> {},
-                        e -> LOG.error("{}: the microcode could not be saved: {}", changer.name(), e.toString()));
     }
 
     private static int modeOf(Cdb cdb) {

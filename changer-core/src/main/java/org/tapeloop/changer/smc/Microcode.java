@@ -9,12 +9,15 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.runtime.Timer;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.Asc;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.Nexus;
+import org.tapeloop.scsi.unit.SavedState;
 
 /**
  * A microcode download: it goes through the states that a host can see, and ends in a restart of every changer of the
@@ -24,6 +27,9 @@ public final class Microcode {
     private static final Logger LOG = LoggerFactory.getLogger(Microcode.class);
     private static final Duration END_OF_IMAGE = Duration.ofSeconds(5);
     private static final int WRITE_BUFFER = 0x3B;
+
+    /** The last image, as the host sent it. */
+    private static final String SAVED_IMAGE = "microcode.v1";
 
     /** What the CDB says of a piece. */
     public enum Piece {
@@ -60,10 +66,15 @@ public final class Microcode {
         });
     }
 
-    /** Hands each whole image to the model, just before the restart. The model must bound its length. */
+    /** Stores each whole image and then hands it to the model, just before the restart. The model must bound its length. */
     public Microcode keep(Consumer<byte[]> sink) {
         keeper = sink;
         return this;
+    }
+
+    /** The last image that was stored, or no bytes. Ask while the library is being built. */
+    public static byte[] storedImage(TapeLibrary library) {
+        return memoryOf(library).load(SAVED_IMAGE).orElse(new byte[0]);
     }
 
     /** The bytes of the download that this initiator has under way; 0 if it has none. */
@@ -88,20 +99,50 @@ public final class Microcode {
                 pieces.writeBytes(ByteBufUtil.getBytes(image));
             }
             active = new Download(command.nexus(), earlier.firstPiece, earlier.received + length);
-            command.good();
             if (piece == Piece.LAST || (piece == Piece.UNMARKED && length < earlier.firstPiece)) {
-                activate(command);
-            } else if (piece == Piece.UNMARKED) {
-                pause.start(END_OF_IMAGE, () -> activate(command));
+                store(
+                        () -> command.resume(() -> {
+                            command.good();
+                            activate(command);
+                        }),
+                        () -> command.fail(Sense.INTERNAL_FAILURE));
+            } else {
+                command.good();
+                if (piece == Piece.UNMARKED) {
+                    pause.start(END_OF_IMAGE, () -> store(() -> activate(command), () -> {}));
+                }
             }
         });
     }
 
+    private void store(Runnable then, Runnable onFailure) {
+        Consumer<byte[]> sink = keeper;
+        if (sink == null) {
+            then.run();
+            return;
+        }
+        byte[] whole = pieces.toByteArray();
+        memoryOf(changer.library())
+                .store(
+                        SAVED_IMAGE,
+                        whole,
+                        () -> {
+                            sink.accept(whole);
+                            then.run();
+                        },
+                        e -> {
+                            LOG.error("{}: the microcode could not be saved: {}", changer.name(), e.toString());
+                            active = null;
+                            onFailure.run();
+                        });
+    }
+
+    private static SavedState memoryOf(TapeLibrary library) {
+        return library.changers().get(0).memory();
+    }
+
     private void activate(Command last) {
         LOG.info("{}: {} sent microcode; the library restarts, and the image is not run", changer.name(), last.nexus());
-        if (keeper != null) {
-            keeper.accept(pieces.toByteArray());
-        }
         changer.library().changers().stream()
                 .filter(each -> each.hand().equals(changer.hand()))
                 .map(Changer::unit)

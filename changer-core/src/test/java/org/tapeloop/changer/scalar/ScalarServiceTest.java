@@ -2,14 +2,18 @@ package org.tapeloop.changer.scalar;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Reset;
+import org.tapeloop.scsi.unit.SavedState;
 
 /** Reservations, diagnostics and buffers. */
 class ScalarServiceTest extends ScalarFixture {
@@ -158,5 +162,25 @@ class ScalarServiceTest extends ScalarFixture {
     void theGetPutTestNeedsTheAccessor() {
         other.send("16 01 07 0006 00", "0000 0001 0350");
         ends(TEST, "82 00 0002 01 01", TestLibrary.CONFLICT);
+    }
+
+    @Test
+    void theLastSectionFailsIfTheImageCannotBeStored() {
+        SavedState full = new SavedState() {
+            @Override
+            public Optional<byte[]> load(String key) {
+                return Optional.empty();
+            }
+
+            @Override
+            public void store(String key, byte[] value, Runnable onStored, Consumer<Exception> onFailure) {
+                library.scheduler.execute(() -> onFailure.accept(new IOException("no space")));
+            }
+        };
+        LocalInitiator host = login(portWith(full, library.core.setup().calendar()), 1);
+        assertThat(host.send("3B 05 01 000000 000002 00", "0102").outcome()).isEqualTo(GOOD);
+        assertThat(host.send("3B 05 01 000002 000001 00", "03").outcome()).isEqualTo("4/44/00");
+        assertThat(host.takeAttentions()).isEmpty();
+        assertThat(host.send("3C 02 01 000000 000010 00").data()).isEmpty();
     }
 }
