@@ -79,6 +79,7 @@ final class L700Conditions {
                         .at(ElementType.DATA_TRANSFER)
                         .failsPuts(DRIVE)
                         .only(move -> move.has(Move.Option.WRITE_PROTECT)));
+        declareDirt();
         capFailure = logged(
                 "F040",
                 new Condition("cap-failure", "A CAP's switch has failed")
@@ -184,6 +185,17 @@ final class L700Conditions {
                 .stops(SenseKey.NOT_READY.with(Asc.BECOMING_READY)));
         declared(new Condition("lun-offline", "The port is up, and LUN 0 has yet to come online")
                 .stops(Sense.illegalRequest(Asc.LOGICAL_UNIT_NOT_SUPPORTED)));
+    }
+
+    private void declareDirt() {
+        Condition dirty = declared(new Condition("drive-dirty", "A drive asks for cleaning, until it has been cleaned")
+                .at(ElementType.DATA_TRANSFER)
+                .once());
+        library.conditions().onArising(trouble -> {
+            if (trouble.condition().equals(dirty)) {
+                library.drive(trouble.place()).unit().automation().order("ask-for-cleaning");
+            }
+        });
     }
 
     private void declarePassThru() {

@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.LabelState;
@@ -261,5 +262,20 @@ class ConditionsTest {
         CompletableFuture<Void> opening = library.core.operator().open(library.opening("door main"));
         assertThat(library.move(1000, 1100)).isEqualTo("2/04/00");
         assertThat(opening).isCompleted();
+    }
+
+    @Test
+    void aDirtyDriveIsCleanedOnlyByACartridgeWhoseLabelSaysCln() {
+        FakeDrive drive = library.drives.get(0);
+        drive.unit().automation().obey("ask-for-cleaning", () -> drive.dirty = true);
+        library.insert("CLN001CU", 10_001);
+        library.insert("CLN002CU", 10_002);
+        library.relabel("CLN001CU", LabelState.MISSING);
+        library.cause("drive-dirty", 500);
+        library.host.takeAttentions();
+        library.move(1000, 500);
+        library.send(moveCdb(500, 1000, 0xC0));
+        library.scheduler.settle();
+        assertThat(drive.barcode).isEqualTo("CLN002CU");
     }
 }
