@@ -222,4 +222,21 @@ class MoveTest {
         library.build();
         assertThat(library.start()).isEqualTo("disk full");
     }
+
+    @Test
+    void undoingAMoveThatWasNotRecordedIsNoNewEject() {
+        TestLibrary full = new TestLibrary();
+        full.move(1000, 500);
+        full.drives.get(0).eject();
+        List<Element> ejects = new ArrayList<>();
+        full.core.robot().onEject(ejects::add);
+        full.store.failing = true;
+        assertThat(full.move(500, 1000)).isEqualTo("4/40/01");
+        full.scheduler.settle();
+        assertThat(ejects).isEmpty();
+
+        full.drives.get(0).ejected = false;
+        full.drives.get(0).eject();
+        assertThat(ejects).containsExactly(Element.drive(0));
+    }
 }

@@ -47,7 +47,8 @@ import org.tapeloop.scsi.unit.TargetPort;
  */
 class RandomUseTest {
     private static final int SAMPLES = 3;
-    private static final int STEPS = 1_500;
+    private static final int ENDLESS = 20_000;
+    private static final int STEPS = 2_000;
 
     /** CDBs with their parameter lists. An @ becomes an element's address, and a # a drive's. */
     private static final List<String> COMMANDS = """
@@ -90,6 +91,7 @@ class RandomUseTest {
     private TestLibrary library;
     private Random random;
     private int moved;
+    private int arisen;
 
     private record Host(Changer changer, TargetPort port, LocalInitiator initiator) {}
 
@@ -151,14 +153,25 @@ class RandomUseTest {
         for (int step = 0; step < STEPS; step++) {
             act();
             // Stop anywhere between two steps of a command, or let time pass.
-            int[] steps = {random.nextBoolean() ? random.nextInt(4) : Integer.MAX_VALUE};
+            int[] steps = {random.nextBoolean() ? random.nextInt(4) : ENDLESS};
+            boolean toTheEnd = steps[0] == ENDLESS;
             library.scheduler.runUntil(() -> steps[0]-- == 0, Duration.ofSeconds(1));
+            assertThat(toTheEnd && steps[0] < 0)
+                    .as("the library never comes to rest")
+                    .isFalse();
             checkStore();
             if (step % 20 == 0) {
                 checkAtRest();
             }
         }
         assertThat(moved).as("moves that succeeded").isGreaterThan(settings.isEmpty() ? 10 : -1);
+        assertThat(arisen)
+                .as("conditions that arose")
+                .isGreaterThan(
+                        settings.isEmpty()
+                                        && !library.core.conditions().declared().isEmpty()
+                                ? 0
+                                : -1);
     }
 
     private void checkStore() {
@@ -220,7 +233,7 @@ class RandomUseTest {
     private void operate(Operator operator) {
         List<Opening> openings = library.core.blueprint().openings();
         String barcode = any(library.store.rows).barcode();
-        switch (random.nextInt(16)) {
+        switch (random.nextInt(20)) {
             case 8 -> actions.add(operator.relabel(barcode, any(List.of(LabelState.values()))));
             case 9, 10 -> cause(operator, any(library.core.changers()));
             case 0 -> actions.add(operator.open(any(openings)));
@@ -370,6 +383,7 @@ class RandomUseTest {
         actions.clear();
         hosts.clear();
         library.core.robot().addListener((move, barcode, outcome) -> moved += outcome == MoveOutcome.MOVED ? 1 : 0);
+        library.core.conditions().onArising(trouble -> arisen++);
         for (Changer changer : library.core.changers()) {
             // Some models report a store that fails with the code of an internal error.
             changer.unit()

@@ -4,8 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
@@ -35,6 +37,9 @@ public final class Robot {
     private final Counters<MoveOutcome> moves = new Counters<>(MoveOutcome.class);
     private final List<MoveListener> listeners = new ArrayList<>();
     private final List<Consumer<Element>> ejectHooks = new ArrayList<>();
+
+    /** The drives whose next eject is the robot's own undoing of a move. A loader that heard of it would try again without end. */
+    private final Set<Element> puttingBack = new HashSet<>();
 
     /** Who asks for a move. */
     public interface Mover {
@@ -66,7 +71,11 @@ public final class Robot {
         for (ChangerDrive drive : drives) {
             Element element = Element.drive(bays.size());
             bays.add(new DriveBay("drive " + element.index(), drive));
-            drive.onEject(() -> noticeEject(element));
+            drive.onEject(() -> {
+                if (!puttingBack.contains(element)) {
+                    noticeEject(element);
+                }
+            });
         }
     }
 
@@ -279,12 +288,16 @@ public final class Robot {
         private void putBack(Placement before, Exception cause) {
             LOG.error(
                     "{}: the place of {} could not be recorded: {}", mover.name(), before.barcode(), cause.toString());
-            Runnable failed = () -> end(MoveOutcome.NOT_RECORDED);
+            Runnable failed = () -> {
+                puttingBack.remove(move.from());
+                end(MoveOutcome.NOT_RECORDED);
+            };
             DriveBay bay = giver;
             if (bay == null) {
                 failed.run();
             } else {
-                bay.load(before, orElse(MoveOutcome.NOT_RECORDED, () -> bay.unload(ejected -> step(failed))));
+                puttingBack.add(move.from());
+                bay.load(before, loaded -> step(loaded ? () -> bay.unload(ejected -> step(failed)) : failed));
             }
         }
 
