@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
@@ -27,6 +28,9 @@ import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.TappedLink;
+import org.tapeloop.fc.port.Authentication;
+import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LoginKind;
 
 /** The allow list in every topology that can be simulated, for hosts that come by fibre and by FCoE. */
@@ -124,8 +128,7 @@ class AccessControlTest {
             library.scheduler().advance(Duration.ofSeconds(10));
             for (String port : List.of("changer", "drive0")) {
                 assertThat(rscns).isEmpty();
-                String rule = "{fault: loss-of-signal, port: " + port + "}";
-                library.faults().arm(Rule.readAll(rule.getBytes(StandardCharsets.UTF_8), ""));
+                arm(library, "{fault: loss-of-signal, port: " + port + "}");
                 library.scheduler().advance(Duration.ofSeconds(10));
             }
 
@@ -134,6 +137,28 @@ class AccessControlTest {
                     .contains(library.port("drive0").portId())
                     .doesNotContain(library.port("changer").portId());
         }
+    }
+
+    /** The name server then answers while the host's logins are still suspended. */
+    @ParameterizedTest
+    @ValueSource(strings = {"lip", "rscn-storm"})
+    void aSlowTransactionCostsNoLogin(String upset) {
+        try (VirtualLibrary library = new VirtualLibrary(Topology.PUBLIC_LOOP, Policies.mutual(HOST))) {
+            library.attachHost("host", HOST, true, link -> link);
+            arm(library, "[{fault: delay, message: challenge, every: 1, delay: 50ms}, {fault: " + upset + "}]");
+            library.scheduler().advance(Duration.ofMinutes(1));
+
+            LocalPort drive = library.port("drive0");
+            assertThat(drive.statistics().logins.get(LoginKind.DH_CHAP)).isGreaterThan(1);
+            assertThat(drive.statistics().logins.get(LoginKind.PLOGI)).isEqualTo(1);
+            assertThat(drive.logins().all())
+                    .extracting(RemotePort::authentication)
+                    .containsExactly(Authentication.MUTUAL);
+        }
+    }
+
+    private static void arm(VirtualLibrary library, String rules) {
+        library.faults().arm(Rule.readAll(rules.getBytes(StandardCharsets.UTF_8), ""));
     }
 
     @Test

@@ -42,6 +42,10 @@ final class Proof implements Authenticator.Login {
         return state;
     }
 
+    boolean isDemanded() {
+        return demanded;
+    }
+
     void demand() {
         if (!demanded) {
             demanded = true;

@@ -62,6 +62,11 @@ public final class RemotePort {
         return proof == null ? Authentication.NONE : proof.state();
     }
 
+    /** Whether it waits for DH-CHAP alone, which will admit it, resume it or end it. */
+    public boolean isAuthenticating() {
+        return proof != null && proof.isDemanded();
+    }
+
     /** Whether the frame has been put by until the port has authenticated again. */
     boolean keep(Frame frame) {
         return proof != null && proof.keep(frame);

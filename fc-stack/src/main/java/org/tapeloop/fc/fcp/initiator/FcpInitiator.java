@@ -128,6 +128,11 @@ public final class FcpInitiator implements Fc4 {
     @Override
     public void onAuthenticated(RemotePort remote) {
         List.copyOf(tasks).forEach(task -> task.onAuthenticated(remote));
+        PortVisit visit = discovery.visit(remote.portId());
+        if (open && visit.isUnfinished()) {
+            // Discovery passed it over while it was authenticating.
+            visit.begin(PortVisit.Step.PROCESS_LOGIN);
+        }
     }
 
     /** Linux sends PRLI to every port that it logs in with, even as a target. */

@@ -172,7 +172,8 @@ final class PortVisit {
     /** Whether the address needs a visit to be of use. */
     boolean isUnfinished() {
         RemotePort remote = port.logins().find(portId);
-        return isDone() && (remote == null || remote != examined || remote.isSuspended());
+        return isDone()
+                && (remote == null || (!remote.isAuthenticating() && (remote != examined || remote.isSuspended())));
     }
 
     private void retry(Step again) {
