@@ -6,6 +6,9 @@ import org.tapeloop.scsi.sense.Sense;
 
 /** The TapeAlert flags that table 29 lists, by their names in the TapeAlert specification. */
 final class Alert {
+    /** In the record of a failure that has no flag. */
+    static final int NONE = 0;
+
     /** The library cannot talk to a drive. */
     static final int HARDWARE_A = 1;
 

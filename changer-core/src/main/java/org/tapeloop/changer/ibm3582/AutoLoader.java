@@ -135,7 +135,7 @@ final class AutoLoader {
         changer.move(new Move(from, to), outcome -> {
             moving = false;
             stalled = outcome == MoveOutcome.NOT_RECORDED;
-            boolean arrived = outcome == MoveOutcome.MOVED || outcome == MoveOutcome.LOAD_FAILED;
+            boolean arrived = Moves.arrived(outcome);
             if (arrived) {
                 goOnAt(thenNext);
             }

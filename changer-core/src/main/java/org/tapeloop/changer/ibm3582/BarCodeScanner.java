@@ -13,10 +13,11 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorAction;
-import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.smc.ElementFields;
 import org.tapeloop.scsi.log.TapeAlert;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 
@@ -39,6 +40,7 @@ final class BarCodeScanner {
     private final TapeLibrary library;
     private final ModePages mode;
     private final TapeAlert alerts;
+    private final EventLog events;
 
     /** The cartridges that were last read in another mode. */
     private final Set<String> questionable = new HashSet<>();
@@ -46,11 +48,12 @@ final class BarCodeScanner {
     /** By barcode, since they go with the cartridge. */
     private final Map<String, Integer> retries = new HashMap<>();
 
-    BarCodeScanner(Changer changer, ModePages mode, TapeAlert alerts) {
+    BarCodeScanner(Changer changer, ModePages mode, TapeAlert alerts, EventLog events) {
         this.changer = changer;
         this.library = changer.library();
         this.mode = mode;
         this.alerts = alerts;
+        this.events = events;
         mode.onMediaIdChange(
                 () -> cartridgesIn(changer.addresses().elements()).forEach(each -> questionable.add(each.barcode())));
         changer.unit().onReset(kind -> {
@@ -73,7 +76,7 @@ final class BarCodeScanner {
             }
         });
         library.robot().addListener((move, barcode, outcome) -> {
-            if (outcome == MoveOutcome.MOVED && move.from().isDrive() && questionable.contains(barcode)) {
+            if (Moves.arrived(outcome) && move.from().isDrive() && questionable.contains(barcode)) {
                 cartridgesIn(Stream.of(move.to())).forEach(this::scan);
             }
         });
@@ -146,29 +149,47 @@ final class BarCodeScanner {
         update(command, elements.stream(), noScan);
     }
 
-    /** Only what is in doubt is looked at. All of that is scanned, and the first problem is reported. */
+    /** A valid inventory needs no picker, so the command then returns at once. */
     private void update(Command command, Stream<Element> elements, boolean noScan) {
         List<Element> range = elements.toList();
+        boolean cellInDoubt =
+                range.stream().anyMatch(cell -> library.conditions().holds(Hardware.CELL_QUESTIONABLE, cell));
+        if (cellInDoubt || !toScan(range, noScan).isEmpty()) {
+            Picker.inTurnIfReady(changer, command, inTurn -> takeInventory(inTurn, range, noScan));
+        } else {
+            command.good();
+        }
+    }
+
+    /** Only what is in doubt is looked at. All of that is scanned, and the first problem is reported. */
+    private void takeInventory(Command command, List<Element> range, boolean noScan) {
         library.conditions()
                 .repair(trouble ->
                         trouble.condition().equals(Hardware.CELL_QUESTIONABLE) && range.contains(trouble.place()));
-        List<Placement> scanned = inReach(range.stream())
+        List<Placement> scanned = toScan(range, noScan);
+        scanned.forEach(this::scan);
+        for (Placement cartridge : scanned) {
+            Optional<Sense> problem = scanProblem(cartridge).map(SenseKey.HARDWARE_ERROR::with);
+            if (problem.isPresent()) {
+                alerts.raise(Alert.UNREADABLE_LABEL);
+                events.failed("the scan of " + cartridge.place() + " failed", problem.get(), Alert.UNREADABLE_LABEL);
+                throw new CheckCondition(Alert.sense(problem.get(), Alert.UNREADABLE_LABEL));
+            }
+        }
+        command.good();
+    }
+
+    private List<Placement> toScan(List<Element> range, boolean noScan) {
+        return inReach(range.stream())
                 .filter(cartridge -> !noScan && questionable.contains(cartridge.barcode()))
                 .toList();
-        scanned.forEach(this::scan);
-        scanned.stream()
-                .filter(cartridge -> isEnabled())
-                .flatMap(cartridge -> scanProblem(cartridge).stream())
-                .findFirst()
-                .ifPresentOrElse(
-                        problem -> command.fail(
-                                Alert.sense(SenseKey.HARDWARE_ERROR.with(problem), Alert.UNREADABLE_LABEL)),
-                        command::good);
     }
 
     /** Unlike table 90, table 95 keeps 83/01 for a label that was read, and gives it also to a duplicate. */
     private Optional<VendorAsc> scanProblem(Placement cartridge) {
-        if (cartridge.label() == LabelState.UNREADABLE) {
+        if (!isEnabled()) {
+            return Optional.empty();
+        } else if (cartridge.label() == LabelState.UNREADABLE) {
             return Optional.of(VendorAsc.LABEL_QUESTIONABLE);
         }
         long alike = cartridgesIn(changer.addresses().elements())

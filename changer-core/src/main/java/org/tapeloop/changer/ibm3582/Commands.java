@@ -11,7 +11,6 @@ import java.util.function.Consumer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.reserve.PersistentReservations;
-import org.tapeloop.scsi.reserve.PersistentRules;
 import org.tapeloop.scsi.reserve.ReservationType;
 import org.tapeloop.scsi.reserve.Reservations;
 import org.tapeloop.scsi.sense.CheckCondition;
@@ -63,10 +62,7 @@ final class Commands {
                 .with(PASSES_QUEUE));
         unit.add(new CommandSpec("REQUEST SENSE", "03 E0 00 00 FF 00", unit::requestSense).alwaysAllowed());
         addIfReady("TEST UNIT READY", "00 E0 00 00 00 00", Command::good, NO_CONFLICT);
-        addIfReady(
-                "READ ELEMENT STATUS",
-                "B8 FF FFFF FFFF 03 FFFFFF 00 00",
-                new Descriptors(changer, mode, scanner)::report);
+        add("READ ELEMENT STATUS", "B8 FF FFFF FFFF 03 FFFFFF 00 00", new Descriptors(changer, mode, scanner)::report);
         add("MODE SENSE(6)", "1A E8 FF 00 FF 00", mode::sense);
         add("MODE SELECT(6)", "15 F1 00 00 FF 00", mode::select);
         add("LOG SENSE", "4D E0 FF 00 00 FFFF FFFF 00", logs::sense);
@@ -84,18 +80,16 @@ final class Commands {
     private void addReservations() {
         Reservations reservations = changer.reservations();
         add("RESERVE(6)", "16 EE FF 0000 00", withoutThirdParty(reservations::reserve));
-        add("RELEASE(6)", "17 EE FF 00 00 00", withoutThirdParty(reservations::release), PASSES_RESERVATION);
+        add("RELEASE(6)", "17 EE FF 00 00 00", withoutThirdParty(reservations::release), NO_CONFLICT);
         // It is not one of the changer's locks: the library has nothing to lock with.
         unit.add(new CommandSpec("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 C0", new MediumRemoval(unit)::handle)
                 .when(MediumRemoval::allows, NO_CONFLICT));
 
         // The drive of each control path handles these itself.
-        PersistentRules rules = new PersistentRules(
-                Set.of(ReservationType.EXCLUSIVE_ACCESS, ReservationType.EXCLUSIVE_ACCESS_REGISTRANTS_ONLY),
-                false,
-                null);
-        PersistentReservations persistent =
-                new PersistentReservations(unit, reservations, changer.memory(), rules).perPort();
+        PersistentReservations persistent = PersistentReservations.perPort(
+                unit,
+                changer.memory(),
+                Set.of(ReservationType.EXCLUSIVE_ACCESS, ReservationType.EXCLUSIVE_ACCESS_REGISTRANTS_ONLY));
         add(
                 "PERSISTENT RESERVE OUT",
                 "5F FF FF 00 00 00 00 FFFF 00",

@@ -16,6 +16,8 @@ import org.tapeloop.changer.smc.StatusReport;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 
 /** READ ELEMENT STATUS (tables 81 to 90). */
@@ -37,8 +39,12 @@ final class Descriptors implements DescriptorFormat {
         this.scanner = scanner;
     }
 
-    /** The handler. */
+    /** The handler. Unlike the commands that move, this one has no hardware error among its statuses. */
     void report(Command command) {
+        Optional<Sense> refusal = changer.notReady().filter(sense -> sense.key() != SenseKey.HARDWARE_ERROR);
+        if (refusal.isPresent()) {
+            throw new CheckCondition(refusal.get());
+        }
         if (DescriptorFormat.wantsVolumeTag(command.cdb()) && !scanner.isEnabled()) {
             throw CheckCondition.invalidCdbField(1, 4);
         }

@@ -1,5 +1,6 @@
 package org.tapeloop.changer.ibm3582;
 
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -82,8 +83,22 @@ final class Diagnostics {
         }
     }
 
+    /** Throws CheckCondition if one of them has stopped answering. */
     List<Selection> selectedForWriting() {
-        return selected.values().stream().filter(drive -> drive.forWriting).toList();
+        List<Selection> drives = new ArrayList<>();
+        selected.forEach((drive, selection) -> {
+            if (selection.forWriting) {
+                requireAnswer(drive);
+                drives.add(selection);
+            }
+        });
+        return drives;
+    }
+
+    private void requireAnswer(Element drive) {
+        if (!Hardware.answers(changer.library(), drive)) {
+            throw CheckCondition.illegalRequest(VendorAsc.DRIVE_NOT_INSTALLED);
+        }
     }
 
     private void perform(ParameterList page) {
@@ -119,6 +134,7 @@ final class Diagnostics {
             throw page.invalid(PARAMETER, 1);
         }
         if (select) {
+            requireAnswer(drive);
             selected.put(drive, new Selection(forWriting, page.u24(BUFFER_SIZE)));
         } else if (earlier != null) {
             selected.remove(drive);

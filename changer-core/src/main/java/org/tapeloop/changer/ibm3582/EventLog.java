@@ -77,6 +77,12 @@ final class EventLog {
         failureHooks.add(hook);
     }
 
+    /** Notes a failure in the error log and in the history. */
+    void failed(String line, Sense sense, int flag) {
+        append(errors, line);
+        addFailure(sense, flag);
+    }
+
     /** The records of table 32, the newest first. */
     List<String> failures() {
         List<String> records = new ArrayList<>();
@@ -137,10 +143,10 @@ final class EventLog {
                 .flatMap(effect -> condition.sense(effect).stream())
                 .filter(sense -> sense.key() != SenseKey.NO_SENSE)
                 .findFirst()
-                .ifPresent(sense -> {
-                    append(errors, trouble.toString());
-                    condition.alertFlags().forEach(flag -> addFailure(sense, flag));
-                });
+                .ifPresent(sense -> failed(
+                        trouble.toString(),
+                        sense,
+                        condition.alertFlags().stream().findFirst().orElse(Alert.NONE)));
     }
 
     private void addFailure(Sense sense, int flag) {

@@ -13,7 +13,6 @@ import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
-import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.smc.AutoClean;
 import org.tapeloop.scsi.log.TapeAlert;
 import org.tapeloop.scsi.sense.AdditionalSense;
@@ -97,7 +96,7 @@ public final class Ibm3582Model implements ChangerModel {
                 continue;
             }
             panel.lockWhile(mode::isPanelSecured, "a host has turned on LCD security (mode page 22h)");
-            BarCodeScanner scanner = new BarCodeScanner(changer, mode, alerts);
+            BarCodeScanner scanner = new BarCodeScanner(changer, mode, alerts, events);
             new Commands(changer, mode, scanner)
                     .install(new Logs(changer, alerts, events, panel, mode, scanner), panel, events, firmware);
             raiseAttentions(changer);
@@ -122,7 +121,7 @@ public final class Ibm3582Model implements ChangerModel {
         changer.library().robot().addListener((move, barcode, outcome) -> {
             boolean othersMove = !changer.addresses().has(move.from())
                     || !changer.addresses().has(move.to());
-            if (outcome == MoveOutcome.MOVED
+            if (Moves.arrived(outcome)
                     && othersMove
                     && List.of(move.from(), move.to()).contains(Layout.IO_SLOT)) {
                 changer.unit().raise(Sense.unitAttention(Asc.IMPORT_OR_EXPORT_ELEMENT_ACCESSED));

@@ -1,6 +1,5 @@
 package org.tapeloop.changer.ibm3582;
 
-import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tapeloop.changer.Changer;
@@ -48,20 +47,12 @@ final class Moves implements Motion.Rules {
     }
 
     void positionToElement(Command command) {
-        inTurn(command, motion::position);
+        Picker.inTurnIfReady(changer, command, motion::position);
     }
 
     /** No later move depends on where the picker waits. */
     void rezero(Command command) {
-        inTurn(command, Command::good);
-    }
-
-    /** Motion commands queue behind those of the other partition. */
-    private void inTurn(Command command, Consumer<Command> handler) {
-        changer.library().robot().whenIdle(release -> {
-            command.resume(() -> handler.accept(command));
-            release.run();
-        });
+        Picker.inTurn(changer, command, Command::good);
     }
 
     @Override
@@ -106,8 +97,13 @@ final class Moves implements Motion.Rules {
         return Layout.isInMagazine(absent.element()) ? VendorAsc.MAGAZINE_NOT_INSTALLED : VendorAsc.IO_STATION_REMOVED;
     }
 
+    /** Whether the cartridge is at the destination. */
+    static boolean arrived(MoveOutcome outcome) {
+        return outcome == MoveOutcome.MOVED || outcome == MoveOutcome.LOAD_FAILED;
+    }
+
     private static boolean hasNothingToTake(ElementStatus source) {
-        return !source.isFull() || source.open() || source.is(ElementStatus.Mount.LOADED);
+        return !source.isFull() || source.open() || source.blocked() || source.is(ElementStatus.Mount.LOADED);
     }
 
     private ElementStatus status(Cdb cdb, int offset) {

@@ -11,7 +11,6 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
@@ -167,7 +166,9 @@ class ConfigurationsTest {
         assertThat(bench.library.login(2).send("01").outcome()).isEqualTo(TestLibrary.CONFLICT);
         assertThat(otherPath.send("01").outcome()).isEqualTo(GOOD);
         Bench.expect(otherPath, "5E 00 0000000000 00FF 00", "00*8");
-        assertThat(otherPath.send("16").outcome()).isEqualTo(TestLibrary.CONFLICT);
+        assertThat(otherPath.send("16").outcome()).isEqualTo(GOOD);
+        bench.answers("01", TestLibrary.CONFLICT);
+        assertThat(otherPath.send("17").outcome()).isEqualTo(GOOD);
 
         otherPath.send("5F 00 00 00000000 0018 00", "%016X %016X %016X".formatted(0, 9, 0));
         otherPath.send("5F 03 00 00000000 0018 00", "%016X %016X %016X".formatted(9, 0, 0));
@@ -175,16 +176,40 @@ class ConfigurationsTest {
         bench.expect("5E 01 0000000000 00FF 00", "00000001 00000010 00*7 07 00*5 03 00 00");
     }
 
+    /** The second partition's labels are questionable, and the first one's move takes 10 s. */
     @ParameterizedTest
-    @ValueSource(strings = {"01", "2B 00 0000 2000"})
-    void motionWaitsForTheOtherPartitionsMove(String cdb) {
+    @CsvSource({
+        "01,                false, GOOD,    10",
+        "2B 00 0000 2000,   false, GOOD,    10",
+        "07,                false, GOOD,    10",
+        "07 00 00 00 00 80, false, GOOD,    0",
+        "2B 00 0000 2000,   true,  2/04/83, 10",
+        "E7,                true,  2/04/83, 10"
+    })
+    void motionWaitsForTheOtherPartitionAndTheOperator(String cdb, boolean doorOpens, String outcome, int seconds) {
         Bench bench = new Bench("partitions=2");
-        bench.library.moveTime = Duration.ofSeconds(10);
-        bench.library.restart();
+        TestLibrary library = bench.library;
+        library.store.rows.add(TestLibrary.at("TL0009L4", Element.cell(22)));
+        library.moveTime = Duration.ofSeconds(10);
+        library.restart();
         LocalInitiator second = bench.secondPartition();
-        bench.library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
-        assertThat(second.send(cdb).outcome()).isEqualTo(GOOD);
-        assertThat(Duration.ofNanos(bench.library.scheduler.nanoTime())).hasSeconds(10);
+        second.send("15 10 00 00 08 00", "00000000 2A 02 01 00");
+        library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        if (doorOpens) {
+            assertThat(library.core.operator().open(Layout.DOOR)).isNotDone();
+        }
+        assertThat(second.send(cdb).outcome()).isEqualTo(outcome);
+        assertThat(Duration.ofNanos(library.scheduler.nanoTime())).hasSeconds(seconds);
+    }
+
+    @Test
+    void theOtherPartitionHearsThatTheIoSlotIsEmptyThoughTheLoadFailed() {
+        Bench bench = new Bench("partitions=2");
+        bench.move(0x1000, 0x0010, GOOD);
+        LocalInitiator second = bench.secondPartition();
+        bench.library.drives.get(0).failing = true;
+        bench.move(0x0010, 0x0100, "4/53/00");
+        assertThat(second.takeAttentions()).containsExactly("6/28/01");
     }
 
     @ParameterizedTest

@@ -230,6 +230,11 @@ class ElementsTest {
         bench.insert(label, 0x1016);
         bench.select("2A 02 01 00", GOOD);
         bench.answers("E7 01 1001 0000 0002 00 00", GOOD);
+        bench.alerts();
         bench.answers("E7 01 1016 0000 0001 00 00", "4/83/01");
+        assertThat(bench.alerts()).containsExactly(32);
+        bench.expect(
+                "4D 00 72 0000 0000 00FF 00",
+                "32 00 0036 0000 41 32 '0000:00:00 SAC=20 ERR=8301 TYPE=04 LCD=00 TA=20   '");
     }
 }

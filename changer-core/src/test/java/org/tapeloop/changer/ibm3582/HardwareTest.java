@@ -7,6 +7,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.TestLibrary;
 
 /** The codes of table 95, the flags of table 29 and the retry counts that need something to be broken. */
@@ -90,6 +91,9 @@ class HardwareTest {
         bench.cause("bad-checksum", 0);
         bench.answers("3B 02 02 000000 000001 00", "01", GOOD);
         bench.answers("3B 05 01 000000 000001 00", "01", "5/26/80");
+        bench.expect(
+                "4D 00 72 0000 0000 00FF 00",
+                "32 00 0036 0000 41 32 '0000:00:00 SAC=00 ERR=2680 TYPE=05 LCD=00 TA=00   '");
         bench.answers("3B 05 01 000000 000001 00", "01", GOOD);
         bench.cause("eeprom-erase-failure", 0);
         bench.select("00 02 00 09", GOOD);
@@ -141,5 +145,41 @@ class HardwareTest {
         bench.cause("io-unlock-failure", 0x0010);
         bench.expect("4D 00 71 0000 0003 0009 00", "31 00 0028 0003 4101 01");
         bench.expect("4D 00 71 0000 0008 00FF 00", "31 00 000F 0008 4101 01 0009 4101 01 000A 4101 00");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "cartridge-in-gripper",
+                "component-failure",
+                "power-failure",
+                "internal-failure",
+                "firmware-error"
+            })
+    void aHardwareErrorLeavesTheInventoryReadable(String name) {
+        bench.cause(name, 0);
+        bench.expect("B8 01 0001 0001 00 000400 00 00", "0001 0001 00 000018 01 00 0010 00 000010 0001 00*14");
+        bench.operate(operator -> operator.setOnline(false));
+        bench.answers("B8 01 0001 0001 00 000400 00 00", "2/04/8D");
+    }
+
+    @Test
+    void theLastMoveMayBeRepeatedFromADriveThatIsOutOfReach() {
+        bench.move(0x1000, 0x0100, GOOD);
+        bench.move(0x0100, 0x0100, GOOD);
+        bench.eject(0);
+        bench.cause("drive-missing", 0x0100);
+        bench.move(0x0100, 0x0100, GOOD);
+        bench.move(0x0100, 0x1000, "5/83/04");
+    }
+
+    @Test
+    void aDriveThatDoesNotAnswerTakesNoFirmwareAndCanBeDeselected() {
+        String diagnostic = "1D 10 00 000A 00";
+        bench.answers(diagnostic, "8C 00 0006 0101 03 000002", GOOD);
+        bench.cause("drive-missing", 0x0101);
+        bench.answers("3B 02 07 000000 000002 00", "0102", "5/83/04");
+        bench.answers(diagnostic, "8C 00 0006 0101 02 000002", GOOD);
+        bench.answers(diagnostic, "8C 00 0006 0101 03 000002", "5/83/04");
     }
 }

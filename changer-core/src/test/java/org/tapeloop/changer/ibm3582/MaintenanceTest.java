@@ -152,4 +152,11 @@ class MaintenanceTest {
         assertThat(driveHost.takeAttentions()).containsExactly("6/3F/01");
         bench.answers("3B 02 07 000000 000002 00", "5/24/00 C0 00 02");
     }
+
+    @ParameterizedTest
+    @CsvSource({"00, 003E80", "01, FFFFFF", "06, 000080", "08, 003E80", "09, 003E80", "0A, 003E80"})
+    void eachBufferHasADescriptorOfTable79(String id, String capacity) {
+        bench.expect("3C 03" + id + "000000 000004 00", "00 " + capacity);
+        bench.answers("3C 03" + id + "000001 000004 00", "5/24/00 C0 00 03");
+    }
 }

@@ -53,6 +53,10 @@ class ModePagesTest {
     @ParameterizedTest
     @CsvSource({
         "80 02 00 01, 5/26/00 8F 00 04",
+        "62 02 00 00, 5/26/00 8E 00 04",
+        "22 03 00 00 00, 5/26/00 80 00 05",
+        "22 02 80 00, 5/26/00 8F 00 06",
+        "2A 02 10 00, 5/26/00 8C 00 06",
         "1C 0A 08 00 00000000 00000000, 5/26/00 8D 00 04",
         "22 02 40, 5/1A/00 C0 00 04",
         "22 02 40 00 2D 03 01 00 00, 5/26/00 89 00 0A",
@@ -130,5 +134,11 @@ class ModePagesTest {
         bench.select("22 02 40 00", GOOD);
         bench.set("lcd-security", "off");
         assertThat(library.operate(operator -> operator.setOnline(false))).contains("a host has turned on");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"03000000, 80 00 00", "00010000, 88 00 01", "00008000, 8F 00 02", "00000008, 80 00 03"})
+    void theHeaderOfTable45IsReserved(String header, String pointer) {
+        bench.answers("15 10 00 00 08 00", header + "22 02 00 00", "5/26/00 " + pointer);
     }
 }

@@ -69,6 +69,9 @@ record ModeSelection(Runnable headerChange, Map<ModePage, byte[]> values) {
             BiConsumer<ModePage, ParameterList> action) {
         int offset = 0;
         while (offset < run.length()) {
+            if ((run.u8(offset) & ModePage.SPF) != 0 && known.stream().allMatch(page -> page.subpage() == 0)) {
+                throw run.invalid(offset, 6); // without subpages, SPF is a reserved bit
+            }
             int left = run.length() - offset;
             int headerBytes = ModePage.headerBytes(run.u8(offset));
             if (left < headerBytes) {

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.reserve.Registry.Reservation;
@@ -40,24 +41,30 @@ public final class PersistentReservations {
     private static final int TYPE_MASK_VALID = 0x80;
 
     private final LogicalUnit unit;
-    private final Reservations reservations;
+    private final Runnable requireNoReserve;
     private final SavedState memory;
     private final PersistentRules rules;
 
     /** By target port name if each port has its own, and otherwise one under {@link #ALL_PORTS}. */
     private final Map<Long, Registry> registries = new HashMap<>();
 
-    private boolean perPort;
+    private final boolean perPort;
 
     /** Takes up what was stored with APTPL, and throws IllegalStateException if that cannot be read. */
     public PersistentReservations(
             LogicalUnit unit, Reservations reservations, SavedState memory, PersistentRules rules) {
+        this(unit, reservations::requireNone, memory, rules, false);
+        reservations.shareUnitWith(this);
+    }
+
+    private PersistentReservations(
+            LogicalUnit unit, Runnable requireNoReserve, SavedState memory, PersistentRules rules, boolean perPort) {
         this.unit = unit;
-        this.reservations = reservations;
+        this.requireNoReserve = requireNoReserve;
+        this.perPort = perPort;
         this.memory = memory;
         this.rules = rules;
         memory.load(SAVED_KEY).map(Registry::decode).ifPresent(stored -> registries.put(ALL_PORTS, stored));
-        reservations.shareUnitWith(this);
         unit.conflictWhen(this::conflicts);
         // A registration is made to outlast its nexus, so no event of one initiator clears it.
         unit.onClear(
@@ -66,13 +73,12 @@ public final class PersistentReservations {
                 nexus -> {});
     }
 
-    /** Gives each target port registrations and reservations of its own, as when each port's drive keeps them. */
-    public PersistentReservations perPort() {
-        if (rules.aptpl()) {
-            throw new IllegalStateException("only one set of persistent reservations can be stored");
-        }
-        perPort = true;
-        return this;
+    /**
+     * Those that each port's drive keeps for a changer behind it: every target port has its own, none is stored, and
+     * they do not exclude the changer's RESERVE and RELEASE.
+     */
+    public static PersistentReservations perPort(LogicalUnit unit, SavedState memory, Set<ReservationType> types) {
+        return new PersistentReservations(unit, () -> {}, memory, new PersistentRules(types, false, null), true);
     }
 
     public void readKeys(Command command) {
@@ -112,7 +118,7 @@ public final class PersistentReservations {
 
     /** The handler for PERSISTENT RESERVE OUT. With APTPL a change is stored before it takes effect. */
     public void out(Command command) {
-        reservations.requireNone();
+        requireNoReserve.run();
         ReserveOut.Action action = ReserveOut.Action.of(command.cdb());
         if (command.cdb().u32(LENGTH - 2) != ReserveOut.LIST_BYTES) {
             // SPC-3 widened the field to bytes 5 to 8; the pointer names a byte that both forms share.
@@ -198,7 +204,7 @@ public final class PersistentReservations {
     }
 
     private void reply(Command command, byte[] data) {
-        reservations.requireNone();
+        requireNoReserve.run();
         command.reply(data, command.cdb().u16(LENGTH));
     }
 }
