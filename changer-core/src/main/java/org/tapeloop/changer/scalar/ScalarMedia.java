@@ -40,9 +40,10 @@ final class ScalarMedia implements VolumeSearch.Rules {
     private final TapeLibrary library;
     private final Runnable onChange;
     private final byte cellDomain;
+    private final ModePage page = new ModePage("2A 02 00 00");
     private int flags;
 
-    /** {@code onChange} runs when MODE SELECT, the panel or a reset has changed the page. */
+    /** {@code onChange} runs when MODE SELECT, the panel or a reset has changed a bit that is in force. */
     ScalarMedia(TapeLibrary library, Runnable onChange) {
         this.library = library;
         this.onChange = onChange;
@@ -54,6 +55,7 @@ final class ScalarMedia implements VolumeSearch.Rules {
         library.operator().addListener(action -> {
             if (action instanceof OperatorAction.Change change) {
                 int flag = PANEL_FLAGS.getOrDefault(change.option(), 0);
+                page.clearBits(FLAGS, flag & ~panelFlags());
                 change((flags & ~flag) | (panelFlags() & flag));
             }
         });
@@ -61,12 +63,11 @@ final class ScalarMedia implements VolumeSearch.Rules {
 
     /** The host or the panel, whichever came last, has its way. A reset sets what either has saved. */
     ModePage page() {
-        return new ModePage("2A 02 00 00")
-                .changeable("00 00 0F 00")
+        return page.changeable("00 00 0F 00")
                 .savable()
-                .live(page -> page[FLAGS] = (byte) flags)
-                .onSelect(page -> change(page.u8(FLAGS)))
-                .onRestore(page -> change(page.u8(FLAGS) | panelFlags()));
+                .live(values -> values[FLAGS] = (byte) flags)
+                .onSelect(values -> change(values.u8(FLAGS)))
+                .onRestore(values -> change(values.u8(FLAGS) | panelFlags()));
     }
 
     boolean extendsStatus() {
@@ -161,13 +162,19 @@ final class ScalarMedia implements VolumeSearch.Rules {
     }
 
     private void change(int changed) {
-        if (changed != flags) {
-            flags = changed;
+        int before = inForce();
+        flags = changed;
+        if (inForce() != before) {
             onChange.run();
         }
     }
 
     private boolean has(int flag) {
-        return (flags & MM_ENABLE) != 0 && (flags & flag) != 0;
+        return (inForce() & flag) != 0;
+    }
+
+    /** Page 7-16: without MM Enable, all the bits are ignored. */
+    private int inForce() {
+        return (flags & MM_ENABLE) == 0 ? 0 : flags;
     }
 }

@@ -241,4 +241,26 @@ class ScalarConditionsTest extends ScalarFixture {
         ends(TEST, "82 00 0002 03 05", GOOD);
         returns("4D 00 73 0000 0003 0010 00", "33 00 2580 0003 40 08 00000005 0005 0005");
     }
+
+    @Test
+    void aMatchInADriveHasTheDrivesException() {
+        moves(0, 800, GOOD);
+        library.cause("drive-status", 800);
+        ends("B6 04 0000 00 05 0000 0020 0000", "'*' 00*31", GOOD);
+        returns(
+                "B5 00 0000 FFFF 00 001000 00 00",
+                "0320 0001 05 000018 04 00 0010 00 000010 0320 05 00 42 00 00*3 80 0000 00*4");
+    }
+
+    @Test
+    void aDestinationThatIsKnownToBeFullCountsNoPut() {
+        moves(0, 1, "5/3B/0D");
+        returns("4D 00 73 0000 0000 0010 00", "33 00 25A4 0000 40 08 00*8");
+    }
+
+    @Test
+    void anAutomaticInventoryScansNoRange() {
+        ends("E7 01 0000 0000 0004 00 00", GOOD);
+        returns("4D 00 70 0000 0003 000C 00", "30 00 0028 0003 4004 00000004");
+    }
 }

@@ -70,4 +70,30 @@ class ScalarPanelTest extends ScalarFixture {
         sets("lcd-security", "off");
         assertThat(library.operate(operator -> operator.press("teach"))).contains("a host has enabled");
     }
+
+    @Test
+    void aBitThatThePanelHasClearedIsNotSaved() {
+        selects("2A 02 05 00", GOOD);
+        sets("vendor-ascq", "on");
+        sets("vendor-ascq", "off");
+        library.host.takeAttentions();
+        returns(MIXED_MEDIA, "07 00*3 AA 02 01 00");
+        ends("15 11 00 00 08 00", "00*4 00 02 20 01", GOOD);
+        returns("1A 08 EA 00 FF 00", "07 00*3 AA 02 01 00");
+        library.restart();
+        returns(MIXED_MEDIA, "07 00*3 AA 02 01 00");
+    }
+
+    @Test
+    void withoutMmEnableTheOtherBitsLeaveTheLabelsAlone() {
+        use(2, "auto-inventory=off");
+        ends("07 00 00 00 00 00", GOOD);
+        selects("2A 02 06 00", GOOD);
+        assertThat(state(0)).isEqualTo("09 00 00 00");
+        sets("volser-extension", "on");
+        library.host.takeAttentions();
+        assertThat(state(0)).isEqualTo("09 00 00 00");
+        selects("2A 02 0F 00", GOOD);
+        assertThat(state(0)).isEqualTo("0D 00 83 00");
+    }
 }

@@ -137,6 +137,12 @@ public final class ModePage {
         return this;
     }
 
+    /** Clears bits in the values that hosts have set for everyone, as a panel does, so that SP does not save them. */
+    public void clearBits(int offset, int mask) {
+        shared = shared.clone(); // it may be the saved or the default values
+        shared[offset] &= (byte) ~mask;
+    }
+
     /** The values in force for a nexus. */
     public byte[] current(Nexus nexus) {
         byte[] page = own.getOrDefault(nexus, shared).clone();
