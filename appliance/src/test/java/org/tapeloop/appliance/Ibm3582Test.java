@@ -25,8 +25,13 @@ class Ibm3582Test extends DriveHostedLibrary {
     }
 
     private String buffer(int id) {
-        assertThat(changer.insist("3C 02 %02X 000000 0000FF".formatted(id))).isEqualTo(GOOD);
-        return new String(data, StandardCharsets.US_ASCII);
+        StringBuilder text = new StringBuilder();
+        do {
+            assertThat(changer.insist("3C 02 %02X %06X 0000FF".formatted(id, text.length())))
+                    .isEqualTo(GOOD);
+            text.append(new String(data, StandardCharsets.US_ASCII));
+        } while (data.length > 0);
+        return text.toString();
     }
 
     @Test
@@ -90,5 +95,27 @@ class Ibm3582Test extends DriveHostedLibrary {
         assertThat(buffer(0x09)).endsWith("Z the library started\n").hasLineCount(1);
         assertThat(buffer(0x0A)).contains("TL0002L2");
         assertThat(changer.send(LOAD)).isEqualTo(GOOD);
+    }
+
+    @Test
+    void aCleanStopLosesNoLineOfTheLogs() throws Exception {
+        start("3582", 2, Map.of());
+        operate("condition/cause", "{'name': 'pick-failure', 'address': 4096}");
+        // A move that fails waits for no disk, so these come faster than the logs are written.
+        for (int move = 0; move < 40; move++) {
+            assertThat(changer.insist(LOAD)).isEqualTo("4/15/81");
+        }
+        stop();
+        start("3582", 2, Map.of());
+        assertThat(buffer(0x00)).hasLineCount(40);
+        assertThat(buffer(0x08)).hasLineCount(2 + 40);
+        assertThat(buffer(0x0A)).hasLineCount(2 * 40);
+    }
+
+    @Test
+    void aLunWithoutAChangerIs52500() throws Exception {
+        start("3582", 2, Map.of());
+        assertThat(List.of(changer2.insist(TEST_UNIT_READY), new Unit(0, 2).insist(TEST_UNIT_READY)))
+                .containsOnly("5/25/00");
     }
 }

@@ -13,9 +13,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.metrics.DeviceMetrics;
@@ -56,12 +53,11 @@ import org.tapeloop.tape.drive.TapeDrive;
 
 /** A library and its drives, each with a worker thread of its own. */
 public final class Library implements AutoCloseable {
-    private static final Duration STOP_LIMIT = Duration.ofSeconds(60);
-
     private final StoredLibrary stored;
     private final DataFolder folder;
     private final PortThread thread;
-    private final List<ExecutorService> workerThreads = new ArrayList<>();
+    private final List<WorkerThread> workers = new ArrayList<>();
+    private final WorkerThread changerWorker;
     private final List<TapeDrive> drives = new ArrayList<>();
     private final List<DevicePort> ports = new ArrayList<>();
     private final CartridgeStore cartridges;
@@ -90,10 +86,10 @@ public final class Library implements AutoCloseable {
                             : new PacedBay(instant, drive, model.driveTimes(), thread));
         }
 
-        Worker worker = newWorker("changer");
+        changerWorker = newWorker("changer");
         Map<String, SavedState> memories = new HashMap<>();
         for (ChangerPlan plan : model.blueprint(bays.size(), settings).changers()) {
-            memories.put(plan.name(), folder.database().savedState(plan.name(), worker));
+            memories.put(plan.name(), folder.database().savedState(plan.name(), changerWorker));
         }
         core = new TapeLibrary(
                 model,
@@ -107,7 +103,7 @@ public final class Library implements AutoCloseable {
                         name -> requireNonNull(memories.get(name)),
                         moveTime,
                         thread,
-                        worker,
+                        changerWorker,
                         InstantSource.system()));
         core.operator()
                 .addListener(action -> halt = core.changers().stream()
@@ -164,10 +160,10 @@ public final class Library implements AutoCloseable {
         return new PortIdentity(label, device.portName(), device.nodeName(), vendor, symbolicName);
     }
 
-    private Worker newWorker(String device) {
-        ExecutorService workerThread = Executors.newSingleThreadExecutor(task -> new Thread(task, device));
-        workerThreads.add(workerThread);
-        return Worker.on(workerThread, thread);
+    private WorkerThread newWorker(String device) {
+        WorkerThread worker = new WorkerThread(device, thread);
+        workers.add(worker);
+        return worker;
     }
 
     /** Reads the inventory and puts back into the drives what was in them. */
@@ -321,29 +317,18 @@ public final class Library implements AutoCloseable {
         return lines;
     }
 
-    /** After the ports have stopped: puts what the drives have buffered on disk. */
+    /** After the ports have stopped: puts on disk what the drives have buffered and the devices have yet to store. */
     @Override
     public void close() throws IOException {
         try {
+            changerWorker.awaitIdle(); // a move that is being recorded must still find its drive working
             List<CompletableFuture<Void>> closing =
                     thread.call(() -> drives.stream().map(TapeDrive::close).toList());
             await(
                     CompletableFuture.allOf(closing.toArray(CompletableFuture<?>[]::new)),
                     "a drive could not write its buffer");
         } finally {
-            // No interrupt: it would close a cartridge's files under a write.
-            workerThreads.forEach(ExecutorService::shutdown);
-            awaitWorkers();
-        }
-    }
-
-    private void awaitWorkers() {
-        try {
-            for (ExecutorService workerThread : workerThreads) {
-                workerThread.awaitTermination(STOP_LIMIT.toSeconds(), TimeUnit.SECONDS);
-            }
-        } catch (InterruptedException e) {
-            Thread.currentThread().interrupt();
+            workers.forEach(WorkerThread::close);
         }
     }
 
