@@ -159,6 +159,11 @@ class ApiTest {
                     .get("id");
             api.ok("GET /exercises/" + id);
             api.ok("DELETE /exercises/" + id);
+            String misfit = new String(Scenarios.text("busy-neighbour"), UTF_8);
+            assertThat(api.ok("POST /exercises?initiator=" + HOST, misfit)
+                            .at("/result/verdict")
+                            .asText())
+                    .isEqualTo("not-applicable");
         }
     }
 

@@ -4,8 +4,8 @@ import { classes, el, setAttributes, setText } from './dom.js';
 import { joined, number, size, words } from './format.js';
 import { state, watch } from './live.js';
 
-/** A rate is the mean over about this time. */
-const RATE_MILLIS = 2500;
+/** A rate is the mean over at least this time. */
+const RATE_MILLIS = 1500;
 
 const cards = new Map();
 
@@ -14,8 +14,9 @@ const percent = (part, whole) => `${Math.min(100, (100 * part) / whole)}%`;
 function rateMeter() {
   let readings = [];
   return ({ bytes_written: written, bytes_read: read }, millis) => {
-    readings = readings.filter(each => millis - each.millis < RATE_MILLIS && each.written <= written && each.read <= read);
-    readings.push({ millis, written, read });
+    // Counts that have fallen are those of a library that has started again.
+    readings = [...readings.filter(each => each.written <= written && each.read <= read), { millis, written, read }];
+    readings = readings.slice(Math.max(0, readings.findLastIndex(each => millis - each.millis >= RATE_MILLIS)));
     const [first] = readings;
     const rate = bytes => `${size((1000 * bytes) / (millis - first.millis))}/s`;
     return joined(written > first.written && `writing ${rate(written - first.written)}`,

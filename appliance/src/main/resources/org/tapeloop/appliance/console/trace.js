@@ -2,7 +2,7 @@
 
 import { get, route } from './api.js';
 import { byId, el, setText } from './dom.js';
-import { clock, count } from './format.js';
+import { clock, count, joined } from './format.js';
 import { eachRound, refresh, state, watch } from './live.js';
 
 const MAX_ROWS = 500;
@@ -17,6 +17,8 @@ let paused = localStorage.getItem(PAUSED) === 'true';
 /** The numbers of the next frame to fetch, and of the first since Clear. Null asks for none but new ones. */
 let from = null;
 let firstShown = null;
+let refilter = false;
+let leftOut = 0;
 
 const time = micros => `${clock(micros / 1000)}.${String(micros % 1e6).padStart(6, '0')}`;
 
@@ -54,38 +56,43 @@ async function fetchFrames() {
   const { next, missed, frames } = await get(asked);
   if (asked === query()) {
     const names = new Map(state.ports.ports.map(({ address, name }) => [address, name]));
-    const gap = missed > 0 ? [remark(`${count(missed, 'frame')} left out; a capture takes them all`)] : [];
-    if (gap.length + frames.length > 0) {
-      append(...gap, ...frames.map(frame => row(frame, names)));
+    if (frames.length > 0) {
+      append(...frames.map(frame => row(frame, names)));
     }
+    leftOut += missed;
+    showState();
     from = next;
     firstShown ??= next;
   }
 }
 
-function showPaused() {
+function showState() {
   setText(byId('trace-pause'), paused ? 'Resume' : 'Pause');
-  setText(byId('trace-state'), paused ? 'paused' : 'live');
+  setText(byId('trace-state'), joined(paused ? 'paused' : 'live', leftOut > 0 && `${count(leftOut, 'frame')} left out`));
 }
 
-let refilter = false;
+function clear() {
+  rows.replaceChildren();
+  leftOut = 0;
+  showState();
+}
 
 for (const filter of [byId('trace-match'), byId('trace-data')]) {
   filter.addEventListener('input', () => {
-    rows.replaceChildren();
+    clear();
     from = firstShown;
     refilter = true;
     refresh();
   });
 }
 byId('trace-clear').addEventListener('click', () => {
-  rows.replaceChildren();
+  clear();
   firstShown = from;
 });
 byId('trace-pause').addEventListener('click', () => {
   paused = !paused;
   localStorage.setItem(PAUSED, paused);
-  showPaused();
+  showState();
   if (paused) {
     append(remark('paused'));
   }
@@ -97,7 +104,7 @@ document.addEventListener('visibilitychange', () => {
   }
 });
 
-showPaused();
+showState();
 watch(['start'], () => {
   from = null;
   firstShown = null;
