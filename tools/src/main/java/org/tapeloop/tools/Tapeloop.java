@@ -67,7 +67,10 @@ public final class Tapeloop {
     }
 
     private static String usageProblem(ParameterException problem) {
-        String line = Causes.of(problem);
+        // What follows an unknown option may be a secret, as after --token.
+        String line = problem instanceof UnmatchedArgumentException unknown && unknown.isUnknownOption()
+                ? "unknown option '" + unknown.getUnmatched().get(0).replaceFirst("(?s)=.*", "") + "'"
+                : Causes.of(problem);
         if (problem instanceof UnmatchedArgumentException unmatched
                 && !unmatched.getSuggestions().isEmpty()) {
             return line + "; did you mean " + unmatched.getSuggestions().get(0) + "?";

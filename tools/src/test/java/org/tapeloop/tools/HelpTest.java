@@ -14,6 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.tools.exercise.Cli;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
@@ -52,6 +54,15 @@ class HelpTest {
                         .anyMatch(each -> each.getCommandSpec().qualifiedName().equals(name));
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--token %s", "--token=%s", "--token-file %s"})
+    void aTokenOnTheCommandLineIsRefusedWithoutBeingRepeated(String option) {
+        String token = TokenHash.newToken();
+        Cli run = Cli.run(("library status --http 127.0.0.1:0 " + option.formatted(token)).split(" "));
+        run.assertRefused(2, "--token");
+        assertThat(run.err()).doesNotContain(token);
     }
 
     @BeforeAll

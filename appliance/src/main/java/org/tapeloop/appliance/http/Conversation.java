@@ -31,6 +31,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import javax.net.ssl.SSLException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.support.Causes;
@@ -99,7 +100,8 @@ final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {
                             if (failure == null) {
                                 respond(context, result, headOnly);
                             } else {
-                                exceptionCaught(context, failure);
+                                LOG.error("HTTP: a request was not answered", failure);
+                                Sockets.close(context.channel());
                             }
                         },
                         services.thread);
@@ -208,9 +210,9 @@ final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {
     @Override
     public void exceptionCaught(ChannelHandlerContext context, Throwable cause) {
         LOG.debug(
-                "HTTP: closed a connection from {} after a {}",
+                "HTTP: closed a connection from {} after a failure of {}",
                 peer,
-                cause.getClass().getSimpleName());
+                cause.getCause() instanceof SSLException ? "TLS" : "the socket");
         Sockets.close(context.channel());
     }
 }

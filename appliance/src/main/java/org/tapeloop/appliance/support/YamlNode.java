@@ -80,6 +80,8 @@ public final class YamlNode {
         String problem = said;
         if (said.contains("(TAB)")) {
             problem = "indent with spaces, not tabs";
+        } else if (said.contains("'`'")) {
+            problem = "take out the backticks that came with it from a page";
         } else if (said.contains("expected ':'")) {
             problem = "a key needs a colon and a space after it";
         } else if (said.contains("unexpected end of stream")) {

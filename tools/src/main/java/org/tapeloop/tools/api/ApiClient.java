@@ -12,6 +12,7 @@ import java.net.URI;
 import java.net.URL;
 import java.net.URLEncoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
@@ -166,6 +167,10 @@ public final class ApiClient {
     }
 
     private Optional<String> token() {
+        if (tokenFile != null && tokenFile.toString().matches("\\p{XDigit}{32,}") && !Files.exists(tokenFile)) {
+            throw new IllegalArgumentException(
+                    "--token-file takes a file's name; the token itself goes in " + TOKEN_VARIABLE);
+        }
         Optional<String> token =
                 Optional.ofNullable(tokenFile).map(TextFiles::read).or(() -> variable(TOKEN_VARIABLE));
         // The JDK's own complaint about a header would show it.

@@ -144,7 +144,7 @@ class ConfigurationTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    @CsvSource(delimiter = '|', quoteCharacter = '~', textBlock = """
             model: l700;drivs: 2                   | 2: unknown key 'drivs'; did you mean 'drives'?
             driveModel: lto4                       | 1: unknown key 'driveModel'; did you mean 'drive-model'?
             --drives: 2                            | 1: unknown key '--drives'; did you mean 'drives'?
@@ -153,6 +153,7 @@ class ConfigurationTest {
             set: [caps=1, caps=2]                  | 1: set: 'caps' is given twice
             model: l700;drives:2;vlan: 3           | 2: this is not YAML: a key needs a colon and a space
             http: [::1]:3302                       | 1: this is not YAML: put single quotes
+            ```yaml;drives: 2;```                  | 1: this is not YAML: take out the backticks
             drives: 2;---;drives: 3                | 2: this is not YAML: a second document
             model: l700;drives: two                | 2: drives: 'two' is not a whole number
             model: l700;drives:                    | 2: drives: one value is needed
