@@ -152,8 +152,8 @@
           <plugin>
             <artifactId>maven-failsafe-plugin</artifactId>
             <configuration>
-              <!-- Much of these tests is waiting for a host's timers. -->
-              <forkCount>2</forkCount>
+              <!-- More than one for each of two cores, since much of these tests is waiting for a host's timers. -->
+              <forkCount>3</forkCount>
               <argLine>-Xmx1g -XX:+UseSerialGC</argLine>
               <systemPropertyVariables>
                 <tapeloop.root>${maven.multiModuleProjectDirectory}</tapeloop.root>
