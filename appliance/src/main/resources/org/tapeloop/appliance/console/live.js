@@ -23,7 +23,10 @@ const changed = new Set();
 let wake = () => {};
 let again = false;
 
-/** Calls `draw` after each round in which one of these parts of the state has changed. */
+/**
+ * Calls `draw` after each round in which one of these parts of the state has changed. `status` stands for every round,
+ * and `start` for the first with a library that has started anew.
+ */
 export const watch = (names, draw) => watchers.push({ names, draw });
 
 /** Adds a read of its own to each round. */
@@ -47,14 +50,26 @@ async function read([name, path]) {
   }
 }
 
+/** A panel that fails neither stops the others nor passes for a library that is unreachable. */
+function notify({ draw }) {
+  try {
+    draw(state);
+  } catch (error) {
+    reportError(error);
+  }
+}
+
 async function round() {
   // Alone, so that a wrong token is tried once.
   const status = await get('/status');
   const restarted = status.started_epoch_millis !== state.status?.started_epoch_millis;
   await Promise.all(Object.entries({ ...READINGS, ...(restarted && CATALOGS) }).map(read));
   state.status = status;
-  changed.add('status').add(restarted && 'start');
-  watchers.filter(({ names }) => names.some(name => changed.has(name))).forEach(({ draw }) => draw(state));
+  changed.add('status');
+  if (restarted) {
+    changed.add('start');
+  }
+  watchers.filter(({ names }) => names.some(name => changed.has(name))).forEach(notify);
   changed.clear();
   await Promise.all(tasks.map(task => task()));
 }

@@ -118,8 +118,9 @@ final class Browser implements AutoCloseable {
         Wait.until(
                 selector + " is shown",
                 LIMIT,
-                () -> Boolean.TRUE.equals(
-                        script("return document.querySelector(arguments[0])?.checkVisibility()", selector)));
+                () -> Boolean.TRUE.equals(script(
+                        "return document.querySelector(arguments[0] + ':not([aria-busy])')?.checkVisibility()",
+                        selector)));
         for (int tabs = 0; !isFocused(selector); tabs++) {
             assertThat(tabs).as("presses of Tab to reach %s", selector).isLessThan(MAX_TABS);
             Object behind = script(

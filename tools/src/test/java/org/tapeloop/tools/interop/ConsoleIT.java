@@ -249,6 +249,9 @@ class ConsoleIT {
                     .doesNotContain("sesame");
 
             browser.type("#capture-name", "guarded", Keys.ENTER);
+            browser.see("#capture-toggle", "Stop");
+            browser.type("#capture-toggle", Keys.ENTER);
+            browser.see("#capture-toggle", "Start");
             browser.type("#capture-files button", Keys.ENTER);
             readWithTshark("guarded.pcapng");
             browser.type("#operator [name=online]", Keys.ENTER);
