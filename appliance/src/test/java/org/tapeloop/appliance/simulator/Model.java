@@ -58,6 +58,7 @@ final class Model {
     static boolean isRefusal(String outcome) {
         return outcome.startsWith("6/")
                 || outcome.startsWith("B/")
+                || outcome.equals("2/04/01")
                 || outcome.equals(Status.BUSY.name())
                 || outcome.equals(Status.TASK_SET_FULL.name());
     }
