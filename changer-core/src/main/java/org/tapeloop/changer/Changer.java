@@ -275,7 +275,8 @@ public final class Changer implements Robot.Mover {
         wasReady = ready;
     }
 
-    private boolean isInOpenStation(Element element) {
+    /** Holds for any element of the library, also another changer's. */
+    public boolean isInOpenStation(Element element) {
         return library.operator()
                 .opened(Opening.Kind.STATION)
                 .anyMatch(station -> station.cells().contains(element));

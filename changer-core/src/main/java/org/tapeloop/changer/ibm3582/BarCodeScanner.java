@@ -192,7 +192,7 @@ final class BarCodeScanner {
         } else if (cartridge.label() == LabelState.UNREADABLE) {
             return Optional.of(VendorAsc.LABEL_QUESTIONABLE);
         }
-        long alike = cartridgesIn(changer.addresses().elements())
+        long alike = cartridgesIn(changer.addresses().elements().filter(element -> !changer.isInOpenStation(element)))
                 .filter(other -> read(other).equals(read(cartridge)))
                 .count();
         return fault(cartridge).or(() -> alike > 1 ? Optional.of(VendorAsc.LABEL_READ_PROBLEM) : Optional.empty());
@@ -227,8 +227,7 @@ final class BarCodeScanner {
     }
 
     private Stream<Placement> inReach(Stream<Element> elements) {
-        return cartridgesIn(elements.filter(
-                element -> !element.isDrive() && !changer.status(element).open()));
+        return cartridgesIn(elements.filter(element -> !element.isDrive() && !changer.isInOpenStation(element)));
     }
 
     private Stream<Placement> cartridgesIn(Stream<Element> elements) {

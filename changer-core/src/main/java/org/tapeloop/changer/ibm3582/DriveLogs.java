@@ -102,7 +102,8 @@ final class DriveLogs {
         ChangerDrive drive = library.drive(element);
         boolean ready = answers(element) && !library.conditions().holds(Hardware.DRIVE_NOT_READY, element);
         boolean hasCleaner = library.inventory().all().stream()
-                .anyMatch(each -> each.kind().cleaning() && Layout.isStored(each) && drive.accepts(each.kind()));
+                .anyMatch(
+                        each -> each.kind().cleaning() && Layout.isStored(changer, each) && drive.accepts(each.kind()));
         return Bytes.number(
                 (ready && hasCleaner ? CLEANING_POSSIBLE : 0)
                         | (answers(element) && drive.needsCleaning() ? CLEANING_NEEDED : 0)

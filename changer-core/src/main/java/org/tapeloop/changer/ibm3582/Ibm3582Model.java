@@ -90,7 +90,7 @@ public final class Ibm3582Model implements ChangerModel {
             TapeAlert alerts = new TapeAlert(Logs.COUNTER);
             ModePages mode = new ModePages(changer, () -> alerts.raise(Alert.SECURITY_MODE));
             AutoClean autoClean =
-                    new AutoClean(changer, cleaner -> mode.cleansAutomatically() && Layout.isStored(cleaner));
+                    new AutoClean(changer, cleaner -> mode.cleansAutomatically() && Layout.isStored(changer, cleaner));
             if (changer.plan().controlPaths().isEmpty()) {
                 loaders.add(new AutoLoader(changer, autoClean));
                 continue;

@@ -2,6 +2,7 @@ package org.tapeloop.changer.ibm3582;
 
 import java.util.List;
 import java.util.stream.IntStream;
+import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.AddressMap;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
@@ -51,8 +52,9 @@ final class Layout {
         return MAGAZINES.stream().anyMatch(magazine -> magazine.cells().contains(element));
     }
 
-    static boolean isStored(Placement cartridge) {
-        return cartridge.place().type() == ElementType.STORAGE;
+    /** Whether it is in a slot, of either partition, that the picker can reach. */
+    static boolean isStored(Changer changer, Placement cartridge) {
+        return cartridge.place().type() == ElementType.STORAGE && !changer.isInOpenStation(cartridge.place());
     }
 
     private static boolean hasIoSlot(ModelSettings settings) {

@@ -230,4 +230,29 @@ class ConfigurationsTest {
         bench.set("failover", "on");
         assertThat(bench.library.drives.get(0).barcode).isEqualTo("TL0002L4");
     }
+
+    @Test
+    void autocleanPassesOverACleanerWhoseMagazineIsOut() {
+        Bench bench = new Bench("auto-clean=on");
+        bench.insert("CLN001CU", 0x1007);
+        bench.insert("CLN002CU", 0x1016);
+        bench.library.open("cap magazine2");
+        bench.attentions("6/28/00");
+        bench.move(0x1000, 0x0100, GOOD);
+        bench.library.drives.get(0).dirty = true;
+        bench.eject(0);
+        bench.move(0x0100, 0x1000, GOOD);
+        bench.library.scheduler.settle();
+        bench.expectElement(0x0100, "0100 01 00*6 80 1016 'CLN002' 20*26 00*8");
+    }
+
+    @Test
+    void theAutoLoaderWaitsForAMagazineThatHoldsItsNextCartridge() {
+        Bench bench = new Bench("partitions=2", "auto-loader=partition1");
+        bench.library.open("cap magazine1");
+        bench.operate(operator -> operator.press("start"));
+        assertThat(bench.library.drives.get(0).barcode).isNull();
+        bench.library.close("cap magazine1");
+        assertThat(bench.library.drives.get(0).barcode).isEqualTo("TL0001L4");
+    }
 }

@@ -237,4 +237,13 @@ class ElementsTest {
                 "4D 00 72 0000 0000 00FF 00",
                 "32 00 0036 0000 41 32 '0000:00:00 SAC=20 ERR=8301 TYPE=04 LCD=00 TA=20   '");
     }
+
+    @Test
+    void aLabelInAMagazineThatIsOutMakesNoDuplicate() {
+        bench.insert("TL0001L3", 0x1016);
+        bench.select("2A 02 01 00", GOOD);
+        library.open("cap magazine1");
+        bench.attentions("6/28/00");
+        bench.answers("07", GOOD);
+    }
 }

@@ -182,4 +182,15 @@ class LogPagesTest {
         assertThat(library.open("cap magazine2")).contains("door-lock");
         bench.insert("NEW001L4", 0x0010);
     }
+
+    @Test
+    void cleaningIsNotPossibleWhileTheCleanersMagazineIsOut() {
+        bench.insert("CLN001CU", 0x1007);
+        library.open("cap magazine2");
+        bench.attentions("6/28/00");
+        bench.expect(cdb(0x3A, 0x0101), "3A 00 0007 0101 40 03 0301 0B");
+        library.close("cap magazine2");
+        bench.attentions("6/28/00");
+        bench.expect(cdb(0x3A, 0x0101), "3A 00 0007 0101 40 03 0301 4B");
+    }
 }

@@ -141,4 +141,9 @@ class ModePagesTest {
     void theHeaderOfTable45IsReserved(String header, String pointer) {
         bench.answers("15 10 00 00 08 00", header + "22 02 00 00", "5/26/00 " + pointer);
     }
+
+    @Test
+    void aHostCannotDenyThatTheLibraryIsPartitioned() {
+        new Bench("partitions=2").select("2D 03 03 00 00", "5/26/00 8A 00 06");
+    }
 }
