@@ -143,7 +143,7 @@ class PackagesIT {
 
             // The refusal is the kernel's, so JNA's native library has loaded, and without a warning.
             String raw =
-                    "unshare --net sh -c 'ip link add san up type veth; %s %s tapeloop serve --data raw --fcoe san' 2>&1 || true";
+                    "unshare --net sh -c 'ip link add san up type veth; %s %s tapeloop serve --data raw --topology vn2vn --fcoe san' 2>&1 || true";
             assertThat(shell(machine, raw.formatted(asTheUnit, javaHome)))
                     .hasLineCount(1)
                     .contains("needs CAP_NET_RAW");
