@@ -8,7 +8,6 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.capture.Packet;
 import org.tapeloop.appliance.capture.RecentFrames;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -79,12 +78,11 @@ public final class TraceApi {
     private synchronized Frames frames(long from, Predicate<TraceLine> filter, int limit) {
         text = text != null ? text : new PacketText();
         RecentFrames.Batch batch = thread.call(capture.recent()::take);
-        long number = batch.next() - batch.packets().size();
-        for (Packet packet : batch.packets()) {
+        for (RecentFrames.Numbered frame : batch.frames()) {
             if (lines.size() == KEPT_LINES) {
                 lines.removeFirst();
             }
-            lines.add(text.describe(number++, packet));
+            lines.add(text.describe(frame.number(), frame.packet()));
         }
         List<TraceLine> kept =
                 lines.stream().filter(line -> line.number() >= from).toList();
