@@ -8,6 +8,9 @@ public enum DriveCounter {
     BYTES_READ,
     BLOCKS_WRITTEN,
     BLOCKS_READ,
+    BLOCKS_TO_MEDIUM,
+    /** With what was read ahead. */
+    BLOCKS_FROM_MEDIUM,
     /** As stored, so after compression. */
     BYTES_TO_MEDIUM,
     /** As stored, and with what was read ahead. */

@@ -81,6 +81,7 @@ final class ReadAhead {
     /** Counts an object that has come from the medium. */
     void count(Position from, LogicalObject object) {
         if (object instanceof LogicalObject.Block) {
+            counters.increment(DriveCounter.BLOCKS_FROM_MEDIUM);
             counters.add(DriveCounter.BYTES_FROM_MEDIUM, from.bytesTo(object.next()));
             counters.add(DriveCounter.BYTES_AFTER_DECODING, length(object));
         }

@@ -220,8 +220,10 @@ final class Recorder {
             head.end = head.position;
         }
         drive.counters().add(DriveCounter.BYTES_TO_MEDIUM, next.bytesTo(end));
-        batch.forEach(run ->
-                drive.counters().add(DriveCounter.BYTES_BEFORE_ENCODING, (long) run.count() * run.blockLength()));
+        batch.forEach(run -> {
+            drive.counters().add(DriveCounter.BYTES_BEFORE_ENCODING, (long) run.count() * run.blockLength());
+            drive.counters().add(DriveCounter.BLOCKS_TO_MEDIUM, run.isFilemarks() ? 0 : run.count());
+        });
         writes.done();
         next = end;
         if (synced) {

@@ -181,9 +181,9 @@ final class Logs implements DriveListener {
         CounterPage page = new CounterPage(false);
         for (int first : List.of(0x00, 0x04, 0x08)) {
             boolean ofHost = first == 0;
-            page.counter(first, 4, count(DriveCounter.BLOCKS_WRITTEN))
+            page.counter(first, 4, count(ofHost ? DriveCounter.BLOCKS_WRITTEN : DriveCounter.BLOCKS_TO_MEDIUM))
                     .scaled(first + 1, count(ofHost ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_TO_MEDIUM))
-                    .counter(first + 2, 4, count(DriveCounter.BLOCKS_READ))
+                    .counter(first + 2, 4, count(ofHost ? DriveCounter.BLOCKS_READ : DriveCounter.BLOCKS_FROM_MEDIUM))
                     .scaled(first + 3, count(ofHost ? DriveCounter.BYTES_READ : DriveCounter.BYTES_FROM_MEDIUM));
         }
         for (int partitionOrVolume : List.of(0x0C, 0x0E)) {

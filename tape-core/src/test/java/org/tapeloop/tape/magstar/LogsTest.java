@@ -153,4 +153,15 @@ class LogsTest extends MagstarCase {
         rig.assertData("4D 00 42 00 00 0005 000C 00", "02 00 000E 0005 60 04 00000001");
         rig.record("a").assertData("4D 00 42 00 00 0005 000C 00", "02 00 000E 0005 60 04 00000002");
     }
+
+    @Test
+    void blocksThatNeverReachedTheTapeAreNoDeviceBlocks() {
+        failBufferedWrite();
+        assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("3/0C/00");
+        rig.good("14 02 000100 00");
+        rig.assertData("4D 00 78 00 00 0000 003C 00", """
+        38 00 007A
+        0000 60 04 00000003 0001 60 04 00000001 0002 60 04 00000001 0003 60 04 00000001
+        0004 60 04 00000001 0005 60 04 00000001 0006 60 04 00000000""");
+    }
 }
