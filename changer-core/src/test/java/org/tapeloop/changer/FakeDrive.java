@@ -27,6 +27,10 @@ public final class FakeDrive implements ChangerDrive {
     public boolean ejected;
     public boolean writeProtected;
     public boolean failing;
+
+    /** The cartridge that goes in and does not load. */
+    public String damaged = "";
+
     public RuntimeException thrown;
 
     FakeDrive(Scheduler scheduler, int index) {
@@ -93,7 +97,7 @@ public final class FakeDrive implements ChangerDrive {
         assertThat(barcode).isNull();
         attempt(onFailure, () -> {
             barcode = label;
-            ejected = false;
+            ejected = hasRejected();
             writeProtected = protect;
             onLoaded.run();
         });
@@ -102,6 +106,11 @@ public final class FakeDrive implements ChangerDrive {
     @Override
     public boolean isEjected() {
         return ejected;
+    }
+
+    @Override
+    public boolean hasRejected() {
+        return damaged.equals(barcode);
     }
 
     @Override

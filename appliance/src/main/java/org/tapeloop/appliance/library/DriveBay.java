@@ -15,6 +15,7 @@ import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.DriveModel;
+import org.tapeloop.tape.drive.LoadedTape;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /** A tape drive as the robot sees it. */
@@ -24,10 +25,17 @@ public final class DriveBay implements ChangerDrive {
     private final TapeDrive drive;
 
     private final StoredLibrary.Device names;
+    private boolean loadFailed;
 
     public DriveBay(TapeDrive drive, StoredLibrary.Device names) {
         this.drive = drive;
         this.names = names;
+        drive.addListener(new DriveListener() {
+            @Override
+            public void loaded(LoadedTape tape) {
+                loadFailed = false; // a host has tried again
+            }
+        });
     }
 
     @Override
@@ -73,6 +81,7 @@ public final class DriveBay implements ChangerDrive {
     public void load(String barcode, boolean writeProtected, Runnable onLoaded, Consumer<Exception> onFailure) {
         when(drive.load(barcode, writeProtected), onLoaded, failure -> {
             LOG.warn("{} cannot load {}: {}", drive.config().name(), barcode, Causes.of(failure));
+            loadFailed = true;
             onLoaded.run();
         });
     }
@@ -83,6 +92,11 @@ public final class DriveBay implements ChangerDrive {
     }
 
     @Override
+    public boolean hasRejected() {
+        return loadFailed && drive.isEjected();
+    }
+
+    @Override
     public void unload(Runnable onEjected, Consumer<Exception> onFailure) {
         when(drive.unload(), onEjected, onFailure);
     }
@@ -90,6 +104,7 @@ public final class DriveBay implements ChangerDrive {
     @Override
     public void takeOut(Runnable onReleased) {
         drive.takeOut();
+        loadFailed = false;
         onReleased.run();
     }
 

@@ -102,6 +102,11 @@ final class PacedBay implements ChangerDrive, DriveListener {
         return bay.isEjected();
     }
 
+    @Override
+    public boolean hasRejected() {
+        return bay.hasRejected();
+    }
+
     private Duration afterCommand() {
         DriveSnapshot.Tape tape = drive.snapshot().tape();
         long total = drive.counters().get(DriveCounter.BYTES_WRITTEN)

@@ -117,6 +117,16 @@ class PacedBayTest {
     }
 
     @Test
+    void onlyACartridgeThatDoesNotLoadIsRejected() {
+        for (String label : List.of("MISSING", "CLEANER", "DATA")) {
+            bay.load(label, false, () -> bay.unload(() -> {}, e -> {}), e -> {});
+            scheduler.advance(Duration.ofMinutes(10));
+            assertThat(bay.hasRejected()).as(label).isEqualTo(label.equals("MISSING"));
+            bay.takeOut(() -> {});
+        }
+    }
+
+    @Test
     void theRobotHearsWhenACleaningHasEnded() {
         List<Boolean> dirtyAtEject = new ArrayList<>();
         bay.onEject(() -> dirtyAtEject.add(bay.needsCleaning()));

@@ -118,7 +118,7 @@ final class L700Descriptors implements DescriptorFormat {
 
     private byte[] head(ElementStatus status) {
         DescriptorHead head = new DescriptorHead(status);
-        if (status.is(ElementStatus.Mount.LOAD_FAILED)) {
+        if (status.is(ElementStatus.Mount.LOAD_FAILED) || L700Drives.hasRejected(changer, status.element())) {
             head.exception(L700Sense.TAPE_DRIVE_ERROR);
         }
         if (status.open()) {

@@ -90,6 +90,17 @@ final class L700Drives {
             return name.startsWith("9940");
         }
 
+        /** Whether a cleaning cartridge of the drive's form factor, and of this media type, is meant for it (page 3-15). */
+        boolean isCleanedBy(int mediaType) {
+            return switch (domain) {
+                case DOMAIN_9X40 -> mediaType == (is9940() ? 'W' : name.startsWith("9840d") ? 'Y' : 'U');
+                case DOMAIN_LTO ->
+                    mediaType == 'U' || mediaType == (name.startsWith("hp") ? '1' : name.startsWith("ibm") ? '2' : '3');
+                case DOMAIN_T10000 -> mediaType == 'T';
+                default -> true;
+            };
+        }
+
         /** Whether a cartridge with these media bytes has the drive's form factor. */
         boolean takes(int mediaDomain, int mediaType) {
             return switch (mediaDomain) {
@@ -132,16 +143,7 @@ final class L700Drives {
 
     /** The transport domain and transport type bytes. */
     byte[] transport(Changer changer, Element drive) {
-        DriveIdentity identity = changer.library().drive(drive).identity();
-        Matcher lto = IBM_LTO.matcher(identity.vendor() + " " + identity.product());
-        String name =
-                lto.matches() ? "ibm-lto" + lto.group(1) : identity.product().toLowerCase(Locale.ROOT);
-        Type type = declared(changer, drive)
-                .or(() -> named(name))
-                .orElseGet(() -> new Type(
-                        name,
-                        lto.matches() ? DOMAIN_LTO : name.startsWith("dlt") ? DOMAIN_DLT : L700Labels.UNKNOWN,
-                        L700Labels.UNKNOWN));
+        Type type = typeOf(changer, drive);
         return new byte[] {(byte) type.domain, (byte) type.code};
     }
 
@@ -152,12 +154,35 @@ final class L700Drives {
 
     /** Whether the label is against the mount. What the cartridge really is, the drive judges. */
     boolean refuses(Changer changer, Element drive, Placement cartridge) {
-        byte[] transport = transport(changer, drive);
         byte[] medium = medium(changer, cartridge);
-        Type type = declared(changer, drive).orElseGet(() -> new Type("", Byte.toUnsignedInt(transport[0]), 0));
+        Type type = typeOf(changer, drive);
         return chosen(changer.library().settings()).isPresent()
                 && type.domain != L700Labels.UNKNOWN
                 && !type.takes(Byte.toUnsignedInt(medium[0]), medium[1]);
+    }
+
+    /** Whether auto-clean may use the cartridge in that drive. */
+    boolean cleans(Changer changer, Element drive, Placement cleaner) {
+        return chosen(changer.library().settings()).isEmpty()
+                || (!refuses(changer, drive, cleaner)
+                        && typeOf(changer, drive).isCleanedBy(medium(changer, cleaner)[1]));
+    }
+
+    static boolean hasRejected(Changer changer, Element element) {
+        return element.isDrive() && changer.library().drive(element).hasRejected();
+    }
+
+    private Type typeOf(Changer changer, Element drive) {
+        DriveIdentity identity = changer.library().drive(drive).identity();
+        Matcher lto = IBM_LTO.matcher(identity.vendor() + " " + identity.product());
+        String name =
+                lto.matches() ? "ibm-lto" + lto.group(1) : identity.product().toLowerCase(Locale.ROOT);
+        return declared(changer, drive)
+                .or(() -> named(name))
+                .orElseGet(() -> new Type(
+                        name,
+                        lto.matches() ? DOMAIN_LTO : name.startsWith("dlt") ? DOMAIN_DLT : L700Labels.UNKNOWN,
+                        L700Labels.UNKNOWN));
     }
 
     private Optional<Type> declared(Changer changer, Element drive) {

@@ -13,6 +13,7 @@ import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.OperatorAction;
+import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogPages;
@@ -112,7 +113,8 @@ final class L700Logs {
             if (!changer.addresses().has(move.from()) || !changer.addresses().has(move.to())) {
                 return; // the other frame's
             }
-            switch (outcome) {
+            boolean rejected = outcome == MoveOutcome.MOVED && L700Drives.hasRejected(changer, move.to());
+            switch (rejected ? MoveOutcome.LOAD_FAILED : outcome) {
                 case LOAD_FAILED -> note(Fault.LOAD, mechanism(move.to()));
                 case UNLOAD_FAILED -> note(Fault.UNLOAD, mechanism(move.from()));
                 case NOT_RECORDED -> note(Fault.INVENTORY_WRITE, "");

@@ -17,6 +17,7 @@ import org.tapeloop.scsi.unit.Command;
 
 /** What the hand can reach, the move options (table 6-51), auto-clean, and the sense of a move that fails. */
 final class L700Moves implements Motion.Rules {
+    private static final int DESTINATION = 6;
     private static final int OPTION = 11;
     private static final int PLAIN = 0b00;
     private static final int WRITE_PROTECT = 0b10;
@@ -33,12 +34,13 @@ final class L700Moves implements Motion.Rules {
         this.changer = changer;
         // A cleaning cartridge in the playground is what turns auto-clean on.
         autoClean = new AutoClean(
-                changer,
-                cleaner -> cleaner.hasReadableLabel()
-                        && L700Labels.volser(cleaner.barcode()).contains("CLN")
-                        && cleaner.place().type() == ElementType.RESERVED
-                        && !L700Frames.isSwapCell(cleaner.place())
-                        && changer.addresses().has(cleaner.place()));
+                        changer,
+                        cleaner -> cleaner.hasReadableLabel()
+                                && L700Labels.volser(cleaner.barcode()).contains("CLN")
+                                && cleaner.place().type() == ElementType.RESERVED
+                                && !L700Frames.isSwapCell(cleaner.place())
+                                && changer.addresses().has(cleaner.place()))
+                .suiting((cleaner, drive) -> drives.cleans(changer, drive, cleaner));
     }
 
     @Override
@@ -66,11 +68,20 @@ final class L700Moves implements Motion.Rules {
                 && drives.refuses(changer, to, source.cartridge())) {
             throw new CheckCondition(MoveOutcome.INCOMPATIBLE_MEDIUM.sense());
         }
-        return move.with(Move.Option.FAST_LOAD, changer.library().settings().isOn(L700Model.FAST_LOAD));
+        return move.with(Move.Option.FAST_LOAD, loadsFast());
     }
 
     @Override
     public Sense senseOf(Command command, MoveOutcome outcome) {
+        // With fast load the library has left before the drive gives up.
+        if (outcome == MoveOutcome.MOVED
+                && !loadsFast()
+                && changer.addresses()
+                        .elementAt(command.cdb().u16(DESTINATION))
+                        .filter(to -> L700Drives.hasRejected(changer, to))
+                        .isPresent()) {
+            return L700Sense.TAPE_DRIVE_ERROR.hardwareError();
+        }
         return switch (outcome) {
             case UNLOAD_FAILED, LOAD_FAILED -> L700Sense.TAPE_DRIVE_ERROR.hardwareError();
             case NOT_RECORDED, HAND_FULL -> L700Sense.GENERAL_HARDWARE_ERROR.hardwareError();
@@ -100,6 +111,10 @@ final class L700Moves implements Motion.Rules {
                 && !changer.status(cell).open()) {
             throw CheckCondition.illegalRequest(Asc.MEDIUM_MAGAZINE_REMOVED);
         }
+    }
+
+    private boolean loadsFast() {
+        return changer.library().settings().isOn(L700Model.FAST_LOAD);
     }
 
     private static boolean stores(Element element) {

@@ -29,6 +29,9 @@ public interface ChangerDrive {
     /** Whether the cartridge in the drive has been unloaded, so that the robot can take it. */
     boolean isEjected();
 
+    /** Whether it has a cartridge that it took, could not load, and so counts as ejected. */
+    boolean hasRejected();
+
     /** Writes what is buffered, rewinds and ejects. After a failure the cartridge is still in the drive. */
     void unload(Runnable onEjected, Consumer<Exception> onFailure);
 

@@ -3,6 +3,7 @@ package org.tapeloop.changer.smc;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.BiPredicate;
 import java.util.function.Predicate;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
@@ -27,6 +28,8 @@ public final class AutoClean {
 
     /** The cartridges that left a drive dirty, and are not tried again until the operator has had them out. */
     private final Set<String> spent = new HashSet<>();
+
+    private BiPredicate<Placement, Element> suits = (cartridge, drive) -> true;
 
     /**
      * Looks after one changer's drives.
@@ -57,6 +60,12 @@ public final class AutoClean {
         });
     }
 
+    /** Narrows the choice among the cleaning cartridges that a drive would take. */
+    public AutoClean suiting(BiPredicate<Placement, Element> cartridgeAndDrive) {
+        suits = cartridgeAndDrive;
+        return this;
+    }
+
     /** Whether the library has taken the drive for cleaning. */
     public boolean isCleaning(Element drive) {
         return cleaning.contains(drive);
@@ -67,7 +76,9 @@ public final class AutoClean {
             return;
         }
         library.inventory().all().stream()
-                .filter(cartridge -> mayUse(cartridge) && library.drive(drive).accepts(cartridge.kind()))
+                .filter(cartridge -> mayUse(cartridge)
+                        && suits.test(cartridge, drive)
+                        && library.drive(drive).accepts(cartridge.kind()))
                 .findFirst()
                 .ifPresent(cleaner -> {
                     cleaning.add(drive);

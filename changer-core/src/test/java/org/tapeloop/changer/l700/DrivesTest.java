@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 
 /** The drives of tables 6-67, 6-68 and A-1. */
@@ -20,12 +21,35 @@ class DrivesTest {
             9940, 0005
             9940b, 0009
             9840c, 000B
+            9840c-3590, 000C
+            9840d-3490, 0012
+            9840d-3590, 0013
+            9840d-enc-3490, 0014
             9840d-enc-3590, 0015
+            dlt7000, 0104
             dlt8000, 0107
+            sdlt220, 0114
+            sdlt320, 0115
+            sdlt600, 0117
             dlt-s4, 0118
             hp-lto1, 4C30
+            ibm-lto1, 4C31
+            quantum-lto1, 4C32
+            hp-lto2, 4C33
+            ibm-lto2, 4C34
+            quantum-lto2, 4C35
+            hp-lto3, 4C36
+            ibm-lto3, 4C37
             quantum-lto3, 4C38
+            hp-lto4, 4C39
+            ibm-lto4, 4C3A
             t10000-3490, 540D
+            t10000-3592, 540E
+            t10000-enc-3490, 5418
+            t10000-enc-3592, 5419
+            t10000b-3490, 541A
+            t10000b-3592, 541B
+            t10000b-enc-3490, 541C
             t10000b-enc-3592, 541D
             """)
     void theLastDrivesAreOfTheChosenType(String type, String code) {
@@ -81,5 +105,37 @@ class DrivesTest {
         TestLibrary library = new TestLibrary("l700", 2, "drive-ids=" + ids, "drive-identifier=eui-64");
         assertThat(library.read("B8 04 01F5 0001 01 0000FF 00 00"))
                 .endsWith(bytes("01F5 08 00 0000 " + bus + " 00*4 01 02 00 08 00104F0000010210 00*24 0000 4C3A"));
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "9840b, U, true",
+        "9840b, W, false",
+        "9840b, CU, false",
+        "9840b, R, false",
+        "9940, W, true",
+        "9940, U, false",
+        "9840d-3590, Y, true",
+        "hp-lto1, C1, true",
+        "hp-lto1, C2, false",
+        "ibm-lto1, C2, true",
+        "ibm-lto1, C3, false",
+        "quantum-lto1, C3, true",
+        "quantum-lto1, CU, true",
+        "t10000-3490, CT, true",
+        "dlt8000, C, true",
+        "dlt8000, CU, false"
+    })
+    void autoCleanWantsTheMediaIdOfItsDrive(String type, String suffix, boolean used) {
+        TestLibrary library = new TestLibrary("l700", 1, "drive-type=" + type);
+        library.store.rows.add(
+                new Placement("CLN001" + suffix, TestLibrary.kindOf("CLN001CU"), new Element(ElementType.RESERVED, 1)));
+        library.store.rows.add(TestLibrary.at("A00001L4", Element.drive(0)));
+        library.restart();
+        library.drives.get(0).dirty = true;
+
+        assertThat(library.send(TestLibrary.moveCdb(500, 1100, 0xC0))).isEqualTo("GOOD");
+        library.scheduler.settle();
+        assertThat(library.drives.get(0).barcode).isEqualTo(used ? "CLN001" + suffix : null);
     }
 }

@@ -152,4 +152,18 @@ class OperationTest {
         dismountFromDirtyDrive();
         assertThat(library.contents()).contains("10001=CLN001CU", "500=CLN002CU");
     }
+
+    @ParameterizedTest
+    @CsvSource({"off, 4/40/02", "on, GOOD"})
+    void aCartridgeThatDoesNotLoadIsADriveErrorAndCanBeMovedOut(String fastLoad, String mount) {
+        library.operate(operator -> operator.set("fast-load", fastLoad));
+        library.drives.get(0).damaged = "TL0001L4";
+        assertThat(library.move(1000, 500)).isEqualTo(mount);
+        library.scheduler.settle();
+        assertThat(descriptor(500)).startsWith(bytes("01F4 0D 00 4002 0000 00 80 03E8"));
+        assertThat(library.read("4D 00 47 00 00 0000 000F 00"))
+                .isEqualTo(bytes(fastLoad.equals("on") ? "07 00 0000" : "07 00 0030 'F001DRIVE 0'"));
+
+        assertThat(List.of(library.move(500, 1000), library.move(1001, 500))).containsOnly("GOOD");
+    }
 }

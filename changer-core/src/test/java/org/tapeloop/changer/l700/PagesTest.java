@@ -163,6 +163,13 @@ class PagesTest {
     }
 
     @Test
+    void savingWithNoListSavesTheCurrentAddresses() {
+        select(0x10, "00*4 1D 12 " + MOVED);
+        assertThat(select(0x11, "00*0")).isEqualTo("GOOD");
+        assertThat(sense(0xDD)).endsWith(bytes(MOVED));
+    }
+
+    @Test
     void theNetworkPageTakesItsThreeAddressesAndKeepsThem() {
         LocalInitiator other = library.login(2);
         byte[] before = sense(0x2E);
