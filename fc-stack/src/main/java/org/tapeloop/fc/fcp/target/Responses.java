@@ -15,7 +15,11 @@ final class Responses {
     private static final int OVERLAPPED_COMMANDS = 0x4E00;
     private static final int CURRENT_ERROR = 0x70;
     private static final int DEFERRED_ERROR = 0x71;
-    private static final int SENSE_BYTES = 20;
+
+    /** Table 5-20, though its two lengths do not add up. */
+    private static final int SENSE_BYTES = 28;
+
+    private static final byte ADDITIONAL_SENSE_BYTES = 16;
 
     private Responses() {}
 
@@ -48,7 +52,7 @@ final class Responses {
         return ByteBuffer.allocate(SENSE_BYTES)
                 .put(0, (byte) CURRENT_ERROR)
                 .put(2, (byte) key)
-                .put(7, (byte) (SENSE_BYTES - 8))
+                .put(7, ADDITIONAL_SENSE_BYTES)
                 .putShort(12, (short) code)
                 .array();
     }

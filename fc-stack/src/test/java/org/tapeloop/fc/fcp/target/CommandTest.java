@@ -82,7 +82,7 @@ class CommandTest extends TargetRig {
         host.send("01 08 " + header, data(0, length));
         host.expect(
                 "07 08 990000 .. 0000 0010 $rx",
-                "00*10 0b02 00000008 00000014 00000008 000000" + code + " 00*4" + sense("b", "4b00"));
+                "00*10 0b02 00000008 0000001c 00000008 000000" + code + " 00*4" + transportSense("b", "4b00"));
         assertThat(unit.written).as(fault).isEmpty();
         assertThat(host.run("00")).isEqualTo("00");
     }
@@ -101,7 +101,7 @@ class CommandTest extends TargetRig {
         host.commandUnit("0010", "00*8 " + afterLun);
         host.expect(
                 "07 08 990000 .. 0000 0010 ....",
-                "00*10 0.02 ..*4 00000014 00000008 00000002 00*4" + sense("5", "0e03"));
+                "00*10 0.02 ..*4 0000001c 00000008 00000002 00*4" + transportSense("5", "0e03"));
         assertThat(unit.moves).as(fault).isZero();
     }
 
@@ -118,7 +118,9 @@ class CommandTest extends TargetRig {
         host.command("0010", "0a00 000004", 1, 4);
         host.expect("05 08 890000 .. 0000 0010 ?first", "..*12");
         host.command("0010", "00");
-        host.expect("07 08 890000 .. 0000 0010 ....", "00*10 1202 00000000 00000014 00000000" + sense("b", "4e00"));
+        host.expect(
+                "07 08 890000 .. 0000 0010 ....",
+                "00*10 1202 00000000 0000001c 00000000" + transportSense("b", "4e00"));
         host.send("01 08 090008 01 0000 0010 $first", data(0, 4));
         assertThat(unit.written).isEmpty();
     }
@@ -164,5 +166,10 @@ class CommandTest extends TargetRig {
         host.authenticate();
         assertThat(statistics.openExchanges).hasValue(0);
         assertThat(durations).containsExactly("FCP PT2S", "LINK_SERVICE PT0S");
+    }
+
+    /** The lengths of table 5-20. */
+    private static String transportSense(String key, String code) {
+        return " 7000 0%s 00000000 10 00000000 %s 00*14".formatted(key, code);
     }
 }
