@@ -2,6 +2,7 @@ package org.tapeloop.fc.port;
 
 import io.netty.buffer.ByteBuf;
 import java.time.Duration;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,9 +32,9 @@ import org.tapeloop.runtime.Timer;
 final class FabricLogin {
     private static final Logger LOG = LoggerFactory.getLogger(FabricLogin.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
-    private static final Duration PRIVATE_RETRY_DELAY = Duration.ofSeconds(10);
+    private static final Duration SLOW_RETRY_DELAY = Duration.ofSeconds(10);
     private static final int FL_PORT_ALPA = 0;
-    private static final int LOOP_ATTEMPTS = 3;
+    private static final int ATTEMPTS = 3;
     private static final int FULL_REGISTRATION = 3;
 
     private final LocalPort port;
@@ -117,11 +118,29 @@ final class FabricLogin {
         loggedInTo = new Fan(accept.dId() & 0xFFFF00, fabric.portName(), fabric.nodeName());
         port.statistics().logins.increment(LoginKind.FLOGI);
         port.joinFabric(accept.dId(), fabric.common());
+        loginToNameServer();
+    }
+
+    private void loginToNameServer() {
         ask(
                 port.routeTo(PortId.DIRECTORY_SERVER),
                 Service.EXTENDED,
                 port.portLoginParameters(false).encode(ElsCommand.PLOGI),
-                reply -> register());
+                reply -> register(),
+                this::nameServerFailed);
+    }
+
+    /** The L700 manual's "Fabric F_PORT Attachment Initialization": a target also serves a fabric that has no name server. */
+    private void nameServerFailed(String why, boolean unreachable) {
+        if (unreachable || failures + 1 < ATTEMPTS || port.fc4().role() != Fc4Role.TARGET) {
+            failed(why, unreachable);
+            return;
+        }
+        if (!port.isOnline()) {
+            LOG.warn("{}: no name server takes its login ({}), so hosts must know its address", port, why);
+            port.goOnline();
+        }
+        timer.start(SLOW_RETRY_DELAY, this::loginToNameServer);
     }
 
     /** The name goes before the FC-4 type, which is what makes others look. */
@@ -175,6 +194,10 @@ final class FabricLogin {
     }
 
     private void ask(Route route, Service service, ByteBuf payload, Step step) {
+        ask(route, service, payload, step, this::failed);
+    }
+
+    private void ask(Route route, Service service, ByteBuf payload, Step step, BiConsumer<String, Boolean> onFailure) {
         int asked = epoch;
         port.exchanges().request(route, service, payload, 0, reply -> {
             if (asked != epoch) {
@@ -184,10 +207,10 @@ final class FabricLogin {
                 if (reply instanceof Reply.Accepted accepted) {
                     step.next(accepted);
                 } else {
-                    failed(reply.toString(), reply.equals(new Reply.Failed(Outcome.UNREACHABLE)));
+                    onFailure.accept(reply.toString(), reply.equals(new Reply.Failed(Outcome.UNREACHABLE)));
                 }
             } catch (MalformedFrameException e) {
-                failed(String.valueOf(e.getMessage()), false);
+                onFailure.accept(String.valueOf(e.getMessage()), false);
             }
         });
     }
@@ -195,14 +218,14 @@ final class FabricLogin {
     private void failed(String why, boolean unreachable) {
         failures++;
         LinkEvent.LoopUp loop = port.loop();
-        if (loop != null && (unreachable || failures >= LOOP_ATTEMPTS)) {
+        if (loop != null && (unreachable || failures >= ATTEMPTS)) {
             LOG.debug("{}: no fabric login ({}), so the loop is private", port, why);
             forget();
             port.leaveFabric();
             port.goOnline();
             if (!unreachable || loop.positionMap().contains(FL_PORT_ALPA)) {
                 // An FL_Port is there, and its hosts would not see this port again before the next LIP.
-                timer.start(PRIVATE_RETRY_DELAY, this::start);
+                timer.start(SLOW_RETRY_DELAY, this::start);
             }
             return;
         }

@@ -54,7 +54,13 @@ final class LinkServices {
         try {
             switch (command) {
                 case PLOGI -> portLogin(request);
-                case FLOGI -> port.neighbours().onFabricLogin(request);
+                case FLOGI -> {
+                    if (port.attachment() == Attachment.MULTIPOINT) {
+                        port.neighbours().onFabricLogin(request);
+                    } else {
+                        answerIfLoggedIn(command, request);
+                    }
+                }
                 case LOGO -> logout(request);
                 case FAN -> fabricAddress(request);
                 case RSCN -> stateChange(request);

@@ -72,10 +72,6 @@ final class NeighbourLogins {
 
     /** The link passes on only the FLOGIs of its neighbours. */
     void onFabricLogin(Request request) throws MalformedFrameException {
-        if (port.attachment() != Attachment.MULTIPOINT) {
-            request.reject(LsRjt.NOT_SUPPORTED);
-            return;
-        }
         int portId = request.header().sId();
         Wwn portName = LoginParameters.read(request.payload()).portName();
         if (port.logins().find(portId) != null) {

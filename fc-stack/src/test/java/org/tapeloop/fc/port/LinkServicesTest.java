@@ -20,9 +20,33 @@ class LinkServicesTest extends TargetRig {
     /** The codes are those of FC-LS and FC-PH. */
     @ParameterizedTest
     @CsvSource({
-        "ABTX,06", "ADVC,0d", "FDISC,51", "Echo,10", "ESTS,0b", "ESTC,0c", "FACT,31", "FDACT,32", "GAID,30", "LPC,71",
-        "LSTS,72", "NACT,33", "NDACT,34", "QoSR,40", "RCS,07", "RES,08", "RSI,0a", "RSS,09", "RTV,0e", "RVCS,41",
-        "SCN,22", "SCR,62", "Test,11", "TPLS,23", "SRR as an extended service,14", "no such code,ff"
+        "ABTX,06",
+        "ADVC,0d",
+        "FDISC,51",
+        "Echo,10",
+        "ESTS,0b",
+        "ESTC,0c",
+        "FACT,31",
+        "FDACT,32",
+        "GAID,30",
+        "LPC,71",
+        "LSTS,72",
+        "NACT,33",
+        "NDACT,34",
+        "QoSR,40",
+        "RCS,07",
+        "RES,08",
+        "RSI,0a",
+        "RSS,09",
+        "RTV,0e",
+        "RVCS,41",
+        "FLOGI off VN2VN,04",
+        "SCN,22",
+        "SCR,62",
+        "Test,11",
+        "TPLS,23",
+        "SRR as an extended service,14",
+        "no such code,ff"
     })
     void whatIsNotSupportedIsRejectedOrDrawsALogo(String name, String code) {
         host.request(code + "000000 00*112");
@@ -66,7 +90,7 @@ class LinkServicesTest extends TargetRig {
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
-    void logoRscnFanAndFlogiNeedNoLogin(boolean loggedIn) {
+    void logoRscnAndFanNeedNoLogin(boolean loggedIn) {
         if (loggedIn) {
             host.logIn(Peer.LINUX);
         }
@@ -74,7 +98,6 @@ class LinkServicesTest extends TargetRig {
         script.peer(0xFFFFFD).ask("61040008 00010200", Peer.ACC);
         host.request("60000000 00010000 00*16");
         script.peer(0xFFFFFE).request("60000000");
-        host.ask(host.login("04", 2048), "01000000 000b0000");
         host.ask("05000000 00000001 2000000000000001", Peer.ACC);
         assertThat(host.run("00")).isEqualTo("LOGO");
     }

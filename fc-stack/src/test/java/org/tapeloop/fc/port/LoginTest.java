@@ -38,6 +38,33 @@ class LoginTest extends TargetRig {
     }
 
     @Test
+    void aTargetServesAFabricThatHasNoNameServer() {
+        build(Confirmation.SAFE, false);
+        Peer fabric = script.peer(0xFFFFFE);
+        Peer nameServer = script.peer(0xFFFFFC);
+        script.raise(new LinkEvent.FabricUp());
+        for (int attempt = 0; attempt < 3; attempt++) {
+            if (attempt > 0) {
+                script.portId = 0;
+                script.after(1);
+            }
+            fabric.expectRequest("04000000 ..*112");
+            script.portId = 0x010200;
+            fabric.reply(
+                    "02000000 20200010 10000800 00002710 000007d0 %s 00*32 88000000 00*44".formatted(fabric.names));
+            nameServer.expectRequest("03000000 ..*112");
+            nameServer.reply("01000000 000b0000");
+        }
+        assertThat(port.isOnline()).isTrue();
+        host.logIn(Peer.LINUX);
+
+        script.after(10);
+        nameServer.expectRequest("03000000 ..*112");
+        nameServer.reply("01000000 000b0000");
+        assertThat(host.run("00")).isEqualTo("00");
+    }
+
+    @Test
     void offALoopItOffersRealCredit() {
         build(Confirmation.SAFE, false);
         script.raise(new LinkEvent.FabricUp());
