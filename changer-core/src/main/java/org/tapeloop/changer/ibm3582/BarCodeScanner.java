@@ -1,6 +1,5 @@
 package org.tapeloop.changer.ibm3582;
 
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -45,15 +44,16 @@ final class BarCodeScanner {
     /** The cartridges that were last read in another mode. */
     private final Set<String> questionable = new HashSet<>();
 
-    /** By barcode, since they go with the cartridge. */
-    private final Map<String, Integer> retries = new HashMap<>();
+    /** By barcode, and the same for both partitions, since they go with the cartridge. */
+    private final Map<String, Integer> retries;
 
-    BarCodeScanner(Changer changer, ModePages mode, TapeAlert alerts, EventLog events) {
+    BarCodeScanner(Changer changer, ModePages mode, TapeAlert alerts, EventLog events, Map<String, Integer> retries) {
         this.changer = changer;
         this.library = changer.library();
         this.mode = mode;
         this.alerts = alerts;
         this.events = events;
+        this.retries = retries;
         mode.onMediaIdChange(
                 () -> cartridgesIn(changer.addresses().elements()).forEach(each -> questionable.add(each.barcode())));
         changer.unit().onReset(kind -> {
@@ -76,7 +76,10 @@ final class BarCodeScanner {
             }
         });
         library.robot().addListener((move, barcode, outcome) -> {
-            if (Moves.arrived(outcome) && move.from().isDrive() && questionable.contains(barcode)) {
+            if (Moves.arrived(outcome)
+                    && move.from().isDrive()
+                    && changer.addresses().has(move.from())
+                    && questionable.contains(barcode)) {
                 cartridgesIn(Stream.of(move.to())).forEach(this::scan);
             }
         });
@@ -198,25 +201,35 @@ final class BarCodeScanner {
         return fault(cartridge).or(() -> alike > 1 ? Optional.of(VendorAsc.LABEL_READ_PROBLEM) : Optional.empty());
     }
 
+    /** Both partitions hear of what calls for this scan, and the label in the I/O slot is read once. */
     private void scanCells(Stream<Element> elements) {
-        inReach(elements).forEach(this::scan);
+        inReach(elements).forEach(cartridge -> {
+            if (cartridge.place().equals(Layout.IO_SLOT) && !isFirstWithScanner()) {
+                learn(cartridge);
+            } else {
+                scan(cartridge);
+            }
+        });
     }
 
     private void scan(Placement cartridge) {
-        questionable.remove(cartridge.barcode());
+        learn(cartridge);
         if (isEnabled()) {
-            // Both partitions hear of the I/O slot, and its label is read once.
-            boolean counted = !cartridge.place().equals(Layout.IO_SLOT) || isFirstWithScanner();
-            if (counted) {
-                library.inventory().usage().add(SCANS, 1);
+            library.inventory().usage().add(SCANS, 1);
+            if (!cartridge.hasReadableLabel()) {
+                retries.merge(cartridge.barcode(), RETRIES_PER_LABEL, Integer::sum);
+                library.inventory().usage().add(SCAN_RETRIES, RETRIES_PER_LABEL);
             }
-            if (read(cartridge).isEmpty()) {
-                alerts.raise(Alert.UNREADABLE_LABEL);
-            }
+        }
+    }
+
+    /** Takes up the result of a scan. */
+    private void learn(Placement cartridge) {
+        questionable.remove(cartridge.barcode());
+        if (isEnabled() && read(cartridge).isEmpty()) {
+            alerts.raise(Alert.UNREADABLE_LABEL);
             if (!cartridge.hasReadableLabel()) {
                 alerts.raise(Alert.SCAN_RETRY);
-                retries.merge(cartridge.barcode(), RETRIES_PER_LABEL, Integer::sum);
-                library.inventory().usage().add(SCAN_RETRIES, counted ? RETRIES_PER_LABEL : 0);
             }
         }
     }

@@ -1,8 +1,10 @@
 package org.tapeloop.changer.ibm3582;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.random.RandomGenerator;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
@@ -85,6 +87,7 @@ public final class Ibm3582Model implements ChangerModel {
         Firmware firmware = new Firmware(library);
         EventLog events = new EventLog(library);
         Panel panel = new Panel(library, events);
+        Map<String, Integer> scanRetries = new HashMap<>();
         List<AutoLoader> loaders = new ArrayList<>();
         for (Changer changer : library.changers()) {
             TapeAlert alerts = new TapeAlert(Logs.COUNTER);
@@ -96,7 +99,7 @@ public final class Ibm3582Model implements ChangerModel {
                 continue;
             }
             panel.lockWhile(mode::isPanelSecured, "a host has turned on LCD security (mode page 22h)");
-            BarCodeScanner scanner = new BarCodeScanner(changer, mode, alerts, events);
+            BarCodeScanner scanner = new BarCodeScanner(changer, mode, alerts, events, scanRetries);
             new Commands(changer, mode, scanner)
                     .install(new Logs(changer, alerts, events, panel, mode, scanner), panel, events, firmware);
             raiseAttentions(changer);

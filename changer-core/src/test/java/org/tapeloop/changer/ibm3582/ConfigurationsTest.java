@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Lun;
@@ -254,5 +255,33 @@ class ConfigurationsTest {
         assertThat(bench.library.drives.get(0).barcode).isNull();
         bench.library.close("cap magazine1");
         assertThat(bench.library.drives.get(0).barcode).isEqualTo("TL0001L4");
+    }
+
+    @Test
+    void scanRetriesGoWithTheCartridgeToTheOtherPartition() {
+        Bench bench = new Bench("partitions=2");
+        bench.library.relabel("TL0001L4", LabelState.UNREADABLE);
+        bench.attentions("6/28/00");
+        bench.move(0x1000, 0x0010, GOOD);
+        LocalInitiator second = bench.secondPartition();
+
+        assertThat(second.send(TestLibrary.moveCdb(0x0010, 0x200A, 0)).outcome())
+                .isEqualTo(GOOD);
+        Bench.expect(second, "4D 00 74 0000 200A 00FF 00", "34 00 0006 200A 40 02 0002");
+    }
+
+    @Test
+    void eachScanOfTheSharedIoSlotCountsOnce() {
+        Bench bench = new Bench("partitions=2");
+        bench.move(0x1000, 0x0010, GOOD);
+        bench.library.relabel("TL0001L4", LabelState.UNREADABLE);
+        LocalInitiator second = bench.secondPartition();
+        String scanRetries = "4D 00 70 0000 0004 000C 00";
+        Bench.expect(second, scanRetries, "30 00 0018 0004 40 04 00000002");
+
+        second.send("15 10 00 00 08 00", "00000000 2A 02 01 00");
+        assertThat(second.send("07").outcome()).isEqualTo("4/83/00");
+        Bench.expect(second, scanRetries, "30 00 0018 0004 40 04 00000004");
+        Bench.expect(second, "4D 00 74 0000 0010 000A 00", "34 00 004E 0010 40 02 0004");
     }
 }
