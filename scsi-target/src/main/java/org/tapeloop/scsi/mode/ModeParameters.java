@@ -200,13 +200,29 @@ public final class ModeParameters {
         return Bytes.concat(values);
     }
 
+    /** Each page is judged alone, so that one that does not suit the device takes no other with it. */
     private void loadSaved(ParameterList stored) {
         List<ModePage> savable = pages.stream().filter(ModePage::isSavable).toList();
-        try {
-            ModeSelection.forEachPage(stored, savable, CheckCondition.invalidListLength(0), ModePage::loadSaved);
-        } catch (CheckCondition e) {
-            LOG.warn(
-                    "{}: a saved mode page does not suit this device, so its defaults apply: {}", unit, e.getMessage());
+        int offset = 0;
+        while (offset < stored.length()) {
+            ParameterList page = firstPage(stored.part(offset, stored.length() - offset));
+            try {
+                ModeSelection.forEachPage(page, savable, CheckCondition.invalidListLength(0), ModePage::loadSaved);
+            } catch (CheckCondition e) {
+                LOG.warn(
+                        "{}: saved mode page {} does not suit this device, so its defaults apply: {}",
+                        unit,
+                        "%02Xh".formatted(page.u8(0) & ModePage.CODE_MASK),
+                        e.getMessage());
+            }
+            offset += page.length();
         }
+    }
+
+    /** As much of it as there is. */
+    private static ParameterList firstPage(ParameterList run) {
+        return run.length() < ModePage.headerBytes(run.u8(0))
+                ? run
+                : run.part(0, Math.min(run.length(), ModePage.declaredLength(run)));
     }
 }

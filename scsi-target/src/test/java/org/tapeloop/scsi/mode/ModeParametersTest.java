@@ -7,6 +7,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.Rig;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
@@ -151,6 +152,23 @@ class ModeParametersTest {
     void savedValuesInErrorGiveWayToTheDefaults() {
         memory.store("mode-pages.v1", Bytes.hex("01 04 0000 0000"), () -> {}, e -> {});
         assertThat(start(memory).send(CURRENT).dataHex()).isEqualTo(DEFAULTS);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "01 04 0000 0000 %s", // fails its check
+                "01 04 0009 0001 %s", // changes what is fixed
+                "01 02 0009 %s",
+                "02 02 0100 %s", // cannot be saved
+                "30 02 0000 %s",
+                "4A 01 0002 0100 %s",
+                "%s 01 04 00",
+                "%s 4A 01"
+            })
+    void aSavedPageThatDoesNotSuitTakesNoOtherWithIt(String stored) {
+        memory.store("mode-pages.v1", Bytes.hex(stored.formatted("01 04 0007 0000")), () -> {}, e -> {});
+        assertThat(start(memory).send("1A 08 01 00 FF 00").dataHex()).endsWith("81 04 00 07 00 00");
     }
 
     @Test
