@@ -8,17 +8,21 @@ import org.slf4j.LoggerFactory;
 public final class Cleaning {
     private static final Logger LOG = LoggerFactory.getLogger(Cleaning.class);
 
-    /** Cleanings (8 bytes), bytes moved since the last (8), and whether one is due (1). */
+    /** Cleanings (8 bytes), bytes moved since the last (8), and why one is due (1). */
     private static final String SAVED = "cleaning.v1";
 
     private static final int SAVED_BYTES = 17;
+    private static final int REQUESTED = 0x01;
+    private static final int WORN = 0x02;
 
     private final DriveCore drive;
     private final Rules rules;
     private long count;
     private long wearBytes;
     private long movedAtLastCheck;
-    private boolean due;
+
+    /** {@link #REQUESTED}, {@link #WORN}, both or neither. */
+    private int reasons;
 
     /**
      * A family's figures.
@@ -39,15 +43,20 @@ public final class Cleaning {
                 .ifPresent(saved -> {
                     count = saved.getLong();
                     wearBytes = saved.getLong();
-                    due = saved.get() != 0;
+                    reasons = saved.get();
                 });
-        if (due) {
+        if (isDue()) {
             drive.alerts().raise(Alerts.CLEAN_NOW);
         }
     }
 
     public boolean isDue() {
-        return due;
+        return reasons != 0;
+    }
+
+    /** Whether it is due for another reason than the interval, which may have passed too. */
+    public boolean isRequested() {
+        return (reasons & REQUESTED) != 0;
     }
 
     /** To and from the medium since the last cleaning, as of the last unload. */
@@ -60,12 +69,7 @@ public final class Cleaning {
     }
 
     public void request() {
-        drive.alerts().raise(Alerts.CLEAN_NOW);
-        if (!due) {
-            due = true;
-            save();
-            drive.tell(DriveListener::cleaningRequested);
-        }
+        ask(REQUESTED);
     }
 
     void unloaded() {
@@ -76,8 +80,8 @@ public final class Cleaning {
         }
         wearBytes += moved - movedAtLastCheck;
         movedAtLastCheck = moved;
-        if (wearBytes >= rules.intervalBytes() && !due) {
-            request();
+        if (wearBytes >= rules.intervalBytes() && (reasons & WORN) == 0) {
+            ask(WORN);
         } else {
             save();
         }
@@ -86,18 +90,30 @@ public final class Cleaning {
     void cleaned() {
         count++;
         wearBytes = 0;
-        due = false;
+        reasons = 0;
         drive.alerts().clear(Alerts.CLEAN_NOW);
         drive.alerts().raise(Alerts.CLEANING_MEDIA);
         save();
         drive.tell(DriveListener::cleaned);
     }
 
+    private void ask(int reason) {
+        drive.alerts().raise(Alerts.CLEAN_NOW);
+        int before = reasons;
+        reasons |= reason;
+        if (reasons != before) {
+            save();
+        }
+        if (before == 0) {
+            drive.tell(DriveListener::cleaningRequested);
+        }
+    }
+
     private void save() {
         byte[] value = ByteBuffer.allocate(SAVED_BYTES)
                 .putLong(count)
                 .putLong(wearBytes)
-                .put((byte) (due ? 1 : 0))
+                .put((byte) reasons)
                 .array();
         drive.services()
                 .memory()

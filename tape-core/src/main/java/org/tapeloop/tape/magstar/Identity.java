@@ -91,7 +91,8 @@ final class Identity {
     }
 
     private byte[] standard(Command command) {
-        int equipment = LIBRARY_WITH_DISPLAY | (command.port().hasLogicalUnit(CHANGER) ? CHANGER_INSTALLED : 0);
+        int equipment = (library.isPresent() ? LIBRARY_WITH_DISPLAY : 0)
+                | (command.port().hasLogicalUnit(CHANGER) ? CHANGER_INSTALLED : 0);
         return Bytes.concat(
                 Bytes.hex("00 80 03 02 00 00"),
                 capabilities(library),
@@ -99,6 +100,7 @@ final class Identity {
                 Bytes.ascii(PLANT, 2),
                 serialNumber(),
                 Bytes.ascii(" 0", 2),
-                library.isPresent() ? Bytes.concat(Bytes.number(equipment, 1), Bytes.hex("00 00 82")) : new byte[4]);
+                Bytes.number(equipment, 1),
+                Bytes.hex(library.isPresent() ? "00 00 82" : "00 00 00"));
     }
 }

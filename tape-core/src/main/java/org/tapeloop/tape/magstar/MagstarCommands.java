@@ -6,8 +6,10 @@ import static org.tapeloop.scsi.unit.Trait.PASSES_QUEUE;
 import static org.tapeloop.scsi.unit.Trait.PASSES_RESERVATION;
 import static org.tapeloop.scsi.unit.Trait.PASSES_UNIT_ATTENTION;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.field.Bytes;
@@ -40,6 +42,8 @@ final class MagstarCommands {
     private static final int WRTOK_AND_DEFLT = 0xA0;
     private static final int BUFFERED_FOR_ONE_INITIATOR = 2;
     private static final int NOMINAL_MEGABYTES = 5000;
+    private static final Set<SenseKey> AFTER_MOTION =
+            EnumSet.of(SenseKey.NO_SENSE, SenseKey.RECOVERED_ERROR, SenseKey.BLANK_CHECK);
 
     private final DriveCore drive;
     private final CoreCommands core;
@@ -57,7 +61,10 @@ final class MagstarCommands {
     private final Background background;
     private final DamagedTape damaged;
     private final Definition definition;
-    private @Nullable Nexus lastWriter;
+
+    /** Null if the buffer may hold the data of several. */
+    private @Nullable Nexus soleWriter;
+
     private long readyAtNanos;
 
     MagstarCommands(DriveCore drive, LogicalUnit unit, CoreCommands core) {
@@ -233,7 +240,10 @@ final class MagstarCommands {
         if (damaged.isPresent()) {
             command.fail(TapeSense.BUFFER_EMPTY.withInformation(command.cdb().u24(TRANSFER_LENGTH)));
         } else {
-            core.recoverBufferedData(command, modes.beginRecovery());
+            core.recoverBufferedData(command, modes.recoversNewestFirst());
+            if (command.cdb().u24(TRANSFER_LENGTH) != 0) {
+                modes.beginRecovery();
+            }
         }
     }
 
@@ -276,14 +286,15 @@ final class MagstarCommands {
         return command -> {
             Nexus writer = command.nexus();
 
-            if (!writer.equals(lastWriter)
-                    && drive.settings().header(writer).bufferedMode() == BUFFERED_FOR_ONE_INITIATOR) {
+            if (writer.equals(soleWriter)) {
+                write.accept(command);
+            } else if (drive.settings().header(writer).bufferedMode() == BUFFERED_FOR_ONE_INITIATOR) {
                 drive.requireReady().flush(command, () -> {
-                    lastWriter = writer;
+                    soleWriter = writer;
                     write.accept(command);
                 });
             } else {
-                lastWriter = writer;
+                soleWriter = null;
                 write.accept(command);
             }
         };
@@ -334,12 +345,11 @@ final class MagstarCommands {
         if (logs.count(command.isAborted() && !answeredEarly, condition)) {
             warnings.logFilled(command);
         }
-        modes.commandEnded();
+        modes.noteBuffer();
         boolean carriedOut = condition == null
                 ? status == Status.GOOD
-                : condition.key() == SenseKey.NO_SENSE
-                        || (condition.key() == SenseKey.RECOVERED_ERROR && !condition.has(Sense.Flag.DEFERRED));
-        if (carriedOut && command.has(MOVES_MEDIUM)) {
+                : AFTER_MOTION.contains(condition.key()) && !condition.has(Sense.Flag.DEFERRED);
+        if (carriedOut && command.has(MOVES_MEDIUM) && Work.movesTape(command.cdb())) {
             sense.codes().clear();
             display.moved();
             warnings.moved(command, Work.of(command.cdb()) == Work.WRITE);

@@ -187,13 +187,18 @@ final class ModePages {
         return warningMegabytes == 0 ? 0 : Math.max(LEAST_WARNING_MEGABYTES, warningMegabytes) * Lifetime.MEGABYTE;
     }
 
-    /** Returns RBO, which cannot change from now until the buffer is empty. */
-    boolean beginRecovery() {
-        recovering = true;
+    /** RBO. */
+    boolean recoversNewestFirst() {
         return newestFirst;
     }
 
-    void commandEnded() {
+    /** RBO cannot change from now until the buffer is empty. */
+    void beginRecovery() {
+        recovering = true;
+        noteBuffer();
+    }
+
+    void noteBuffer() {
         recovering = recovering
                 && drive.tape()
                         .filter(tape -> !tape.bufferStart().equals(tape.bufferEnd()))

@@ -200,10 +200,9 @@ record SenseData(
         if (!drive.cleaning().isDue()) {
             return 0;
         }
-        long wear = drive.cleaning().wearBytes();
-        boolean normal = wear >= Magstar.CLEANING_INTERVAL;
+        boolean normal = drive.cleaning().wearBytes() >= Magstar.CLEANING_INTERVAL;
         return (normal ? NORMAL_MAINTENANCE : 0)
-                | (!normal || MagstarFirmware.isOverdue(drive, faults) ? THRESHOLD_REACHED : 0);
+                | (drive.cleaning().isRequested() || MagstarFirmware.isOverdue(drive, faults) ? THRESHOLD_REACHED : 0);
     }
 
     private int mediumAccess() {

@@ -21,6 +21,7 @@ enum Work {
 
     private static final int READ_FORWARD = 0x08;
     static final int READ_REVERSE = 0x0F;
+    private static final int RECOVER_BUFFERED_DATA = 0x14;
 
     /** A load is not among them: it may be the library's, with no command. */
     static Work of(Cdb cdb) {
@@ -39,6 +40,11 @@ enum Work {
             case 0x1B -> cdb.bit(4, 0) ? ANY : UNLOAD;
             default -> ANY;
         };
+    }
+
+    /** Of the commands that may move the tape, whether this one asks for that. */
+    static boolean movesTape(Cdb cdb) {
+        return cdb.opcode() != RECOVER_BUFFERED_DATA && !of(cdb).isEmptyIn(cdb);
     }
 
     /** Whether a command of this kind has a count of zero, and so leaves the tape alone. */

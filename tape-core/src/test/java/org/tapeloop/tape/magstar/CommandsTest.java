@@ -56,6 +56,12 @@ class CommandsTest extends MagstarCase {
     }
 
     @Test
+    void aModelC00TellsOfAChangerAtLun1() {
+        changer();
+        assertField(rig.send("12 00 00 00 FF 00").data(), 52, "08 00 00 00");
+    }
+
+    @Test
     void vitalProductData() {
         rig.assertData("12 01 00 00 FF 00", "01 00 00 07 00 03 80 83 C7 D0 D1");
         rig.assertData(
@@ -202,6 +208,25 @@ class CommandsTest extends MagstarCase {
     }
 
     @Test
+    void bufferedMode2HoldsForAWriterThatBeganInMode1() {
+        rig.load(false).record("a");
+        LocalInitiator other = rig.attach(2);
+        other.send("0A 00 000001 00", "62");
+        other.send("15 10 00 00 04 00", "00 00 20 00");
+        other.send("0A 00 000001 00", "63");
+        rig.assertData(Rig.SHORT_POSITION, "00 00 0000 00000003 00000002 00 000001 00000001");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"14 01 000001 00, 5/24/00 C8 00 01", "14 00 000000 00, GOOD"})
+    void aCommandThatRecoversNothingLeavesTheOrderOpen(String cdb, String outcome) {
+        failBufferedWrite();
+        assertThat(List.of(send(Rig.TEST_UNIT_READY), send(cdb))).containsExactly("3/0C/00", outcome);
+        assertThat(rig.select("10 0E 00 00 00 00 0014 C2 00 18 000000 01 00")).isEqualTo(GOOD);
+        rig.assertData(RECOVER, text("ccc", 3));
+    }
+
+    @Test
     void warnsTwiceBeforeTheEnd() {
         rig.load(false);
         assertThat(rig.select("0F 0E 40 80 000000FF 000000FF 00000000 25 1E 00 07 0000 0001" + zeros(24)))
@@ -280,6 +305,25 @@ class CommandsTest extends MagstarCase {
         assertThat(display(0xE0, "out", "in")).isEqualTo("OUT");
         rig.good(Rig.REWIND, Rig.UNLOAD);
         assertThat(shown()).isEqualTo("IN");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "11 00 000009 00, 8/00/05, '', 1501",
+        "2B 00 00 00000009 00 00 00, 8/00/05, '', 1501",
+        "08 00 000000 00, GOOD, READY, 1100",
+        "14 00 000001 00, 0/00/00, READY, 1100"
+    })
+    void onlyMotionEndsAStatusMessageAndASeriesOfErrors(String cdb, String outcome, String shown, String firstError) {
+        putInLibrary();
+        rig.load(false).record("a").good(Rig.REWIND);
+        cause("data-check");
+        assertThat(rig.read(0, 1).outcome()).isEqualTo("3/11/00");
+        cause();
+        display(0x00, "ready", "");
+        assertThat(List.of(send(cdb), shown())).containsExactly(outcome, shown);
+        cause("reel-failure");
+        assertField(rig.send(Rig.REWIND).sense(), 16, firstError);
     }
 
     /** Parameter lists are the drive's own pages, bent. */

@@ -137,6 +137,16 @@ class LogsTest extends MagstarCase {
     }
 
     @Test
+    void theThresholdBitOutlastsTheInterval() {
+        rig.memory.store("cleaning.v1", Bytes.hex("%032X 00".formatted(149_999_999_999L)), () -> {}, e -> {});
+        try (Rig worn = rig.afterPowerCut()) {
+            worn.drive.cleaning().request();
+            assertField(worn.send("03 00 00 00 FF 00").data(), 70, "40");
+            assertField(worn.record("a").send(Rig.UNLOAD).sense(), 70, "C0");
+        }
+    }
+
+    @Test
     void aFailedWriteLeavesAMediaMessage() {
         failBufferedWrite();
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("3/0C/00");
