@@ -35,6 +35,9 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
 
     static final Duration RETRY_DELAY = Duration.ofSeconds(4);
 
+    /** Each holds an exchange. With this many for every login, the port still has room for commands. */
+    private static final int MAX_UNANSWERED = 6;
+
     /** The port login that it works for. */
     public interface Login {
         Wwn ownName();
@@ -60,6 +63,7 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
     private volatile int epoch;
 
     private boolean underWay;
+    private int unanswered;
 
     Authenticator(Login login, DhChap settings, Scheduler scheduler) {
         this.login = login;
@@ -160,10 +164,15 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
         send(body, () -> {});
     }
 
-    /** A message that is lost, or meets a busy port, is made good by a new transaction. */
+    /** A message that is left out, is lost, or meets a busy port, is made good by a new transaction. */
     final void send(AuthMessage.Body body, Runnable onAccepted) {
+        if (unanswered >= MAX_UNANSWERED) {
+            return;
+        }
+        unanswered++;
         int sent = epoch;
         login.send(new AuthMessage(AuthMessage.VERSION, transactionId, body).encode(), reply -> {
+            unanswered--;
             if (sent != epoch) {
                 return;
             }

@@ -351,6 +351,33 @@ class ResponderTest extends TargetRig {
     }
 
     @Test
+    void aHostThatAnswersNothingCannotFillTheExchangeTable() {
+        portLogin(host);
+        for (int unanswered = 0; unanswered < 6; unanswered++) {
+            host.ask(negotiate(HOST_NAME, 1, 6, 1), Peer.ACC);
+            host.expectRequest("900010.*");
+        }
+        host.ask(negotiate(HOST_NAME, 1, 6, 1), Peer.ACC);
+        host.ask(RESTART, Peer.ACC);
+        assertThat(port.exchanges().size()).isEqualTo(6);
+
+        host.reply(Peer.ACC);
+        converse(host, negotiate(HOST_NAME, 1, 6, 1), "900010.*");
+    }
+
+    @Test
+    void aResultForAnEarlierLoginAdmitsNobody() {
+        portLogin(host);
+        getChallenged(host);
+        holdsJobs = true;
+        host.ask(reply(1, R1, GY, ""), Peer.ACC);
+        // The verdict is now on its way to the port thread, and the PLOGI overtakes it.
+        heldJobs.remove().run();
+        portLogin(host);
+        expectShutOut(host);
+    }
+
+    @Test
     void aFloodOfOffersIsBoundedAndOnlyTheLastIsCalculated() {
         portLogin(host);
         holdsJobs = true;
