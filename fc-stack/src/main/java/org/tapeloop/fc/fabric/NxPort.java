@@ -19,7 +19,7 @@ final class NxPort {
 
     final NameServerEntry entry;
 
-    /** The ports that it has exchanged a PLOGI with, and no LOGO since. */
+    /** The ports that it has exchanged a PLOGI, AUTH_ELS or PRLI with, and no LOGO since. */
     final Set<NxPort> partners = new LinkedHashSet<>();
 
     /** LOGOs that the switch has sent it for others, and whose replies are the switch's to discard. */

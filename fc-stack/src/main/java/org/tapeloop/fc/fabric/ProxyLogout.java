@@ -22,10 +22,10 @@ final class ProxyLogout {
 
     private ProxyLogout() {}
 
-    /** Keeps track of who is logged in with whom. */
+    /** Keeps track of who is logged in with whom. A LOGO may cross a PLOGI, so the next step of a login counts too. */
     static void observe(NxPort source, NxPort destination, Frame frame) {
         ElsCommand command = ElsCommand.ofRequest(frame);
-        if (command == ElsCommand.PLOGI) {
+        if (command == ElsCommand.PLOGI || command == ElsCommand.AUTH_ELS || command == ElsCommand.PRLI) {
             source.partners.add(destination);
             destination.partners.add(source);
         } else if (command == ElsCommand.LOGO) {

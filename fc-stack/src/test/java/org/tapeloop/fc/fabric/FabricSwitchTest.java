@@ -11,6 +11,8 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
@@ -214,6 +216,23 @@ class FabricSwitchTest extends SwitchRig {
         assertThat(logo.payload()).isEqualTo("05000000%08x2000525400fc0001".formatted(host.portId));
         assertThat(List.of(host, subscriber, stranger))
                 .allSatisfy(link -> assertThat(link.sent).isEmpty());
+    }
+
+    /** The target had no login when it sent the LOGO, and has one from the PLOGI. AUTH_ELS or PRLI follows that. */
+    @ParameterizedTest
+    @ValueSource(strings = {"90000b01", "20100014"})
+    void logsOutAHostWhosePlogiCrossedTheTargetsLogo(String next) {
+        ScriptedLink host = port(HOST);
+        ScriptedLink drive = port(DRIVE);
+        host.sendEls(host.portId, drive.portId, PLOGI);
+        drive.sendEls(drive.portId, host.portId, "05000000 %08x %016x".formatted(drive.portId, DRIVE));
+        host.sendEls(host.portId, drive.portId, next);
+        drive.sent.clear();
+
+        host.raise(new LinkEvent.Down());
+        assertThat(drive.sent)
+                .extracting(ScriptedLink.Sent::payload)
+                .containsExactly("05000000%08x2000525400fc0001".formatted(host.portId));
     }
 
     @Test
