@@ -13,6 +13,9 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessControl;
+import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.access.HostAccess;
 import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.fault.FaultyPort;
 import org.tapeloop.appliance.library.DevicePort;
@@ -28,6 +31,12 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.UnsavedInventory;
+import org.tapeloop.fc.auth.Algorithms;
+import org.tapeloop.fc.auth.Calculator;
+import org.tapeloop.fc.auth.ChapHash;
+import org.tapeloop.fc.auth.DhGroup;
+import org.tapeloop.fc.auth.Secret;
+import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcp.FcpCmnd;
@@ -41,9 +50,14 @@ import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.fc.port.Authentication;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
+import org.tapeloop.fc.port.RemotePort;
+import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.runtime.Counters;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.TargetDevice;
@@ -70,12 +84,15 @@ final class Nodes {
     private static final int CAPACITY_BYTES = 8 << 20;
     private static final String SERIAL_NUMBER = "1310000001";
     private static final List<String> LABELS = List.of("TL0001L9", "TL0002L9");
+    private static final Secret HOST_SECRET = Secret.parse("the host's secret");
+    private static final Secret LIBRARY_SECRET = Secret.parse("the library's secret");
 
     final Faults faults;
 
     private final Sandbox sandbox;
     private final boolean otherNames;
     private final List<LocalPort> ports = new ArrayList<>();
+    private final List<LocalPort> guarded = new ArrayList<>();
     private final List<TapeDrive> drives = new ArrayList<>();
     private @Nullable FcpInitiator host;
     private int commandsUnderWay;
@@ -111,29 +128,64 @@ final class Nodes {
     }
 
     void start(Kind kind, Link link) {
-        start(kind, link, false);
+        start(kind, link, false, false);
     }
 
-    /** With {@code lenient}, a host does without task retry identifiers, and a target follows table 5-22. */
-    void start(Kind kind, Link link, boolean lenient) {
+    /**
+     * With {@code lenient}, a host does without task retry identifiers, a target follows table 5-22, and DH-CHAP is
+     * one-way in the NULL group. With {@code dhChap}, a target lets in only the host, and only with its secret.
+     */
+    void start(Kind kind, Link link, boolean lenient, boolean dhChap) {
+        Secrets secrets = new Secrets(HOST_SECRET, lenient ? null : LIBRARY_SECRET);
+        Calculator calculator =
+                new Calculator(sandbox.worker, new SplittableRandom(name(kind).bits()));
         PortIdentity identity = new PortIdentity(kind.name(), name(kind), nodeName(kind), "FUZZ", "fuzz " + kind);
         if (kind == Kind.HOST) {
-            LocalPort port = newPort(identity, link);
+            LocalPort port = newPort(identity, link, dhChap ? Gate.authenticating(secrets, calculator) : Gate.OPEN);
             int options = FcpInitiator.FULL_RECOVERY.bits() & ~(lenient ? FcpParameters.TASK_RETRY_IDENTIFIERS : 0);
             host = new FcpInitiator(port, sandbox.allocator, new FcpParameters(options));
             port.start(host);
         } else {
             TargetDevice device = kind == Kind.DRIVE ? loadedDrive() : changer();
-            FaultyPort wrapped =
-                    faults.newPort(new DevicePort(identity, device, kind == Kind.DRIVE), link, sandbox.drops);
-            LocalPort port = newPort(identity, wrapped.link());
+            DevicePort served = new DevicePort(identity, device, kind == Kind.DRIVE);
+            AccessPolicy policy =
+                    dhChap ? onlyTheHost(secrets, lenient ? DhGroup.NULL : DhGroup.DH_1024) : AccessPolicy.OPEN;
+            Gate gate = new AccessControl(policy, List.of(served), () -> calculator).gate(served, false);
+            FaultyPort wrapped = faults.newPort(served, link, sandbox.drops);
+            LocalPort port = newPort(identity, wrapped.link(), gate);
+            if (dhChap) {
+                guarded.add(port);
+            }
             Confirmation confirmation = lenient ? Confirmation.TABLE_5_22 : Confirmation.SAFE;
             wrapped.start(port, new FcpTarget(port, wrapped.device(), sandbox.allocator, confirmation));
         }
     }
 
-    private LocalPort newPort(PortIdentity identity, Link link) {
-        LocalPort port = new LocalPort(identity, link, sandbox.scheduler, new PortStatistics(sandbox.drops), true);
+    /** Its messages fit small frames. */
+    private AccessPolicy onlyTheHost(Secrets secrets, DhGroup group) {
+        return new AccessPolicy(
+                List.of(new HostAccess(name(Kind.HOST), null, secrets, false)),
+                new Algorithms(List.of(ChapHash.SHA_256, ChapHash.MD5), List.of(group)));
+    }
+
+    /** Whatever has arrived, no port may use a target that requires DH-CHAP but the host, and that only once proved. */
+    void checkAccess() {
+        for (LocalPort port : guarded) {
+            for (RemotePort remote : port.logins().all()) {
+                boolean proved = remote.authentication() == Authentication.ONE_WAY
+                        || remote.authentication() == Authentication.MUTUAL;
+                Sandbox.check(remote.portName().equals(name(Kind.HOST)), "access: a login off the list");
+                Sandbox.check(proved || !remote.isAdmitted() || remote.isSuspended(), "access: a login with no proof");
+            }
+            Counters<LoginKind> logins = port.statistics().logins;
+            Sandbox.check(
+                    logins.get(LoginKind.PRLI) == 0 || logins.get(LoginKind.DH_CHAP) > 0, "access: PRLI with no proof");
+        }
+    }
+
+    private LocalPort newPort(PortIdentity identity, Link link, Gate gate) {
+        LocalPort port =
+                new LocalPort(identity, link, sandbox.scheduler, new PortStatistics(sandbox.drops), true, gate);
         ports.add(port);
         return port;
     }

@@ -12,6 +12,9 @@ final class PortSubject extends Subject {
     static final int MULTIPOINT = 8;
     static final int LENIENT = 0x10;
 
+    /** A host never needs other names than a target, so here that bit also calls for DH-CHAP. */
+    static final int DH_CHAP = OTHER_NAMES;
+
     static final int HOST_ADDRESS = 0x01;
     static final int TARGET_ADDRESS = 0xEF;
 
@@ -24,7 +27,7 @@ final class PortSubject extends Subject {
                 ? StepLink.Medium.FABRIC
                 : has(MULTIPOINT) ? StepLink.Medium.MULTIPOINT : StepLink.Medium.LOOP;
         link = new StepLink(this, 0, medium, kind == Nodes.Kind.HOST ? HOST_ADDRESS : TARGET_ADDRESS);
-        nodes.start(kind, link, has(LENIENT));
+        nodes.start(kind, link, has(LENIENT), has(DH_CHAP));
     }
 
     @Override

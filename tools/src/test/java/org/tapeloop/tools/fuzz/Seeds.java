@@ -49,6 +49,7 @@ final class Seeds {
         all.commands(PortSubject.CHANGER, Commands.forChanger());
         all.recoveries();
         all.linkServices();
+        all.authentications();
         all.fabrics();
         all.nameServer();
         all.fibres();
@@ -154,6 +155,33 @@ final class Seeds {
                         new ProcessPage(FcType.FCP, ProcessPage.GLOBAL, 0).encode(ElsCommand.TPRLO),
                         new Logo(from, name).encode())
                 .forEach(payload -> asked.hear(Requests.linkService(from, to, payload)));
+    }
+
+    /** DH-CHAP, mutual and one-way: at the login, after an RSCN, and after a LIP with each frame lost in turn. */
+    private void authentications() {
+        for (int way : List.of(0, PortSubject.LENIENT)) {
+            int options = PortSubject.DH_CHAP | way;
+            record(
+                    "dh-chap-vn2vn-" + way,
+                    talk -> pair(talk, PortSubject.CHANGER, options | PortSubject.MULTIPOINT | Subject.OBSERVED));
+            record("dh-chap-rscn-" + way, talk -> {
+                List<Party> both = pair(talk, PortSubject.CHANGER, options);
+                ByteBuf change = new Rscn(List.of(PortSubject.HOST_ADDRESS)).encode();
+                both.get(1).hear(Requests.linkService(PortId.FABRIC_CONTROLLER, PortSubject.TARGET_ADDRESS, change));
+                Sandbox.check(both.get(0).run(INQUIRY), talk + ": the command did not wait");
+            });
+            for (int lost = 0; lost <= 12; lost++) {
+                int nth = lost;
+                record("dh-chap-lip-" + way + "-" + nth, talk -> {
+                    List<Party> both = pair(talk, PortSubject.CHANGER, options);
+                    talk.lose(nth);
+                    both.forEach(party -> party.hear(link(0, StepLink.UP, NL_PORTS)));
+                    talk.pass(10_000);
+                    talk.lose(0);
+                    succeed(talk, both.get(0), INQUIRY);
+                });
+            }
+        }
     }
 
     /** A host and a changer, one of them inside the switch's subject and the other on an F_Port or the loop. */

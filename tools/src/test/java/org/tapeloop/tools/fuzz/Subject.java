@@ -56,6 +56,7 @@ abstract class Subject {
             default -> take(step);
         }
         sandbox.advance(Duration.ZERO);
+        nodes.checkAccess();
     }
 
     /** The far end falls silent. All work must end, and then nothing may be left. */
