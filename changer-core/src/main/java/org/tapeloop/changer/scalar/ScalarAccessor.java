@@ -38,12 +38,7 @@ final class ScalarAccessor implements Motion.Rules {
         });
         changer.library().onStart(() -> heldAtPowerOn = isHolding());
         changer.library().operator().addListener(action -> heldAtPowerOn &= isHolding());
-        changer.unit()
-                .onReset(
-                        kind -> { // the self test
-                            verticalHome = true;
-                            horizontalHome = true;
-                        });
+        changer.unit().onReset(kind -> homeAfterReset());
     }
 
     @Override
@@ -134,6 +129,12 @@ final class ScalarAccessor implements Motion.Rules {
 
     boolean isHorizontallyHome() {
         return horizontalHome;
+    }
+
+    /** The self test of page 2-12. An axis that fails it stays where it was, and no command is there to say so. */
+    private void homeAfterReset() {
+        verticalHome |= conditions.work(Part.VERTICAL_AXIS, Part.VERTICAL_HOME);
+        horizontalHome |= conditions.work(Part.HORIZONTAL_AXIS, Part.HORIZONTAL_HOME);
     }
 
     private Sense holding() {

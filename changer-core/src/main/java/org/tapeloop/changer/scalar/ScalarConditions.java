@@ -196,6 +196,16 @@ final class ScalarConditions {
         }
     }
 
+    /** As {@link #use}, for what the library does by itself: says whether all of these parts worked. */
+    boolean work(Part... parts) {
+        try {
+            use(parts);
+            return true;
+        } catch (CheckCondition e) {
+            return false;
+        }
+    }
+
     /** Throws CheckCondition if a condition keeps the accessor from taking a cell's cartridge and putting it back. */
     void getAndPut(Element cell, int cycles) {
         Move move = new Move(cell, cell);

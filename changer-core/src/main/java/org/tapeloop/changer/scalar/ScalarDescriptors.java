@@ -53,7 +53,9 @@ final class ScalarDescriptors implements DescriptorFormat {
 
     private byte[] head(ElementStatus status) {
         DescriptorHead head = new DescriptorHead(status);
-        if (status.is(ElementStatus.Mount.LOAD_FAILED)) {
+        if (status.is(ElementStatus.Mount.LOAD_FAILED)
+                || (status.element().isDrive()
+                        && library.drive(status.element()).hasRejected())) {
             head.exception(ScalarSense.DRIVE_STATUS_ERROR);
         } else if (status.exception() == null) {
             scanner.doubtAbout(status).ifPresent(head::exception);

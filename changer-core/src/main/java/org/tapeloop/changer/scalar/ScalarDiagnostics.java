@@ -113,19 +113,20 @@ final class ScalarDiagnostics {
         if (count == 0 || (count > 1 && ONCE.contains(page))) {
             throw list.invalid(Asc.PARAMETER_VALUE_INVALID, COUNT);
         }
+        Element cell = page == GET_PUT ? cellOf(command, list) : changer.hand();
         // A test that fails has completed none of its cycles.
         result = Bytes.page(page, 0, new byte[] {(byte) count, 0});
-        test(command, page, list);
+        test(page, cell, count);
         result[COUNT] = (byte) count;
     }
 
-    private void test(Command command, int page, ParameterList list) {
+    private void test(int page, Element cell, int count) {
         if (page != DOOR_LOCK && page != STATION_LOCK && page != DUMP) {
             requireEmptyGripper();
         }
         switch (page) {
             case HOME -> accessor.home();
-            case GET_PUT -> getAndPut(command, list);
+            case GET_PUT -> getAndPut(cell, count);
             case GRIPPER -> conditions.use(Part.GRIPPER);
             case VERTICAL_AXIS -> accessor.homeVertically();
             case HORIZONTAL_AXIS -> accessor.homeHorizontally();
@@ -165,18 +166,22 @@ final class ScalarDiagnostics {
         }
     }
 
-    private void getAndPut(Command command, ParameterList list) {
+    private Element cellOf(Command command, ParameterList list) {
         Element cell = changer.addresses()
                 .elementAt(list.u8(PARAMETER))
                 .filter(element -> !element.isDrive() && !element.equals(changer.hand()))
                 .orElseThrow(() -> list.invalid(Asc.PARAMETER_VALUE_INVALID, PARAMETER));
         changer.reservations().requireAccess(command.nexus(), changer.hand().id());
         changer.reservations().requireAccess(command.nexus(), cell.id());
+        return cell;
+    }
+
+    private void getAndPut(Element cell, int count) {
         if (!changer.status(cell).isFull()) {
             throw CheckCondition.illegalRequest(Asc.MEDIUM_SOURCE_ELEMENT_EMPTY);
         }
         accessor.position(cell);
-        conditions.getAndPut(cell, list.u8(COUNT));
+        conditions.getAndPut(cell, count);
     }
 
     private void requireEmptyGripper() {

@@ -96,6 +96,18 @@ class ScalarConditionsTest extends ScalarFixture {
         ends("3B 02 02 000000 000001 00", "00", GOOD);
     }
 
+    @ParameterizedTest
+    @CsvSource({"vertical-home, 01, 00", "horizontal-jam, 00, 01", "accessor-jam, 00, 00", "gripper-jam, 01, 01"})
+    void aResetHomesOnlyTheAxesThatWork(String condition, String horizontal, String vertical) {
+        ends(MOVE, GOOD);
+        library.cause(condition);
+        library.reset(Reset.TARGET);
+        library.host.takeAttentions();
+        returns(
+                "4D 00 71 0000 0005 0018 00",
+                "31 00 001E 0005 40 01 %s 0006 40 01 00 0007 40 01 00 0008 40 01 %s".formatted(horizontal, vertical));
+    }
+
     @Test
     void aTestThatFailsHasCompletedNoCycle() {
         library.cause("gripper-jam");
@@ -153,6 +165,15 @@ class ScalarConditionsTest extends ScalarFixture {
         assertThat(state(800)).isEqualTo("0C 00 42 00");
         moves(0, 800, GOOD);
         assertThat(state(800)).isEqualTo("01 00 00 00");
+    }
+
+    @Test
+    void aDriveThatHasRejectedItsCartridgeHasAStatusError() {
+        library.drives.get(0).damaged = "TL0001L4";
+        moves(0, 800, GOOD);
+        assertThat(state(800)).isEqualTo("0D 00 42 00");
+        moves(800, 0, GOOD);
+        assertThat(state(800)).isEqualTo("08 00 00 00");
     }
 
     @Test

@@ -85,6 +85,7 @@ class ScalarServiceTest extends ScalarFixture {
         ends(SELF_TEST, GOOD);
         returns(RESULTS, "");
         ends("1D 10 00 0004 00", "81 00*3", "5/26/00 80 00 00");
+        ends("1D 10 00 0004 00", "81 00 0002", "5/26/00 80 00 00");
     }
 
     @ParameterizedTest
@@ -156,6 +157,17 @@ class ScalarServiceTest extends ScalarFixture {
         ends("3B 05 01 000020 000010 00", "00*16", GOOD);
         assertThat(other.takeAttentions()).containsExactly("6/29/00", "6/3F/01");
         assertThat(library.host.takeAttentions()).containsExactly("6/29/00");
+    }
+
+    @Test
+    void aGetPutTestThatIsRefusedLeavesTheLastResult() {
+        selects("1D 12 0350 0001 0001 0314 0400 000C 0320 0002 0000", GOOD);
+        other.takeAttentions();
+        other.send("16 01 07 0006 00", "0000 0001 0001");
+        ends(TEST, "83 00 0002 00 05", GOOD);
+        ends(TEST, "82 00 0002 00 01", "5/26/02 80 00 04");
+        ends(TEST, "82 00 0002 01 01", TestLibrary.CONFLICT);
+        returns(RESULTS, "83 00 0002 05 05");
     }
 
     @Test
