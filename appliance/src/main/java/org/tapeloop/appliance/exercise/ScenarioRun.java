@@ -3,7 +3,9 @@ package org.tapeloop.appliance.exercise;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -34,11 +36,13 @@ final class ScenarioRun implements Watcher {
     private final Recording recording;
     private final Timer timer;
     private final List<ArmedRule> armed = new ArrayList<>();
+    private final Map<String, Witness> everyPort = new HashMap<>();
     private @Nullable String port;
     private @Nullable Witness witness;
     private @Nullable Result result;
     private Passage.@Nullable Command lastAnswered;
     private long lastCommand;
+    private long lastBeforeFault;
     private int fired;
     private int met;
     private long triggeredNanos;
@@ -109,17 +113,29 @@ final class ScenarioRun implements Watcher {
             return;
         }
         recording.remark(Rung.Kind.FAULT, "", text);
-        if (witness == null && !at.equals(Faults.SWITCH)) {
+        if (fired == 0) {
+            lastBeforeFault = lastCommand;
+        }
+        if (witness == null && !at.equals(Faults.SWITCH) && rule.rule().singlesOutAPort()) {
             port = at;
             witness = new Witness(at, command, lastCommand, command != null && command.equals(lastAnswered));
         }
         if (++fired < scenario.faults().size()) {
             armNext();
+        } else if (bansWhatCannotBeSeen()) {
+            finish(Verdict.NOT_TRIGGERED, "the fault struck no command, and a step forbids something about one");
         } else {
             triggeredNanos = faults.scheduler().nanoTime();
             recoveredNanos = triggeredNanos;
             awaitStep();
         }
+    }
+
+    private boolean bansWhatCannotBeSeen() {
+        return (witness == null || !witness.hasCommand())
+                && scenario.expect().stream()
+                        .flatMap(step -> step.mustNot().stream())
+                        .anyMatch(act -> act == Act.REPEATS_THE_COMMAND || act == Act.COMPLETES_THE_COMMAND);
     }
 
     @Override
@@ -134,15 +150,20 @@ final class ScenarioRun implements Watcher {
         if (passage.kind() == FrameKind.FCP_RSP && fate == Passage.Fate.PASSED) {
             lastAnswered = passage.command();
         }
+        if (fired == 0) {
+            return;
+        }
         Set<Act> acts = witnessOf(passage).see(passage, fate);
         if (fired == scenario.faults().size()) {
             judge(acts);
         }
     }
 
-    /** Until a fault has struck one of the library's ports, any of them will do. */
+    /** Until a fault has singled out one of the library's ports, any of them will do. */
     private Witness witnessOf(Passage passage) {
-        return witness != null ? witness : new Witness(passage.port(), null, 0, false);
+        return witness != null
+                ? witness
+                : everyPort.computeIfAbsent(passage.port(), at -> new Witness(at, null, lastBeforeFault, false));
     }
 
     private void judge(Set<Act> acts) {

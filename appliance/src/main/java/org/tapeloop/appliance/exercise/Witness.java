@@ -39,6 +39,10 @@ final class Witness {
         this.lastEarlier = lastEarlier;
     }
 
+    boolean hasCommand() {
+        return struck != null;
+    }
+
     /** What a host sends counts even if a fault then loses it. What is sent to it counts only if it gets through. */
     Set<Act> see(Passage passage, Passage.Fate fate) {
         Set<Act> acts = EnumSet.noneOf(Act.class);

@@ -165,6 +165,11 @@ public final class Rule {
                         .noneMatch(this::has);
     }
 
+    /** Whether the port of a hit is the only one that it is about. */
+    public boolean singlesOutAPort() {
+        return has(Key.PORT) || !firesAtOnce();
+    }
+
     boolean covers(String port, @Nullable Wwn host) {
         return allows(Key.PORT, port::equals) && allows(Key.INITIATOR, wanted -> wanted.equals(host));
     }

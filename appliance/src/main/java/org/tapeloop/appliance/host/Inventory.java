@@ -9,11 +9,16 @@ import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.tapeloop.appliance.support.Choices;
 
 /** What a library holds where, at one moment. */
 public record Inventory(List<Place> places) {
     private static final int VOLSER_CHARACTERS = 6;
+
+    /** It begins with a letter, so that BACKUP02 is not taken for BACKUP, and overwritten in its place. */
+    private static final Pattern MEDIA_SUFFIX = Pattern.compile("(?i)[A-Z][A-Z0-9]?");
+
     private static final Pattern NUMBERED = Pattern.compile("(?i)(slot|drive|cap|hand):(\\d{1,5})");
 
     /** No leading zeros, so that a missing cartridge 001000 is not taken for element 1000. */
@@ -73,9 +78,15 @@ public record Inventory(List<Place> places) {
         return holders.get(0);
     }
 
+    /** The closest matches that there are. */
     private List<Place> holdersOf(String barcode) {
-        List<Place> exact = labelled(barcode::equalsIgnoreCase);
-        return exact.isEmpty() ? labelled(label -> isVolserOf(label, barcode) || isVolserOf(barcode, label)) : exact;
+        return Stream.of(
+                        labelled(barcode::equals),
+                        labelled(barcode::equalsIgnoreCase),
+                        labelled(label -> isVolserOf(label, barcode) || isVolserOf(barcode, label)))
+                .filter(holders -> !holders.isEmpty())
+                .findFirst()
+                .orElse(List.of());
     }
 
     private List<Place> labelled(Predicate<String> wanted) {
@@ -86,8 +97,8 @@ public record Inventory(List<Place> places) {
 
     private static boolean isVolserOf(String volser, String barcode) {
         return volser.length() == VOLSER_CHARACTERS
-                && barcode.length() <= VOLSER_CHARACTERS + 2
-                && barcode.regionMatches(true, 0, volser, 0, VOLSER_CHARACTERS);
+                && barcode.regionMatches(true, 0, volser, 0, VOLSER_CHARACTERS)
+                && MEDIA_SUFFIX.matcher(barcode.substring(VOLSER_CHARACTERS)).matches();
     }
 
     /** The slot that a cartridge came from if that is free, or else the first that no cartridge in a drive has left. */

@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
@@ -200,6 +201,38 @@ class ScenariosTest {
         assertThat(Simulation.run(scenario("faults: {fault: busy, opcode: rewind}\n" + expect), null, WAIT)
                         .verdict())
                 .isEqualTo(Verdict.PASS);
+    }
+
+    @Test
+    void aFaultThatStrikesEveryPortIsJudgedAtEveryPort() {
+        Scenario scenario = scenario("faults: {fault: withhold-credit}\nexpect: {must-not: resumes I/O, within: 10s}");
+        assertThat(Simulation.run(scenario, null, WAIT).reason()).isEqualTo("the host resumes I/O");
+    }
+
+    @Test
+    void afterAFaultAtTheSwitchAHostCanFindItsPlace() {
+        Scenario scenario = scenario("""
+                faults: {fault: delay, port: switch, frame: ct-reply, delay: 1ms}
+                expect: {must: resumes I/O, must-not: goes on blind}
+                """);
+        try (VirtualLibrary library = new VirtualLibrary(Topology.FABRIC)) {
+            BackupJob job = new BackupJob(library, Simulation.attachHost(library, scenario, link -> link));
+            library.faults()
+                    .arm(scenario("faults: {fault: rscn-storm}\nexpect: {must: logs in}")
+                            .faults());
+            job.start();
+            assertThat(Simulation.judge(library, scenario, WAIT).reason()).isEqualTo("the host resumes I/O");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"repeats the command", "completes the command"})
+    void aBanAboutACommandThatNoFaultStruckIsNoPass(String act) {
+        Scenario scenario =
+                scenario("faults: {fault: logo, port: drive0}\nexpect: {must-not: " + act + ", within: 1s}");
+        Result result = Simulation.run(scenario, null, WAIT);
+        assertThat(result.verdict()).isEqualTo(Verdict.NOT_TRIGGERED);
+        assertThat(result.reason()).contains("struck no command");
     }
 
     @Test

@@ -98,6 +98,11 @@ public final class Mhvtl implements ImageReader {
     public byte @Nullable [] next() throws IOException {
         ByteBuffer fields = index.begin(ENTRY_BYTES);
         if (fields == null) {
+            // mhvtl does not load such a cartridge either.
+            if (data.offset() < dataBytes) {
+                throw index.problem("the index ends, and accounts for only %d of the %d bytes of data"
+                        .formatted(data.offset(), dataBytes));
+            }
             return null;
         }
         Entry entry = new Entry(

@@ -13,6 +13,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
@@ -119,6 +120,15 @@ class ImageTest {
         byte[] data = requireNonNull(files.get("data.0"));
         data[data.length - 1]++;
         assertThatThrownBy(() -> records(mhvtl(files, 0))).hasMessage("data.0, offset 53: the block fails its CRC");
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {0, 1, 3})
+    void refusesMhvtlWhoseIndexEndsBeforeItsData(int entries) {
+        Map<String, byte[]> files = mhvtlFiles(6);
+        files.put("indx.0", Arrays.copyOf(requireNonNull(files.get("indx.0")), entries * 512));
+        assertThatThrownBy(() -> records(mhvtl(files, null)))
+                .hasMessageStartingWith("indx.0, offset " + entries * 512 + ": the index ends");
     }
 
     @Test

@@ -5,19 +5,15 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
-import java.nio.channels.FileChannel;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
+import org.tapeloop.tools.Draft;
 import org.tapeloop.tools.Progress;
 
 /** One partition, to be written as an image. */
@@ -39,22 +35,15 @@ record Export(String label, long revision, Cartridges.Extent extent) {
 
     /** The file appears whole and synced, or not at all. Returns its size. */
     long write(Cartridges library, Path file, ImageFormat format, Progress progress) throws IOException {
-        Path part = file.resolveSibling(".tapeloop-" + UUID.randomUUID() + ".part");
-        part.toFile().deleteOnExit();
-        try (FileChannel channel = FileChannel.open(part, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
-            OutputStream out = new BufferedOutputStream(Channels.newOutputStream(channel), Cartridges.MAX_CHUNK_BYTES);
+        try (Draft draft = new Draft(file)) {
+            OutputStream out =
+                    new BufferedOutputStream(Channels.newOutputStream(draft.channel()), Cartridges.MAX_CHUNK_BYTES);
             copy(library, format.writer(out), progress);
             out.flush();
-            channel.force(true);
-            Files.move(part, file, StandardCopyOption.ATOMIC_MOVE);
-            try (FileChannel folder = FileChannel.open(file.toAbsolutePath().getParent())) {
-                folder.force(true);
-            }
-            return channel.size();
+            draft.commit();
+            return draft.channel().size();
         } catch (IOException e) {
             throw new IOException("cannot export to " + file + ": " + Causes.of(e), e);
-        } finally {
-            Files.deleteIfExists(part);
         }
     }
 

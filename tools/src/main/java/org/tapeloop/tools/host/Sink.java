@@ -7,28 +7,21 @@ import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
-import java.nio.file.attribute.PosixFileAttributeView;
 import java.util.Set;
-import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.tools.Draft;
 
-/** Where data from a device goes. A file is written under another name, and gets its own only when it is whole. */
+/** Where data from a device goes. A plain file is written as a {@link Draft}. */
 final class Sink implements AutoCloseable {
     private static final Set<String> STANDARD_OUTPUT =
             Set.of(TransferCommand.STANDARD_STREAM, "/dev/stdout", "/dev/fd/1", "/proc/self/fd/1");
 
-    /** Of the file's name, so that the draft's stays within what a file system takes. */
-    private static final int DRAFT_NAME_CHARACTERS = 48;
-
     private final String name;
     private final FileChannel channel;
     private final @Nullable Draft draft;
-
-    private record Draft(Path partial, Path whole) {}
 
     private Sink(String name, FileChannel channel, @Nullable Draft draft) {
         this.name = name;
@@ -43,7 +36,7 @@ final class Sink implements AutoCloseable {
         try {
             Path path = Path.of(name);
             if (!Files.exists(path)) {
-                return draft(name, path.toAbsolutePath());
+                return draft(name, path);
             }
             if (!Files.isRegularFile(path)) {
                 return new Sink(name, FileChannel.open(path, StandardOpenOption.WRITE), null);
@@ -58,23 +51,8 @@ final class Sink implements AutoCloseable {
     }
 
     private static Sink draft(String name, Path whole) throws IOException {
-        String stem =
-                String.valueOf(whole.getFileName()).replaceFirst("(?s)(.{" + DRAFT_NAME_CHARACTERS + "}).*", "$1");
-        Path partial = whole.resolveSibling("%s.%08x.partial".formatted(stem, new SplittableRandom().nextInt()));
-        Sink sink = new Sink(
-                name,
-                FileChannel.open(partial, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE),
-                new Draft(partial, whole));
-        try {
-            // A file that was private stays so.
-            if (Files.exists(whole) && Files.getFileAttributeView(whole, PosixFileAttributeView.class) != null) {
-                Files.setPosixFilePermissions(partial, Files.getPosixFilePermissions(whole));
-            }
-            return sink;
-        } catch (IOException e) {
-            sink.close();
-            throw e;
-        }
+        Draft draft = new Draft(whole);
+        return new Sink(name, draft.channel(), draft);
     }
 
     private static IOException cannotWrite(String name, IOException cause) {
@@ -93,8 +71,7 @@ final class Sink implements AutoCloseable {
     void commit() throws IOException {
         try {
             if (draft != null) {
-                channel.force(true);
-                Files.move(draft.partial(), draft.whole(), StandardCopyOption.ATOMIC_MOVE);
+                draft.commit();
             }
         } catch (IOException e) {
             throw cannotWrite(name, e);
@@ -106,9 +83,8 @@ final class Sink implements AutoCloseable {
     public void close() {
         try {
             if (draft != null) {
-                Files.deleteIfExists(draft.partial());
-            }
-            if (!isStandardOutput()) {
+                draft.close();
+            } else if (!isStandardOutput()) {
                 channel.close();
             }
         } catch (IOException e) {

@@ -11,6 +11,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +48,12 @@ class CartridgeCommandTest {
             ok("export", label, folder.resolve("out.aws"));
             run("export", label, folder.resolve("out.aws")).assertRefused(1, "--force");
             ok("import", folder.resolve("out.aws"), "--barcode", "imports");
+            Files.createFile(
+                    folder.resolve("out.tap"),
+                    PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rw-------")));
             ok("export", "imports", folder.resolve("out.tap"));
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("out.tap"))))
+                    .isEqualTo("rw-------");
             assertThat(folder.resolve("out.tap")).hasSameBinaryContentAs(image);
             run("create", label).assertRefused(1, "already");
             ok("protect", label);
