@@ -3,6 +3,7 @@ package org.tapeloop.changer;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.function.Consumer;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.DriveIdentity;
@@ -27,6 +28,7 @@ public final class FakeDrive implements ChangerDrive {
     public boolean ejected;
     public boolean writeProtected;
     public boolean failing;
+    public Duration loadTime = Duration.ZERO;
 
     /** The cartridge that goes in and does not load. */
     public String damaged = "";
@@ -99,7 +101,11 @@ public final class FakeDrive implements ChangerDrive {
             barcode = label;
             ejected = hasRejected();
             writeProtected = protect;
-            onLoaded.run();
+            if (loadTime.isZero()) {
+                onLoaded.run();
+            } else {
+                scheduler.schedule(loadTime, onLoaded);
+            }
         });
     }
 

@@ -37,8 +37,9 @@ public record ElementStatus(
     /** What a drive is doing with its cartridge. */
     public enum Mount {
         EMPTY,
+        /** From when the drive begins to load it. */
         LOADED,
-        /** Unloaded, or on its way into or out of the drive. */
+        /** Unloaded, or on its way out of the drive. */
         EJECTED,
         /** The drive could not load it. It waits in the drive's mouth, where the robot can take it. */
         LOAD_FAILED

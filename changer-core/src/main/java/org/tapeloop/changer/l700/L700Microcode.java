@@ -65,7 +65,7 @@ final class L700Microcode {
 
     /** The image has failed a check, which ends the download. */
     private void reject(Command command, int length, Condition why) {
-        lastMode = 0;
+        microcode.abandon();
         command.receive(length, image -> {
             logs.note(why, changer.hand());
             throw CheckCondition.invalidCdbField(LENGTH);

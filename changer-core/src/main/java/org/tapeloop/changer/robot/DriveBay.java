@@ -16,6 +16,7 @@ final class DriveBay {
 
     private final String name;
     private final ChangerDrive drive;
+    private boolean loading;
     private boolean holding;
     private boolean loadFailed;
 
@@ -44,16 +45,18 @@ final class DriveBay {
     ElementStatus.DriveStatus status(boolean full) {
         Mount outside = loadFailed ? Mount.LOAD_FAILED : Mount.EJECTED;
         return new ElementStatus.DriveStatus(
-                drive.identity(), !full ? Mount.EMPTY : isLoaded() ? Mount.LOADED : outside);
+                drive.identity(), !full ? Mount.EMPTY : loading || isLoaded() ? Mount.LOADED : outside);
     }
 
     /** Loads the cartridge, and says whether that worked. */
     void load(Placement cartridge, Consumer<Boolean> then) {
+        loading = true;
         loadFailed = false;
         call(
                 "load " + cartridge.barcode(),
                 (done, failed) -> drive.load(cartridge.barcode(), cartridge.writeProtected(), done, failed),
                 loaded -> {
+                    loading = false;
                     holding = loaded;
                     loadFailed = !loaded;
                     then.accept(loaded);

@@ -51,10 +51,7 @@ public final class Microcode {
     public Microcode(Changer changer, Predicate<Cdb> isPiece) {
         this.changer = changer;
         pause = new Timer(changer.library().setup().scheduler());
-        changer.unit().onReset(kind -> {
-            active = null;
-            pause.stop();
-        });
+        changer.unit().onReset(kind -> abandon());
         // A refused piece shows that the image is not whole. Some are refused before any handler sees them.
         changer.unit().addListener((command, status, sense) -> {
             if (status != Status.GOOD
@@ -80,6 +77,12 @@ public final class Microcode {
     /** The bytes of the download that this initiator has under way; 0 if it has none. */
     public long received(Nexus sender) {
         return active != null && active.sender.equals(sender) ? active.received : 0;
+    }
+
+    /** Ends the download that is under way, whoever's it is, without a restart. */
+    public void abandon() {
+        active = null;
+        pause.stop();
     }
 
     /**

@@ -101,6 +101,16 @@ class MaintenanceTest {
         assertThat(other.takeAttentions()).containsExactly("6/29/01", "6/3F/01");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"bad-microcode-header", "bad-microcode-crc"})
+    void anotherInitiatorsBadImageEndsTheDownloadUnderWay(String condition) {
+        assertThat(piece(library.host, 4, 64)).isEqualTo("GOOD");
+        library.cause(condition);
+        assertThat(piece(other, 5, 32)).isEqualTo("5/24/00 C0 00 06");
+        library.scheduler.advance(Duration.ofMinutes(1));
+        assertThat(other.takeAttentions()).isEmpty();
+    }
+
     @Test
     void anotherInitiatorOrModeBeginsAgain() {
         piece(library.host, 6, 32);

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tapeloop.changer.TestLibrary.bytes;
 import static org.tapeloop.changer.TestLibrary.moveCdb;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -114,6 +115,28 @@ class OperationTest {
         assertThat(library.move(1001, 501)).isEqualTo("GOOD");
         assertThat(library.drives.get(1).barcode).isEqualTo(loadedAtStatus);
         assertThat(library.move(501, 1001)).isEqualTo("5/3A/00");
+    }
+
+    @Test
+    void aDriveThatIsStillLoadingIsNotAccessible() {
+        library.operate(operator -> operator.set("fast-load", "on"));
+        library.drives.get(0).loadTime = Duration.ofSeconds(15);
+        assertThat(library.move(1000, 500)).isEqualTo("GOOD");
+        assertThat(descriptor(500)).startsWith(bytes("01F4 01 00*6 80 03E8"));
+        assertThat(library.move(500, 1000)).isEqualTo("5/3A/00");
+        library.drives.get(0).eject();
+        assertThat(descriptor(500)).startsWith(bytes("01F4 09 00*6 80 03E8"));
+    }
+
+    @Test
+    void aDriveThatIsLoadingItsCleaningCartridgeIsNotAccessible() {
+        library.insert("CLN001CU", 10_001);
+        library.drives.get(0).loadTime = Duration.ofSeconds(15);
+        dismountFromDirtyDrive();
+        assertThat(descriptor(500)).startsWith(bytes("01F4 01 00*6 80 2711"));
+        library.drives.get(0).eject();
+        library.scheduler.advance(Duration.ofSeconds(15));
+        assertThat(library.contents()).contains("10001=CLN001CU");
     }
 
     @Test
