@@ -187,7 +187,9 @@ final class TargetTask implements Task, ExchangeHandler {
         long residual = command.dataLength() - (bytesMoved < command.dataLength() ? bytesMoved : bytesNeeded);
 
         boolean special = Responses.isAlwaysConfirmed(completion.sense());
-        boolean matters = special || target.device().movesMedium(lun(), cdb());
+        boolean matters = special
+                || (target.device().movesMedium(lun(), cdb())
+                        && !target.device().hides(initiator(), lun()));
         boolean safe = target.confirmation() == Confirmation.SAFE;
         boolean confirm = matters
                 && session.agreed.has(FcpParameters.CONFIRMED_COMPLETION)

@@ -2,6 +2,7 @@ package org.tapeloop.fc.fcp.target;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -29,6 +30,14 @@ class MaskingTest extends TargetRig {
     void aMaskedUnitIsAbsent() {
         assertThat(host.run("00")).isEqualTo("5/25/00");
         assertThat(testSecondUnit(host)).startsWith("6/29");
+    }
+
+    @Test
+    void itsResponseIsThatOfALunWithNoUnit() {
+        for (String lun : List.of("0000", "0002")) {
+            host.commandUnit("7200", lun + " 00*10 a5 00*19");
+            host.expect("07 08 990000 .. 0000 7200 ....", ".*");
+        }
     }
 
     @ParameterizedTest
