@@ -49,7 +49,13 @@ public final class Tapeloop {
     private Tapeloop() {}
 
     public static void main(String[] arguments) {
-        System.exit(commandLine().execute(arguments));
+        CommandLine command = commandLine();
+        int exitCode = command.execute(arguments);
+        // A script must not take a result that was cut short, as by a full disk, for a whole one.
+        System.exit(
+                exitCode == ExitCode.OK && System.out.checkError()
+                        ? complain(command, "could not write to standard output", ExitCode.SOFTWARE)
+                        : exitCode);
     }
 
     public static CommandLine commandLine() {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.yaml.snakeyaml.DumperOptions;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 import org.yaml.snakeyaml.error.MarkedYAMLException;
@@ -171,7 +172,13 @@ public final class YamlNode {
         }
         for (NodeTuple entry : map.getValue()) {
             if (!known.contains(keyOf(entry))) {
-                throw new YamlNode(entry.getKeyNode(), source).unknownKey(known);
+                YamlNode key = new YamlNode(entry.getKeyNode(), source);
+                // Between braces a comma ends a value, so this may be the rest of a secret.
+                throw map.getFlowStyle() == DumperOptions.FlowStyle.FLOW
+                                && Choices.nearest(key.text(), known).isEmpty()
+                        ? key.error("an unknown key, or a value with a comma that needs quotes; choose from "
+                                + String.join(", ", known))
+                        : key.unknownKey(known);
             }
         }
         return fields();
