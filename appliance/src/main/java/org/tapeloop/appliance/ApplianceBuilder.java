@@ -18,6 +18,7 @@ import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.LibraryRequest;
+import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.appliance.support.Choices;

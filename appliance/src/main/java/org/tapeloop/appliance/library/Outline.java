@@ -1,9 +1,9 @@
-package org.tapeloop.appliance;
+package org.tapeloop.appliance.library;
 
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.library.Preview;
+import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.support.Endpoint;
 
 /**

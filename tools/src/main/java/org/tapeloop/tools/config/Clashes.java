@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import org.tapeloop.appliance.Outline;
+import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.support.Endpoint;
 

@@ -11,7 +11,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
-import org.tapeloop.appliance.Outline;
+import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.Logging;

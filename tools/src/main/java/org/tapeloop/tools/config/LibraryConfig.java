@@ -9,7 +9,7 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
-import org.tapeloop.appliance.Outline;
+import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.support.Causes;
 
 /**
