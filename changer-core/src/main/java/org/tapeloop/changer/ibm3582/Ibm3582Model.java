@@ -113,7 +113,7 @@ public final class Ibm3582Model implements ChangerModel {
     private void raiseAttentions(Changer changer) {
         changer.library().operator().addListener(action -> {
             if (action instanceof OperatorAction.Open open
-                    && Layout.MAGAZINES.contains(open.opening())
+                    && !open.opening().isDoor()
                     && open.opening().leadsTo(changer.addresses())) {
                 changer.unit().raise(stationClosed(open.opening()));
             } else if (action instanceof OperatorAction.Change change

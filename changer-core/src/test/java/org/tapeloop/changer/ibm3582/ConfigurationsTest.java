@@ -284,4 +284,24 @@ class ConfigurationsTest {
         Bench.expect(second, scanRetries, "30 00 0018 0004 40 04 00000004");
         Bench.expect(second, "4D 00 74 0000 0010 000A 00", "34 00 004E 0010 40 02 0004");
     }
+
+    @ParameterizedTest
+    @CsvSource({
+        "import-export, cap io,        6/28/01, 6/28/01",
+        "storage,       cap io,        GOOD,    6/28/01",
+        "import-export, cap magazine1, 6/28/00, GOOD",
+        "import-export, cap magazine2, 6/28/00, 6/28/00"
+    })
+    void eachPartitionHearsThatItsSlotsHaveGoneAndComeBack(String ioSlot, String station, String first, String second) {
+        Bench bench = new Bench("partitions=2", "io-slot=" + ioSlot);
+        LocalInitiator other = bench.secondPartition();
+
+        bench.library.open(station);
+        bench.answers(Bench.TEST_UNIT_READY, first);
+        assertThat(other.send(Bench.TEST_UNIT_READY).outcome()).isEqualTo(second);
+
+        bench.library.close(station);
+        bench.answers(Bench.TEST_UNIT_READY, first);
+        assertThat(other.send(Bench.TEST_UNIT_READY).outcome()).isEqualTo(second);
+    }
 }

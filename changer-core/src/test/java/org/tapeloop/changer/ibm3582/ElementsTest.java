@@ -183,6 +183,7 @@ class ElementsTest {
         library.open("cap magazine1");
         bench.attentions("6/28/00");
         library.open("cap io");
+        bench.attentions("6/28/01");
         bench.expectElement(0x1000, "1000 04 00 8302 00*6" + NO_TAG);
         bench.expectElement(0x1007, "1007 08 00*9" + NO_TAG);
         bench.expectElement(0x0010, "0010 34 00 8303 00*6" + NO_TAG);
@@ -245,5 +246,12 @@ class ElementsTest {
         library.open("cap magazine1");
         bench.attentions("6/28/00");
         bench.answers("07", GOOD);
+    }
+
+    @Test
+    void aMoveFromTheIoSlotToItselfLeavesTheCartridgeAsTheOperatorPutIt() {
+        bench.insert("NEW001L4", 0x0010);
+        bench.move(0x0010, 0x0010, GOOD);
+        bench.expectElement(0x0010, "0010 3B 00*9 'NEW001' 20*26 00*8");
     }
 }

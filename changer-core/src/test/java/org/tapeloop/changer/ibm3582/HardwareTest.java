@@ -182,4 +182,15 @@ class HardwareTest {
         bench.answers(diagnostic, "8C 00 0006 0101 02 000002", GOOD);
         bench.answers(diagnostic, "8C 00 0006 0101 03 000002", "5/83/04");
     }
+
+    @Test
+    void theInventoryIsCheckedBeforeAMoveMeetsACondition() {
+        bench.move(0x1000, 0x0100, GOOD);
+        bench.cause("drive-missing", 0x0100);
+        bench.cause("drive-missing", 0x0101);
+
+        bench.move(0x0100, 0x1000, "5/3B/90");
+        bench.move(0x1001, 0x0100, "5/3B/0D");
+        bench.move(0x0101, 0x1000, "5/3B/0E");
+    }
 }

@@ -63,7 +63,7 @@ class LogPagesTest {
         library.open("door main");
         library.open("cap magazine2");
         library.open("cap io");
-        bench.answers(Bench.TEST_UNIT_READY, "6/28/00");
+        bench.attentions("6/28/00", "6/28/01");
         bench.expect(cdb(0x31, 0), """
                 31 00 0037  0000 4101 01  0001 4101 00  0002 4101 01  0003 4101 00  0004 4101 00  0005 4101 01
                 0006 4101 00  0007 4101 00  0008 4101 00  0009 4101 00  000A 4101 01""");

@@ -146,4 +146,14 @@ class ModePagesTest {
     void aHostCannotDenyThatTheLibraryIsPartitioned() {
         new Bench("partitions=2").select("2D 03 03 00 00", "5/26/00 8A 00 06");
     }
+
+    @Test
+    void anyHostOfTheLogicalLibraryLiftsTheSecurityThatOneSelected() {
+        bench.select("22 02 40 00", GOOD);
+        assertThat(library.login(2)
+                        .send("15 10 00 00 08 00", "00000000 22 02 00 00")
+                        .outcome())
+                .isEqualTo(GOOD);
+        bench.operate(operator -> operator.setOnline(false));
+    }
 }
