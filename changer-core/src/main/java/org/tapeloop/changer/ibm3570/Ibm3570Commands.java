@@ -72,6 +72,11 @@ record Ibm3570Commands(Changer changer, ServiceMessages messages, Origins origin
                 .add(new CommandSpec(
                         "POSITION TO ELEMENT", "2B E0 FFFF FFFF 00 00 00 00", changer.whenReady(motion::position)))
                 .add(new CommandSpec("WRITE BUFFER", "3B E7 FF FFFFFF FFFFFF 00", drive))
+                // Of the commands that are not supported, this alone leaves an attention waiting.
+                .add(new CommandSpec("READ BUFFER", "3C FF FF FFFFFF FFFFFF FF", command -> {
+                            throw CheckCondition.illegalRequest(Asc.INVALID_COMMAND_OPERATION_CODE);
+                        })
+                        .with(PASSES_UNIT_ATTENTION))
                 .add(new CommandSpec(
                                 "LOG SENSE",
                                 "4D E0 FF 00 00 FFFF FFFF 00",

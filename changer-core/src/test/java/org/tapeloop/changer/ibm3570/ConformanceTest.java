@@ -64,6 +64,16 @@ class ConformanceTest {
     }
 
     @Test
+    void readBufferIsRefusedWithoutTakingAnAttention() {
+        String readBuffer = "3C 01 00 000000 000010 00";
+        library.reset(Reset.TARGET);
+        assertThat(library.send(readBuffer)).isEqualTo("5/20/00 C0 00 00");
+        assertThat(library.host.takeAttentions()).containsExactly("6/29/00");
+        assertThat(library.login(2).send("16 00 00 00 00 00").outcome()).isEqualTo("GOOD");
+        assertThat(library.send(readBuffer)).isEqualTo(CONFLICT);
+    }
+
+    @Test
     void identity() {
         assertData(
                 "12 00 00 00 FF 00",

@@ -160,6 +160,11 @@ public final class LoadedTape {
         return recorder.bufferEnd();
     }
 
+    /** Their data, before compression. */
+    public long bufferedBytes() {
+        return recorder.bufferedBytes();
+    }
+
     /** Whether a write has failed, and no host has moved the tape since. */
     public boolean hasFailedWrite() {
         return recorder.failure().isPresent();

@@ -34,6 +34,7 @@ final class PositionCommands {
     private static final int BOP = 0x80;
     private static final int EOP = 0x40;
     private static final int LOCU = 0x20;
+    private static final int BYCU = 0x10;
     private static final int PERR = 0x02;
     private static final int MAX_BUFFERED_OBJECTS = 0xFF_FFFF;
 
@@ -123,14 +124,16 @@ final class PositionCommands {
         Position first = tape.bufferEnd();
         Position last = tape.bufferStart();
         boolean positionFits = first.objects() >> Integer.SIZE == 0;
+        long bytes = tape.bufferedBytes();
+        boolean bytesFit = bytes >> Integer.SIZE == 0;
         return ByteBuffer.allocate(SHORT_FORM_BYTES)
-                .put((byte) (edgesAndCount(tape) | (positionFits ? 0 : PERR)))
+                .put((byte) (edgesAndCount(tape) | (bytesFit ? 0 : BYCU) | (positionFits ? 0 : PERR)))
                 .put((byte) tape.partition())
                 .position(Integer.BYTES)
                 .putInt((int) first.objects())
                 .putInt((int) last.objects())
                 .putInt(bufferedObjects(tape).orElse(0))
-                .putInt((int) last.bytesTo(first))
+                .putInt(bytesFit ? (int) bytes : 0)
                 .array();
     }
 
@@ -154,7 +157,7 @@ final class PositionCommands {
                         Bytes.number(bufferedObjects(tape).orElse(0), Integer.BYTES),
                         Bytes.number(first.objects(), Long.BYTES),
                         Bytes.number(last.objects(), Long.BYTES),
-                        Bytes.number(last.bytesTo(first), Long.BYTES)));
+                        Bytes.number(tape.bufferedBytes(), Long.BYTES)));
     }
 
     /** Nothing if they are too many for the field. */

@@ -35,6 +35,9 @@ final class Recorder {
     /** The first object that is not durable; null when all are. */
     private @Nullable Position unsyncedFrom;
 
+    /** What compression has taken off the objects from {@link #unsyncedFrom} on. */
+    private long unsyncedSavedBytes;
+
     private boolean writing;
     private boolean syncWanted;
     private boolean settleWanted;
@@ -63,6 +66,11 @@ final class Recorder {
     /** Where they end, with any that a failed write has stranded. */
     Position bufferEnd() {
         return after(head.position, stranded.runs());
+    }
+
+    /** The data between the two, before compression. */
+    long bufferedBytes() {
+        return bufferStart().bytesTo(bufferEnd()) + unsyncedSavedBytes;
     }
 
     /** Whether compression has yet to show on which side of that offset the tape stands. */
@@ -215,6 +223,7 @@ final class Recorder {
         writing = false;
         long savedBytes = after(next, batch).offset() - end.offset();
         if (savedBytes != 0) {
+            unsyncedSavedBytes += savedBytes;
             Position position = head.position;
             head.position = new Position(position.objects(), position.filemarks(), position.offset() - savedBytes);
             head.end = head.position;
@@ -260,12 +269,15 @@ final class Recorder {
     }
 
     private void noteSynced() {
-        if (writes.isEmpty() && head.partition.synced().equals(head.end)) {
+        Position synced = head.partition.synced();
+        if (synced.equals(head.partition.end())) {
+            unsyncedSavedBytes = 0;
+        }
+        if (writes.isEmpty() && synced.equals(head.end)) {
             unsyncedFrom = null;
             syncWanted = false;
             drive.errors().synced();
         } else {
-            Position synced = head.partition.synced();
             unsyncedFrom = !writes.isEmpty() && next.objects() < synced.objects() ? next : synced;
         }
     }

@@ -214,8 +214,15 @@ final class MediumPages {
                     .put(VOLID_FLAGS, (byte) (idFlags | (faults.has(Fault.VCR_ERROR) ? 0 : BLOCK_MAP_VALID)))
                     .put(VOLID_FLAGS + 1, id.map(VolumeId::ascii).orElse(new byte[0]))
                     .put(PARTITION_CAPACITY, kilobytes(tape.capacityBytes()))
-                    .put(TRAVERSED, kilobytes(Position.BEGINNING.bytesTo(tape.position())));
+                    .put(TRAVERSED, kilobytes(traversedBytes(tape)));
         });
+    }
+
+    /** User data alone count, scaled to reach the nominal capacity at the logical end of the tape. */
+    private long traversedBytes(LoadedTape tape) {
+        long behind = Position.BEGINNING.bytesTo(tape.position());
+        long ahead = Volume.bytesToLogicalEnd(drive, tape);
+        return ahead <= 0 ? tape.capacityBytes() : (long) ((double) tape.capacityBytes() * behind / (behind + ahead));
     }
 
     private static byte[] kilobytes(long bytes) {

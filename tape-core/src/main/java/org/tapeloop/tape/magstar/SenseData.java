@@ -144,8 +144,8 @@ record SenseData(
                     : sense;
         }
         if (sense.is(Asc.END_OF_DATA_DETECTED)
-                && drive.tape().filter(Volume::isAtBeginning).isPresent()) {
-            return withCode(sense, MagstarAsc.RECORD_NOT_FOUND); // a void tape
+                && drive.tape().filter(Volume::isVoid).isPresent()) {
+            return withCode(sense, MagstarAsc.RECORD_NOT_FOUND);
         }
         Sense own = RECODED.getOrDefault(sense.code(), sense);
         return sense.has(Sense.Flag.DEFERRED) ? own.with(Sense.Flag.DEFERRED) : own;
@@ -171,7 +171,8 @@ record SenseData(
         return drive.tape()
                 .map(tape -> inBlocks
                         ? tape.bufferEnd().objects() - tape.bufferStart().objects()
-                        : tape.bufferStart().bytesTo(tape.bufferEnd()))
+                        : tape.bufferedBytes())
+                .filter(count -> count >> Integer.SIZE == 0)
                 .map(sense::withInformation)
                 .orElse(sense);
     }

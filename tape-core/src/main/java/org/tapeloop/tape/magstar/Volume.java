@@ -51,6 +51,18 @@ final class Volume implements DriveListener {
         return tape.partition() == 0 && tape.position().objects() == 0;
     }
 
+    static boolean isVoid(LoadedTape tape) {
+        return tape.partitions().get(0).end().objects() == 0;
+    }
+
+    /** The capacity between the position and the logical end of the tape, which is negative beyond it. */
+    static long bytesToLogicalEnd(DriveCore drive, LoadedTape tape) {
+        long capacity = tape.capacityBytes();
+        return capacity
+                - drive.config().earlyWarning().marginBytes(capacity)
+                - tape.position().offset();
+    }
+
     /** How much of the cartridge is in use. It follows from the two capacities, so a crash cannot make it wrong. */
     static int quarters(LoadedTape tape) {
         return (int) Math.round((double) QUARTERS * tape.capacityBytes() / unscaledBytes(tape));

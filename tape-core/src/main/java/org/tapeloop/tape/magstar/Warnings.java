@@ -1,8 +1,8 @@
 package org.tapeloop.tape.magstar;
 
-import java.util.LinkedHashMap;
-import java.util.Map;
+import java.util.LinkedHashSet;
 import java.util.Optional;
+import java.util.Set;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -22,10 +22,14 @@ final class Warnings implements DriveListener {
     private final DriveCore drive;
     private final ModePages modes;
 
-    /** Each waits for the initiator whose command brought it about. */
-    private final Map<Sense, Nexus> pending = new LinkedHashMap<>();
+    /** An initiator has few, since one that waits stops its next motion. */
+    private final Set<Pending> pending = new LinkedHashSet<>();
 
-    private boolean warned;
+    /** The distance of page 25h of which a writer has been warned; 0 if none has. */
+    private long warnedBytes;
+
+    /** It waits for the initiator whose command brought it about. */
+    private record Pending(Sense sense, Nexus nexus) {}
 
     Warnings(DriveCore drive, LogicalUnit unit, ModePages modes) {
         this.drive = drive;
@@ -33,41 +37,41 @@ final class Warnings implements DriveListener {
         unit.onClear(
                 DeviceState.PENDING_CONDITIONS,
                 pending::clear,
-                nexus -> pending.values().removeIf(nexus::equals));
+                nexus -> pending.removeIf(waiting -> waiting.nexus().equals(nexus)));
     }
 
     @Override
     public void ejected() {
-        warned = false;
-        pending.remove(NEAR_THE_END);
+        warnedBytes = 0;
+        pending.removeIf(waiting -> waiting.sense().equals(NEAR_THE_END));
     }
 
     /** Whether the tape stands within the distance that page 25h sets. */
     boolean isNearTheEnd(LoadedTape tape) {
-        long capacity = tape.capacityBytes();
-        return modes.warningBytes() != 0
-                && tape.position().offset() + modes.warningBytes()
-                        >= capacity - drive.config().earlyWarning().marginBytes(capacity);
+        return modes.warningBytes() != 0 && Volume.bytesToLogicalEnd(drive, tape) <= modes.warningBytes();
     }
 
+    /** A writer is warned once, although compression may take the position back out of the distance. */
     void moved(Command command, boolean writing) {
         boolean near = drive.tape().filter(this::isNearTheEnd).isPresent();
-        if (near && writing && !warned) {
-            pending.put(NEAR_THE_END, command.nexus());
+        if (near && writing && warnedBytes == 0) {
+            pending.add(new Pending(NEAR_THE_END, command.nexus()));
+            warnedBytes = modes.warningBytes();
+        } else if (!near && (!writing || warnedBytes != modes.warningBytes())) {
+            warnedBytes = 0;
         }
-        warned = near && (warned || writing);
     }
 
     /** For work that failed after its status had gone. The core keeps a write error pending by itself. */
     void failedLate(Command command, Sense sense) {
         if (!sense.has(Sense.Flag.DEFERRED)) {
-            pending.put(sense, command.nexus());
+            pending.add(new Pending(sense, command.nexus()));
         }
     }
 
     void logFilled(Command command) {
         if (modes.reportsLogExceptions(command.nexus())) {
-            pending.put(LOG_FULL, command.nexus());
+            pending.add(new Pending(LOG_FULL, command.nexus()));
         }
     }
 
@@ -77,11 +81,10 @@ final class Warnings implements DriveListener {
         if (failure.isPresent() || pending.isEmpty()) {
             return failure;
         }
-        Optional<Sense> warning = pending.entrySet().stream()
-                .filter(entry -> entry.getValue().equals(command.nexus()))
-                .map(Map.Entry::getKey)
+        Optional<Pending> warning = pending.stream()
+                .filter(waiting -> waiting.nexus().equals(command.nexus()))
                 .findFirst();
         warning.ifPresent(pending::remove);
-        return warning;
+        return warning.map(Pending::sense);
     }
 }

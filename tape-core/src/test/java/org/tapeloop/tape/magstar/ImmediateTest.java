@@ -63,6 +63,16 @@ class ImmediateTest extends MagstarCase {
         assertThat(rig.position()).isEqualTo(2);
     }
 
+    @Test
+    void twoSendersEachHearOfTheSameError() {
+        String beyondTheData = "2B 01 00 00000009 00 00 00";
+        LocalInitiator other = rig.attach(2);
+        rig.good(beyondTheData);
+        assertThat(other.send(beyondTheData).outcome()).isEqualTo(GOOD);
+        assertThat(List.of(Rig.sense(rig.send(Rig.REWIND)), Rig.sense(other.send(Rig.REWIND))))
+                .containsOnly("F1 08 00000000 0005");
+    }
+
     @ParameterizedTest
     @CsvSource({"01 01 00 00 00 00, 3/0C/00", "19 03 00 00 00 00, GOOD"})
     void onlyEraseAnswersBeforeTheBufferIsWritten(String cdb, String outcome) {

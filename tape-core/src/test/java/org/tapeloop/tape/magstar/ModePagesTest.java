@@ -175,6 +175,26 @@ class ModePagesTest extends MagstarCase {
         assertModePage(0x22, "22 02 01 01");
     }
 
+    /** The logical end is at 30 MiB of 32, and the records of the filemarks take more than a kilobyte. */
+    @Test
+    void kilobytesTraversedReachTheCapacityAtTheLogicalEnd() {
+        String page23 = "1A 08 23 00 FF 00";
+        assertThat(rig.load(false).select("0F 0E 40 80 000000FF 000000FF 00000000"))
+                .isEqualTo(GOOD);
+        rig.good("10 00 000040 00");
+        assertField(rig.send(page23).data(), 4 + 28, "00008000 00000000");
+        for (int block = 0; block < 119; block++) {
+            assertThat(rig.write(new byte[0x40000]).outcome()).isEqualTo(GOOD);
+        }
+        assertField(rig.send(page23).data(), 4 + 28, "00008000 00007EF8");
+        for (int block = 0; block < 2; block++) {
+            assertThat(rig.write(new byte[0x40000]).outcome()).isEqualTo("0/00/00");
+            assertField(rig.send(page23).data(), 4 + 28, "00008000 00008000");
+        }
+        rig.good("2B 00 00 0000007C 00 00 00");
+        assertField(rig.send(page23).data(), 4 + 28, "00008000 00004003");
+    }
+
     @Test
     void page23HearsOfADeferredError() {
         failBufferedWrite();

@@ -1,0 +1,50 @@
+package org.tapeloop.tape.magstar;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.tapeloop.tape.drive.Rig;
+
+/** What hosts hear of blocks that shrink while they are in the buffer. */
+class CompactionTest extends MagstarCase {
+    /** The outcomes other than GOOD of so many writes of 256 KiB of zeros. */
+    private List<String> writeZeros(int blocks) {
+        byte[] block = new byte[0x40000];
+        return IntStream.range(0, blocks)
+                .mapToObj(number -> {
+                    rig.scheduler.advance(Duration.ofMillis(1)); // for the worker
+                    return rig.write(block).outcome();
+                })
+                .filter(outcome -> !outcome.equals(GOOD))
+                .toList();
+    }
+
+    @Test
+    void readPositionCountsBytesBeforeCompaction() {
+        rig.load(false);
+        assertThat(writeZeros(5)).isEmpty();
+        rig.assertData(Rig.SHORT_POSITION, "00 00 0000 00000005 00000000 00 000005 00140000");
+        rig.good("10 00 000000 00");
+        rig.record("a").assertData(Rig.SHORT_POSITION, "00 00 0000 00000006 00000005 00 000001 00000001");
+    }
+
+    @Test
+    void senseDataCountBytesBeforeCompaction() {
+        rig.load(false);
+        assertThat(writeZeros(5)).isEmpty();
+        cause("write-error");
+        assertThat(Rig.sense(rig.write(new byte[1]))).isEqualTo("F0 03 00140000 0C00");
+    }
+
+    /** The warning is due after 457,280 bytes, which every second block reaches until it is compressed. */
+    @Test
+    void theWarningOfPage25ComesOnceForEachApproach() {
+        assertThat(rig.load(false).select("25 1E 00 07 0000 001F" + zeros(24))).isEqualTo(GOOD);
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+        rig.good(Rig.REWIND);
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+    }
+}
