@@ -173,6 +173,11 @@ final class FaultyDevice implements TargetDevice {
     }
 
     @Override
+    public void keepSense(Task task, Sense sense) {
+        device.keepSense(task, sense);
+    }
+
+    @Override
     public void commandsCleared(Initiator victim, Lun lun) {
         device.commandsCleared(victim, lun);
     }

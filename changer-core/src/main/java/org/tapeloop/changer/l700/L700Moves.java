@@ -55,6 +55,13 @@ final class L700Moves implements Motion.Rules {
         if (option != PLAIN && move.options().isEmpty()) {
             throw CheckCondition.invalidCdbField(OPTION, 7);
         }
+        return move.with(Move.Option.FAST_LOAD, loadsFast());
+    }
+
+    @Override
+    public void admit(Move move) {
+        Element from = move.from();
+        Element to = move.to();
         if (autoClean.isCleaning(from) || autoClean.isCleaning(to)) {
             throw new CheckCondition(SenseKey.NOT_READY.with(Asc.CLEANING_CARTRIDGE_INSTALLED));
         }
@@ -68,7 +75,6 @@ final class L700Moves implements Motion.Rules {
                 && drives.refuses(changer, to, source.cartridge())) {
             throw new CheckCondition(MoveOutcome.INCOMPATIBLE_MEDIUM.sense());
         }
-        return move.with(Move.Option.FAST_LOAD, loadsFast());
     }
 
     @Override

@@ -22,6 +22,9 @@ public final class Motion {
         /** The move that the CDB asks for between two elements that exist. It throws CheckCondition to refuse. */
         Move plan(Cdb cdb, Element from, Element to);
 
+        /** Asked once no reservation is against the move. It throws CheckCondition if the state of its elements is. */
+        default void admit(Move move) {}
+
         /** The sense for an outcome; {@link Sense#NONE} means GOOD. Fall back on {@link MoveOutcome#sense}. */
         Sense senseOf(Command command, MoveOutcome outcome);
 
@@ -54,6 +57,7 @@ public final class Motion {
         Move move = rules.plan(cdb, elementAt(cdb, SOURCE), elementAt(cdb, DESTINATION))
                 .with(Move.Option.UNLOAD_FIRST, changer.library().settings().isOn(ModelOption.AUTO_EJECT));
         requireAccess(command, hand, move.from(), move.to());
+        rules.admit(move);
         changer.library().robot().move(changer, move, command::resume, outcome -> {
             Sense sense = senseOf(command, outcome);
             if (sense.equals(Sense.NONE)) {

@@ -55,6 +55,7 @@ class ReservationTest {
         "3B, CC-",
         "4D, ---",
         "5E, C--",
+        "5E 02, C--",
         "A0, C--",
         "A5, CC-",
         "B5, CC-",
@@ -91,6 +92,31 @@ class ReservationTest {
         assertThat(outcome(other.send("17 01 07"))).isEqualTo("5/24/00 C0 00 02");
         assertThat(library.send("17 01 07")).isEqualTo("GOOD");
         assertThat(otherMoves(1001, 1100)).isEqualTo("GOOD");
+    }
+
+    @Test
+    void aStrangerToAPersistentReservationHearsThatAServiceActionIsReserved() {
+        out(library.host, 0, 0, 0, 1, 0, 0);
+        out(library.host, 1, 0x03, 1, 0, 0, 0);
+        assertThat(outcome(other.send("5E 02 0000000000 0008 00"))).isEqualTo("5/24/00 C0 00 01");
+    }
+
+    /** Page 3-14: whenever an initiator attempts to access an element that another has reserved. */
+    @ParameterizedTest
+    @CsvSource({"1000, 500, 2/30/03", "1000, 10, 5/3B/12", "1000, 501, 5/30/00"})
+    void aConflictComesBeforeTheStateOfTheElements(int from, int to, String unreserved) {
+        TestLibrary mixed = new TestLibrary("l700", 2, "drive-type=9840", "typed-drives=1");
+        mixed.insert("CLN001CU", 10_001);
+        mixed.cause("magazine-removed", 10);
+        mixed.host.takeAttentions();
+        mixed.move(1001, 500);
+        mixed.drives.get(0).dirty = true;
+        mixed.send(moveCdb(500, 1001, 0xC0));
+        mixed.scheduler.settle();
+        assertThat(mixed.move(from, to)).isEqualTo(unreserved);
+
+        assertThat(reserve(mixed.login(2), 1, "0000 0001 %04X".formatted(to))).isEqualTo("GOOD");
+        assertThat(mixed.move(from, to)).isEqualTo(CONFLICT);
     }
 
     @Test

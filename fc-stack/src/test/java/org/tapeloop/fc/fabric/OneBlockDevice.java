@@ -13,6 +13,7 @@ import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sense.Sense;
 
 /** A device that keeps the last block written, and gives it back to any read. */
 final class OneBlockDevice implements TargetDevice {
@@ -50,6 +51,9 @@ final class OneBlockDevice implements TargetDevice {
 
     @Override
     public void reset(Reset kind, Lun lun) {}
+
+    @Override
+    public void keepSense(Task task, Sense sense) {}
 
     @Override
     public void commandsCleared(Initiator victim, Lun lun) {}

@@ -45,7 +45,11 @@ public final class TestUnit {
     TestUnit(Script script, String name) {
         this.script = script;
         unit = new LogicalUnit(
-                name, new UnitRules(SenseFormat.fixed(20)).queue(UnitRules.Overlap.QUEUE, 9999), script.scheduler);
+                name,
+                new UnitRules(SenseFormat.fixed(20))
+                        .queue(UnitRules.Overlap.QUEUE, 9999)
+                        .keepSense(),
+                script.scheduler);
         removal = new MediumRemoval(unit);
         SavedState memory = SavedState.inMemory(script.scheduler);
         Reservations reservations = new Reservations(unit);
@@ -55,6 +59,7 @@ public final class TestUnit {
         ModeParameters modes = new ModeParameters(unit, memory, ModeHeader.EMPTY, List.of(page), Set.of());
         unit.deferredErrors(command -> deferredError ? Optional.of(Sense.INTERNAL_FAILURE) : Optional.empty());
         unit.add(new CommandSpec("TEST UNIT READY", "00", Command::good))
+                .add(new CommandSpec("REQUEST SENSE", "03", unit::requestSense))
                 .add(new CommandSpec("READ", "08", this::read).with(Trait.MOVES_MEDIUM))
                 .add(new CommandSpec("WRITE", "0A", this::write).with(Trait.MOVES_MEDIUM))
                 .add(new CommandSpec("MODE SELECT", "15", modes::select))

@@ -2,6 +2,7 @@ package org.tapeloop.scsi.sam;
 
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.scsi.sense.Sense;
 
 /**
  * The logical units behind one target port, as a transport sees them. The transport decides what each of its events
@@ -19,6 +20,9 @@ public interface TargetDevice {
 
     /** Forgets a task that waits for its turn or its data. One that has begun to act runs to its end. */
     void abort(Task task);
+
+    /** The transport fails a task by itself. A unit that keeps sense for REQUEST SENSE keeps this. */
+    void keepSense(Task task, Sense sense);
 
     void clear(Set<DeviceState> states, Scope scope);
 

@@ -15,8 +15,9 @@ final class CommandTable {
 
     private final Map<Integer, List<CommandSpec>> byOpcode = new HashMap<>();
     private final CommandSpec unknownOpcode;
-    private final CommandSpec unknownServiceAction =
-            refusal(Sense.illegalRequest(Asc.INVALID_FIELD_IN_CDB).at(FieldPointer.cdb(1, 4)));
+    private final CommandSpec unknownServiceAction = refusal(
+                    Sense.illegalRequest(Asc.INVALID_FIELD_IN_CDB).at(FieldPointer.cdb(1, 4)))
+            .when(this::opcodePassesPersistent, Trait.PASSES_PERSISTENT_RESERVATION);
 
     CommandTable(Sense unknownOpcode) {
         this.unknownOpcode = refusal(unknownOpcode);
@@ -42,6 +43,12 @@ final class CommandTable {
             }
         }
         return unknownServiceAction;
+    }
+
+    /** Manuals list conflicts by opcode, so what holds for all its service actions holds for an unknown one. */
+    private boolean opcodePassesPersistent(Cdb cdb) {
+        return byOpcode.getOrDefault(cdb.opcode(), List.of()).stream()
+                .allMatch(row -> row.has(Trait.PASSES_PERSISTENT_RESERVATION, cdb));
     }
 
     private static CommandSpec refusal(Sense sense) {

@@ -244,6 +244,13 @@ public final class LogicalUnit {
         }
     }
 
+    void keepSense(TargetPort port, Task task, Sense sense) {
+        if (rules.keepsSense) {
+            Command command = new Command(this, port, task, commands.find(task.cdb()));
+            known(command.nexus()).ifPresent(state -> state.keepSense(encode(command, sense)));
+        }
+    }
+
     void reset(Reset kind) {
         tasks.discard(command -> true); // those of other ports, which this port's transport cannot abort
         nexuses.values().forEach(state -> state.reset(kind));

@@ -20,6 +20,7 @@ import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.scsi.sam.Task;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 
 /** The logical units behind one port. A unit may be registered with several ports, and at any LUN. */
 public final class TargetPort implements TargetDevice {
@@ -131,6 +132,11 @@ public final class TargetPort implements TargetDevice {
     @Override
     public void abort(Task task) {
         unitFor(task).tasks().abort(task);
+    }
+
+    @Override
+    public void keepSense(Task task, Sense sense) {
+        unitFor(task).keepSense(this, task, sense);
     }
 
     @Override

@@ -227,8 +227,10 @@ public final class FcpTarget implements Fc4 {
             Status status = session.taskCount() > 1 ? Status.TASK_SET_FULL : Status.BUSY;
             task.refuse(Responses.refusal(status, command.dataLength()));
         } else if (command == UNREADABLE || !isValid(command)) {
+            device.keepSense(task, Responses.INVALID_COMMAND);
             task.refuse(Responses.invalidCommand(command.dataLength()));
         } else if (overlaps) {
+            device.keepSense(task, Responses.OVERLAPPED);
             task.complete(Responses.overlapped());
         } else {
             task.submit();

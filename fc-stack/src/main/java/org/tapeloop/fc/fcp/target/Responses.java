@@ -5,14 +5,16 @@ import java.nio.ByteBuffer;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.scsi.sam.Completion;
 import org.tapeloop.scsi.sam.Status;
+import org.tapeloop.scsi.sense.Asc;
+import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseKey;
 
 /** The responses that the transport makes by itself, with no device behind them. */
 final class Responses {
-    private static final int ILLEGAL_REQUEST = 0x5;
-    private static final int ABORTED_COMMAND = 0xB;
-    private static final int INVALID_FIELD_IN_COMMAND_IU = 0x0E03;
-    private static final int DATA_PHASE_ERROR = 0x4B00;
-    private static final int OVERLAPPED_COMMANDS = 0x4E00;
+    static final Sense INVALID_COMMAND = Sense.illegalRequest(Asc.INVALID_FIELD_IN_COMMAND_INFORMATION_UNIT);
+    static final Sense BAD_DATA = SenseKey.ABORTED_COMMAND.with(Asc.DATA_PHASE_ERROR);
+    static final Sense OVERLAPPED = SenseKey.ABORTED_COMMAND.with(Asc.OVERLAPPED_COMMANDS_ATTEMPTED);
+
     private static final int CURRENT_ERROR = 0x70;
     private static final int DEFERRED_ERROR = 0x71;
 
@@ -32,28 +34,28 @@ final class Responses {
     }
 
     static FcpRsp invalidCommand(long dataLength) {
-        return failure(FcpRsp.INVALID_FIELDS, ILLEGAL_REQUEST, INVALID_FIELD_IN_COMMAND_IU, dataLength);
+        return failure(FcpRsp.INVALID_FIELDS, INVALID_COMMAND, dataLength);
     }
 
     static FcpRsp badData(int responseCode, long dataLength) {
-        return failure(responseCode, ABORTED_COMMAND, DATA_PHASE_ERROR, dataLength);
+        return failure(responseCode, BAD_DATA, dataLength);
     }
 
     static Completion overlapped() {
-        return Completion.checkCondition(sense(ABORTED_COMMAND, OVERLAPPED_COMMANDS), Unpooled.EMPTY_BUFFER);
+        return Completion.checkCondition(encode(OVERLAPPED), Unpooled.EMPTY_BUFFER);
     }
 
     /** FCP lets the status mean nothing beside a response code, but Linux reads only the status. */
-    private static FcpRsp failure(int responseCode, int key, int code, long dataLength) {
-        return new FcpRsp(Status.CHECK_CONDITION.code(), dataLength, responseCode, sense(key, code), false);
+    private static FcpRsp failure(int responseCode, Sense sense, long dataLength) {
+        return new FcpRsp(Status.CHECK_CONDITION.code(), dataLength, responseCode, encode(sense), false);
     }
 
-    private static byte[] sense(int key, int code) {
+    private static byte[] encode(Sense sense) {
         return ByteBuffer.allocate(SENSE_BYTES)
                 .put(0, (byte) CURRENT_ERROR)
-                .put(2, (byte) key)
+                .put(2, (byte) sense.key().code())
                 .put(7, ADDITIONAL_SENSE_BYTES)
-                .putShort(12, (short) code)
+                .putShort(12, (short) sense.additional().code())
                 .array();
     }
 
@@ -61,6 +63,6 @@ final class Responses {
     static boolean isAlwaysConfirmed(byte[] sense) {
         return sense.length >= 14
                 && ((sense[0] & 0x7F) == DEFERRED_ERROR
-                        || ByteBuffer.wrap(sense).getShort(12) == OVERLAPPED_COMMANDS);
+                        || ByteBuffer.wrap(sense).getShort(12) == Asc.OVERLAPPED_COMMANDS_ATTEMPTED.code());
     }
 }

@@ -148,6 +148,7 @@ final class TargetTask implements Task, ExchangeHandler {
     private void onData(WriteData data, Frame frame) {
         int fault = data.add(frame);
         if (fault != FcpRsp.NO_CODE) {
+            target.device().keepSense(this, Responses.BAD_DATA);
             giveUp(Responses.badData(fault, command.dataLength()));
         } else if (data.isBurstComplete() && frame.header().has(FCtl.END_SEQUENCE)) {
             if (data.isComplete()) {

@@ -84,6 +84,7 @@ class CommandTest extends TargetRig {
                 "07 08 990000 .. 0000 0010 $rx",
                 "00*10 0b02 00000008 0000001c 00000008 000000" + code + " 00*4" + transportSense("b", "4b00"));
         assertThat(unit.written).as(fault).isEmpty();
+        requestSenseGives("b", "4b00");
         assertThat(host.run("00")).isEqualTo("00");
     }
 
@@ -103,6 +104,7 @@ class CommandTest extends TargetRig {
                 "07 08 990000 .. 0000 0010 ....",
                 "00*10 0.02 ..*4 0000001c 00000008 00000002 00*4" + transportSense("5", "0e03"));
         assertThat(unit.moves).as(fault).isZero();
+        requestSenseGives("5", "0e03");
     }
 
     @Test
@@ -123,6 +125,7 @@ class CommandTest extends TargetRig {
                 "00*10 1202 00000000 0000001c 00000000" + transportSense("b", "4e00"));
         host.send("01 08 090008 01 0000 0010 $first", data(0, 4));
         assertThat(unit.written).isEmpty();
+        requestSenseGives("b", "4e00");
     }
 
     @ParameterizedTest
@@ -166,6 +169,13 @@ class CommandTest extends TargetRig {
         host.authenticate();
         assertThat(statistics.openExchanges).hasValue(0);
         assertThat(durations).containsExactly("FCP PT2S", "LINK_SERVICE PT0S");
+    }
+
+    /** Page 6-159: sense data is available when the previous command ended with CHECK CONDITION. */
+    private void requestSenseGives(String key, String code) {
+        host.command("0011", "03000000 14", 2, 20);
+        host.expect("01 08 880008 .. 0000 0011 ?rx", sense(key, code));
+        host.expect("07 08 990000 .. 0001 0011 $rx", "00*24");
     }
 
     /** The lengths of table 5-20. */
