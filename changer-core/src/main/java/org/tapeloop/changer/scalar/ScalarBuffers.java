@@ -33,8 +33,8 @@ final class ScalarBuffers {
         this.history = history;
         image = Microcode.storedImage(changer.library());
         microcode = new Microcode(changer, cdb -> cdb.u8(BUFFER_ID) == MICROCODE).keep(whole -> image = whole);
-        buffers.report(DUMP, ScalarHistory.BYTES, () -> dump)
-                .report(MICROCODE, MICROCODE_BYTES, () -> image)
+        buffers.padded(DUMP, ScalarHistory.BYTES, () -> dump)
+                .padded(MICROCODE, MICROCODE_BYTES, () -> image)
                 .scratch(ENGINEERING, ENGINEERING_BYTES);
         for (int id = ENGINEERING + 1; id <= LAST_RESERVED; id++) {
             buffers.report(id, 0, () -> new byte[0]);

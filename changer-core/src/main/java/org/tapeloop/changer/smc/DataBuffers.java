@@ -20,7 +20,7 @@ public final class DataBuffers {
     private static final int LENGTH = 6;
     private static final int DESCRIPTOR_BYTES = 4;
 
-    private record Buffer(int capacity, Supplier<byte[]> content, boolean writable) {}
+    private record Buffer(int capacity, Supplier<byte[]> content, boolean padded, boolean writable) {}
 
     private final Map<Integer, Buffer> buffers = new HashMap<>();
     private final AdditionalSense readOnly;
@@ -32,14 +32,20 @@ public final class DataBuffers {
 
     /** Adds a buffer that hosts read. It holds what {@code content} gives at the time, up to its capacity. */
     public DataBuffers report(int id, int capacity, Supplier<byte[]> content) {
-        buffers.put(id, new Buffer(capacity, content, false));
+        buffers.put(id, new Buffer(capacity, content, false, false));
+        return this;
+    }
+
+    /** As {@link #report}, with zeros from the end of the content to the capacity. */
+    public DataBuffers padded(int id, int capacity, Supplier<byte[]> content) {
+        buffers.put(id, new Buffer(capacity, content, true, false));
         return this;
     }
 
     /** Adds a buffer that gives back what hosts have written. */
     public DataBuffers scratch(int id, int capacity) {
         byte[] content = new byte[capacity];
-        buffers.put(id, new Buffer(capacity, () -> content, true));
+        buffers.put(id, new Buffer(capacity, () -> content, false, true));
         return this;
     }
 
@@ -57,8 +63,10 @@ public final class DataBuffers {
         Cdb cdb = command.cdb();
         Buffer buffer = named(cdb);
         byte[] content = buffer.content.get();
-        int end = Math.min(content.length, buffer.capacity);
-        command.reply(Arrays.copyOfRange(content, Math.min(cdb.u24(OFFSET), end), end), cdb.u24(LENGTH));
+        int end = buffer.padded ? buffer.capacity : Math.min(content.length, buffer.capacity);
+        int length = Math.min(cdb.u24(LENGTH), Math.max(0, end - cdb.u24(OFFSET)));
+        int from = Math.min(cdb.u24(OFFSET), content.length);
+        command.reply(Arrays.copyOfRange(content, from, from + length), length);
     }
 
     public void write(Command command) {

@@ -168,6 +168,17 @@ class ScalarIdentityTest extends ScalarFixture {
         ends(TEST_UNIT_READY, GOOD);
     }
 
+    /** Page 16-3: sense is kept until any other command is received. */
+    @Test
+    void aCommandThatGetsBusyClearsTheKeptSense() {
+        library.moveTime = Duration.ofSeconds(5);
+        library.restart();
+        ends("12 01 83 00 FF 00", "5/24/00 C0 00 02");
+        library.login(2).start(TestLibrary.moveCdb(0, 9, 0));
+        ends(TEST_UNIT_READY, "BUSY");
+        returns("03 00 00 00 FF 00", "70 00 00 00*4 0A 00*10");
+    }
+
     @Test
     void aClosedDoorIsReportedWhileTheLibraryStaysOffline() {
         library.operate(operator -> operator.setOnline(false));

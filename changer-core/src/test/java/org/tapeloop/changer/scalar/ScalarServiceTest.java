@@ -84,6 +84,9 @@ class ScalarServiceTest extends ScalarFixture {
         returns(RESULTS, "00 00 000A 00 81 82 83 85 86 88 89 8A 8B");
         ends(SELF_TEST, GOOD);
         returns(RESULTS, "");
+        ends("1D 10 00 0004 00", "00*4", GOOD);
+        ends("1D 10 00 0000 00", GOOD);
+        returns(RESULTS, "");
         ends("1D 10 00 0004 00", "81 00*3", "5/26/00 80 00 00");
         ends("1D 10 00 0004 00", "81 00 0002", "5/26/00 80 00 00");
     }
@@ -129,9 +132,19 @@ class ScalarServiceTest extends ScalarFixture {
         returns("3C 03 06 000000 000004 00", "00*4");
         ends("3B 02 02 000FFE 000002 00", "'ab'", GOOD);
         returns("3C 02 02 000FFD 000010 00", "00 'ab'");
-        returns("3C 02 00 000000 000008 00", "");
+        returns("3C 02 00 000000 000008 00", "00*8");
         ends(TEST, "8B 00 0002 00 01", GOOD);
         returns("3C 02 00 000000 000008 00", "'Power on'");
+    }
+
+    /** Page 12-5: the data ends at the allocation length or at the end of the buffer, whose size the descriptor gives. */
+    @ParameterizedTest
+    @CsvSource({"00, 002800, 0027FD", "01, 400000, 3FFFFD", "02, 001000, 000FFD"})
+    void aBufferReadsToTheEndThatItsDescriptorGives(String id, String size, String nearEnd) {
+        returns("3C 03 %s 000000 000004 00".formatted(id), "00 " + size);
+        returns("3C 02 %s 000000 000010 00".formatted(id), "00*16");
+        returns("3C 02 %s %s 000010 00".formatted(id, nearEnd), "00*3");
+        returns("3C 02 %s %s 000010 00".formatted(id, size), "");
     }
 
     @Test
@@ -147,7 +160,7 @@ class ScalarServiceTest extends ScalarFixture {
         ends("3B 05 01 000000 000004 00", "FF FF 01 02", GOOD);
         ends("3B 05 01 000004 000001 00", "03", GOOD);
         library.restart();
-        returns("3C 02 01 000001 000010 00", "FF 01 02 03");
+        returns("3C 02 01 000001 000010 00", "FF 01 02 03 00*12");
         assertThat(library.read("12 01 C0 00 FF 00")).endsWith(TestLibrary.bytes("'Checksum=0204h'"));
     }
 
@@ -193,6 +206,6 @@ class ScalarServiceTest extends ScalarFixture {
         assertThat(host.send("3B 05 01 000000 000002 00", "0102").outcome()).isEqualTo(GOOD);
         assertThat(host.send("3B 05 01 000002 000001 00", "03").outcome()).isEqualTo("4/44/00");
         assertThat(host.takeAttentions()).isEmpty();
-        assertThat(host.send("3C 02 01 000000 000010 00").data()).isEmpty();
+        assertThat(host.send("3C 02 01 000000 000002 00").dataHex()).isEqualTo("00 00");
     }
 }

@@ -205,6 +205,9 @@ public final class Command {
     }
 
     void refuse(Status status) {
+        if (phase == Phase.QUEUED) {
+            unit.stateOf(nexus).takeSense(); // it never starts, but it is the nexus's next command
+        }
         end(status, null, Unpooled.EMPTY_BUFFER);
     }
 
