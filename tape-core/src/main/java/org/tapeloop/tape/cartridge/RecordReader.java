@@ -32,12 +32,17 @@ final class RecordReader {
         if (length > RecordHeader.MAX_RECORD_BYTES) {
             return List.of(new LogicalObject.Unreadable("its header is damaged", ends.get(0)));
         }
-        ByteBuf batch = allocator.directBuffer((int) length, (int) length);
+        ByteBuf batch;
+        try {
+            batch = records.read(from.offset(), (int) length, allocator);
+        } catch (IOException e) {
+            return ends.size() > 1
+                    ? read(from, ends.subList(0, 1), maxBytes, key)
+                    : List.of(new LogicalObject.Unreadable(e.toString(), ends.get(0)));
+        }
         List<LogicalObject> objects = new ArrayList<>(ends.size());
         try {
-            ByteBuffer bytes = batch.nioBuffer(0, (int) length);
-            records.read(from.offset(), bytes);
-            batch.writerIndex((int) length);
+            ByteBuffer bytes = batch.nioBuffer().slice();
             Position at = from;
             long decoded = 0;
             for (Position next : ends) {
@@ -55,10 +60,6 @@ final class RecordReader {
         } catch (RuntimeException | OutOfMemoryError e) {
             objects.forEach(LogicalObject::release);
             throw e;
-        } catch (IOException e) {
-            return ends.size() > 1
-                    ? read(from, ends.subList(0, 1), maxBytes, key)
-                    : List.of(new LogicalObject.Unreadable(e.toString(), ends.get(0)));
         } finally {
             batch.release();
         }

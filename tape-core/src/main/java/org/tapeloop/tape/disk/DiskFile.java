@@ -1,5 +1,7 @@
 package org.tapeloop.tape.disk;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -10,6 +12,17 @@ public interface DiskFile extends Closeable {
 
     /** Fills what remains of {@code into}, or throws. */
     void read(long offset, ByteBuffer into) throws IOException;
+
+    /** The same into a new buffer, which the caller releases. */
+    default ByteBuf read(long offset, int length, ByteBufAllocator allocator) throws IOException {
+        ByteBuf bytes = allocator.directBuffer(length, length);
+        try {
+            read(offset, bytes.nioBuffer(0, length));
+            return bytes.writerIndex(length).retain();
+        } finally {
+            bytes.release();
+        }
+    }
 
     /** Writes all of {@code parts}, end to end. When it throws, any part of them may have been written. */
     void write(long offset, ByteBuffer... parts) throws IOException;

@@ -61,8 +61,11 @@ public final class LocalDisk implements Disk {
 
     @Override
     public DiskFile open(String path) throws IOException {
-        return new LocalFile(FileChannel.open(
-                resolve(path), StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.CREATE));
+        Path file = resolve(path);
+        return new DirectFile(
+                file,
+                new LocalFile(FileChannel.open(
+                        file, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.CREATE)));
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.tapeloop.tape.cartridge.Position;
 
 /** The objects that follow the tape's position, fetched while a host reads on. */
 final class ReadAhead {
-    private static final int BATCH_BYTES = 1 << 20;
+    private static final int BATCH_BYTES = 2 << 20;
 
     /** Another batch is fetched while fewer bytes and objects than these wait. */
     private static final int LOW_BYTES = 2 << 20;

@@ -15,7 +15,7 @@ final class WriteBehind {
     /** Less than this is not worth waking the worker for. */
     private static final int MIN_BATCH_BYTES = 512 << 10;
 
-    private static final int MAX_BATCH_BYTES = 1 << 20;
+    private static final int MAX_BATCH_BYTES = 2 << 20;
 
     /** What the smallest write counts for, which bounds their number. */
     private static final int MIN_COST_BYTES = 2 << 10;

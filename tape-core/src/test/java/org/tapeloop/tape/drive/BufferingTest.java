@@ -98,7 +98,7 @@ class BufferingTest {
         rig.read(0, 256 << 10);
         for (int i = 1; i < 60; i++) {
             rig.scheduler.settle();
-            assertThat(rig.allocator.metric().usedDirectMemory()).isLessThan(4 << 20);
+            assertThat(rig.allocator.metric().usedDirectMemory()).isLessThan(5 << 20);
             assertThat(rig.host.start("08 00 04 00 00 00").outcome()).isEqualTo("GOOD");
         }
     }
