@@ -69,7 +69,8 @@ public final class Capture implements AutoCloseable {
         }
     }
 
-    private boolean isWanted() {
+    /** On the port thread. */
+    public boolean isWanted() {
         return file != null || recent.isWanted();
     }
 

@@ -27,7 +27,9 @@ import org.tapeloop.runtime.Counters;
 /** One stream socket as a port of the segment. Frames go out in batches, many to a system call. */
 final class StreamStation extends ChannelInboundHandlerAdapter implements Station {
     private static final Logger LOG = LoggerFactory.getLogger(StreamStation.class);
-    private static final int BATCH_BYTES = 64 * 1024;
+    /** Half of a 256 KiB block with its headers: the peer takes in one half while the other is encoded. */
+    private static final int BATCH_BYTES = 136 * 1024;
+
     private static final WriteBufferWaterMark CONGESTION = new WriteBufferWaterMark(256 * 1024, 1024 * 1024);
 
     /** Senders of bulk data stop long before this; past it, frames are dropped and counted. */

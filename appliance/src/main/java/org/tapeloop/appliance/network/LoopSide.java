@@ -40,7 +40,7 @@ final class LoopSide {
         this.context = context;
         PortThread thread = context.thread();
         hub = new Hub(thread, thread.allocator());
-        hub.setTap(context.capture()::loop);
+        hub.setTap(context.capture()::loop, context.capture()::isWanted);
         LoopMetrics.bindHub(context.metrics(), hub);
         context.faults().attach(hub);
         if (context.fibre() instanceof Endpoint.Listen listen
@@ -94,11 +94,13 @@ final class LoopSide {
         PortMetrics.bindDrops(context.metrics(), FL_PORT, port.drops());
         PortMetrics.bindLinkErrors(context.metrics(), FL_PORT, port.errors());
         // The commands and data of FCoE hosts are in the capture already, from the Ethernet side.
-        hub.setTap(frame -> {
-            if (frame.header().type() != FcType.FCP || !leavesLoop(frame.header())) {
-                context.capture().loop(frame);
-            }
-        });
+        hub.setTap(
+                frame -> {
+                    if (frame.header().type() != FcType.FCP || !leavesLoop(frame.header())) {
+                        context.capture().loop(frame);
+                    }
+                },
+                context.capture()::isWanted);
         return port;
     }
 

@@ -10,7 +10,9 @@ import io.netty.channel.DefaultChannelConfig;
 import io.netty.channel.EventLoop;
 import java.io.IOException;
 import java.net.SocketAddress;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.support.BriefPolling;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.runtime.Counters;
 
@@ -21,18 +23,16 @@ import org.tapeloop.runtime.Counters;
 final class PacketChannel extends AbstractChannel {
     private static final ChannelMetadata METADATA = new ChannelMetadata(false);
 
-    /** Batches at a time, after which the loop's other work gets its turn. */
-    private static final int BATCHES_PER_READ = 4;
-
     private final PacketSocket socket;
     private final Counters<Drop> drops;
     private final ChannelConfig config = new DefaultChannelConfig(this);
     private final MessageBatch incoming = new MessageBatch();
     private final MessageBatch outgoing = new MessageBatch();
     private final Readiness readiness;
+    private final BriefPolling polling = new BriefPolling();
     private volatile boolean open = true;
     private boolean readWanted;
-    private boolean reading;
+    private boolean watching;
     private boolean awaitingRoom;
     private int batched;
 
@@ -50,46 +50,46 @@ final class PacketChannel extends AbstractChannel {
             unsafe().flush();
         }
         if ((events & Readiness.READABLE) != 0) {
-            readBatches();
+            readOrWait();
         }
     }
 
     @Override
     protected void doBeginRead() {
         readWanted = true;
-        if (!reading) {
+        if (!watching) {
+            watching = true;
             readiness.await(Readiness.READABLE);
         }
     }
 
-    private void readBatches() {
+    /** While frames stream, it looks for more itself: waiting costs a hop through {@link Readiness}'s thread. */
+    @SuppressWarnings("FutureReturnValueIgnored") // the pipeline catches what a frame throws
+    private void readOrWait() {
         if (!open || !readWanted) {
+            watching = false;
             return;
         }
-        readWanted = false;
-        reading = true;
-        boolean more = readBatch();
-        for (int batch = 1; more && batch < BATCHES_PER_READ && config.isAutoRead(); batch++) {
-            more = readBatch();
+        if (readBatch()) {
+            polling.onWork();
+        } else if (polling.looksAgain()) {
+            polling.giveWay();
+        } else {
+            readiness.await(Readiness.READABLE);
+            return;
         }
-        pipeline().fireChannelReadComplete();
-        reading = false;
-        if (open && readWanted) {
-            if (more) {
-                eventLoop().execute(this::readBatches);
-            } else {
-                readiness.await(Readiness.READABLE);
-            }
-        }
+        // Unlike a plain task, this lets the loop's sockets and timers have their turn first.
+        eventLoop().schedule(this::readOrWait, 0, TimeUnit.NANOSECONDS);
     }
 
-    /** Whether the batch was full. */
+    /** Whether there were frames. */
     private boolean readBatch() {
         int count = incoming.receive(socket);
         if (count < 0) {
             closeIfLost(Libc.errno());
             return false;
         }
+        readWanted = false;
         for (int slot = 0; slot < count && open; slot++) {
             ByteBuf frame = incoming.copyOut(slot, alloc());
             if (frame == null) {
@@ -98,10 +98,12 @@ final class PacketChannel extends AbstractChannel {
                 pipeline().fireChannelRead(frame);
             }
         }
-        if (open) {
+        // A queue that has overrun fills a batch.
+        if (open && count == MessageBatch.FRAMES) {
             drops.add(Drop.QUEUE_FULL, socket.takeOverruns());
         }
-        return open && count == MessageBatch.FRAMES;
+        pipeline().fireChannelReadComplete();
+        return true;
     }
 
     private boolean closeIfLost(int errno) {

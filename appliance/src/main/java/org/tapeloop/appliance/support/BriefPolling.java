@@ -7,50 +7,84 @@ import java.util.function.LongSupplier;
 /**
  * Keeps an event loop awake for a moment while work comes thick and fast. A host that sends one command at a time waits
  * for each answer, and waking a sleeping processor takes longer than the answer does. A loop that is idle, or only now and
- * then has work, never polls.
+ * then has work, never polls, and nor does one on a busy machine.
  */
-final class BriefPolling implements SelectStrategy {
-    static final long POLL_NANOS = 100_000;
-    /** Work that comes within this of going to sleep is taken for the start of a stream. */
+public final class BriefPolling implements SelectStrategy {
+    /** About what a peer needs for the end of a large block. */
+    static final long POLL_NANOS = 400_000;
+    /** Work that comes within this of the last is taken for the start of a stream. */
     static final long STREAM_GAP_NANOS = 1_000_000;
+    /** A yield that takes longer shows that no processor is spare. Polling then stops for a multiple of that time. */
+    static final long LONG_YIELD_NANOS = 1_000_000;
+
+    static final int CROWDED_FACTOR = 32;
+
+    private static final long MAX_YIELD_NANOS = 10_000_000;
 
     private final LongSupplier clock;
+    private final Runnable yielding;
     private boolean streaming;
     private boolean idle;
     private boolean slept;
     private long idleSince;
+    private long crowdedUntil;
 
-    BriefPolling(LongSupplier clock) {
+    public BriefPolling() {
+        this(System::nanoTime, Thread::yield);
+    }
+
+    BriefPolling(LongSupplier clock, Runnable yielding) {
         this.clock = clock;
+        this.yielding = yielding;
+        crowdedUntil = clock.getAsLong();
     }
 
     @Override
-    @SuppressWarnings("ThreadPriorityCheck") // yield is the point: a disk worker that has work gets the processor
     public int calculateStrategy(IntSupplier selectNow, boolean hasTasks) throws Exception {
-        long now = clock.getAsLong();
-        if (slept) {
-            streaming = now - idleSince < STREAM_GAP_NANOS;
-            slept = false;
-            idle = false;
+        if (slept || hasTasks) {
+            onWork();
         }
-        if (hasTasks) {
-            idle = false;
-            return selectNow.get();
-        }
-        if (!idle) {
-            idle = true;
-            idleSince = now;
-        }
-        if (!streaming || now - idleSince >= POLL_NANOS) {
-            slept = true;
+        if (!hasTasks && !looksAgain()) {
             return SELECT;
         }
         int ready = selectNow.get();
         if (ready > 0) {
-            idle = false;
-        } else {
-            Thread.yield();
+            onWork();
+        } else if (!hasTasks) {
+            giveWay();
         }
         return ready;
+    }
+
+    public void onWork() {
+        if (slept) {
+            streaming = clock.getAsLong() - idleSince < STREAM_GAP_NANOS;
+        }
+        slept = false;
+        idle = false;
+    }
+
+    /** With nothing to do: whether to look once more. If not, the caller sleeps until there is work. */
+    public boolean looksAgain() {
+        long now = clock.getAsLong();
+        if (!idle) {
+            idle = true;
+            idleSince = now;
+        }
+        slept = !streaming || now - idleSince >= POLL_NANOS || now - crowdedUntil < 0;
+        return !slept;
+    }
+
+    /**
+     * Lets a thread that has work, such as a drive's, have the processor. One that yields to a busy thread waits out its
+     * whole turn, where one that sleeps is woken ahead of it.
+     */
+    public void giveWay() {
+        long before = clock.getAsLong();
+        yielding.run();
+        long now = clock.getAsLong();
+        if (now - before > LONG_YIELD_NANOS) {
+            crowdedUntil = now + CROWDED_FACTOR * Math.min(now - before, MAX_YIELD_NANOS);
+        }
     }
 }

@@ -25,7 +25,7 @@ public final class PortThread implements Scheduler, AutoCloseable {
         group = new MultiThreadIoEventLoopGroup(
                 1,
                 new DefaultThreadFactory(name, true),
-                NioIoHandler.newFactory(SelectorProvider.provider(), () -> new BriefPolling(System::nanoTime)));
+                NioIoHandler.newFactory(SelectorProvider.provider(), BriefPolling::new));
         loop = group.next();
     }
 

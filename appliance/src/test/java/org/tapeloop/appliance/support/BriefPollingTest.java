@@ -7,7 +7,8 @@ import org.junit.jupiter.api.Test;
 
 class BriefPollingTest {
     private long now = 1_000_000_000;
-    private final BriefPolling polling = new BriefPolling(() -> now);
+    private long yieldNanos;
+    private final BriefPolling polling = new BriefPolling(() -> now, () -> now += yieldNanos);
 
     private int turn(long nanosLater, int readySockets) throws Exception {
         now += nanosLater;
@@ -30,6 +31,18 @@ class BriefPollingTest {
         assertThat(turn(BriefPolling.POLL_NANOS - 1, 0)).isZero();
         assertThat(turn(1, 0)).isEqualTo(SELECT);
         assertThat(turn(BriefPolling.STREAM_GAP_NANOS, 0)).isEqualTo(SELECT);
+    }
+
+    @Test
+    void stopsPollingForAWhileOnABusyMachine() throws Exception {
+        yieldNanos = 2 * BriefPolling.LONG_YIELD_NANOS;
+        turn(0, 0);
+        assertThat(turn(1000, 0)).isZero();
+        long end = now + BriefPolling.CROWDED_FACTOR * yieldNanos;
+        while (now + 50_000 < end) {
+            assertThat(turn(50_000, 0)).isEqualTo(SELECT);
+        }
+        assertThat(turn(50_000, 0)).isZero();
     }
 
     @Test

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -43,6 +44,7 @@ public final class Hub {
     private final List<Slot> slots = new ArrayList<>();
     private final List<FibreSlot> fibres = new ArrayList<>();
     private @Nullable Consumer<Frame> tap;
+    private BooleanSupplier tapWanted = () -> false;
     private boolean admissionDue;
 
     /** @param allocator for the bytes and frames of fibres */
@@ -102,7 +104,13 @@ public final class Hub {
      * shown again whenever a port has changed it. Null ends it.
      */
     public void setTap(@Nullable Consumer<Frame> observer) {
+        setTap(observer, () -> true);
+    }
+
+    /** The same while {@code wanted}, since it costs each frame at each slot. A frame on a fibre as that begins shows twice. */
+    public void setTap(@Nullable Consumer<Frame> observer, BooleanSupplier wanted) {
         tap = observer;
+        tapWanted = wanted;
     }
 
     /** The slots in loop order. */
@@ -125,7 +133,7 @@ public final class Hub {
     }
 
     boolean isTapped() {
-        return tap != null;
+        return tap != null && tapWanted.getAsBoolean();
     }
 
     void tap(Frame frame) {
