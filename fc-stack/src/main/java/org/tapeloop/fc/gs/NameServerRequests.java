@@ -5,6 +5,7 @@ import io.netty.buffer.Unpooled;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.frame.FcType;
 
 /** What an Nx_Port asks of the name server. */
@@ -44,7 +45,16 @@ public final class NameServerRequests {
         return NameServerCommand.GID_FT.request(Unpooled.buffer().writeInt(FcType.FCP));
     }
 
-    /** The addresses in the accept of a GID_FT. */
+    /** GID_FF: every FCP target. */
+    public static ByteBuf listFcpTargets() {
+        return NameServerCommand.GID_FF.request(Unpooled.buffer()
+                .writeInt(0)
+                .writeShort(0)
+                .writeByte(Fc4Role.TARGET.featureBits())
+                .writeByte(FcType.FCP));
+    }
+
+    /** The addresses in the accept of a GID_FT or GID_FF. */
     public static List<Integer> readPortIds(CtMessage accept) {
         List<Integer> portIds = new ArrayList<>();
         ByteBuf body = accept.body();
@@ -57,7 +67,7 @@ public final class NameServerRequests {
         return portIds;
     }
 
-    /** Whether a reject of GID_FT only says that no port has the type. Switches differ in the explanation. */
+    /** Whether a reject of either only says that there is no such port. Switches differ in the explanation. */
     public static boolean isEmptyList(CtMessage reject) {
         return reject.reason() == CtReject.NO_FC4_TYPES.reason();
     }

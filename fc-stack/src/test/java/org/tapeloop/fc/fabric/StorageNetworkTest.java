@@ -12,6 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -38,9 +39,11 @@ import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
+import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkEvent;
+import org.tapeloop.fc.link.TappedLink;
 import org.tapeloop.fc.loop.Lip;
 import org.tapeloop.fc.loop.LoopListener;
 import org.tapeloop.fc.loop.LoopPort;
@@ -164,6 +167,32 @@ class StorageNetworkTest {
                 true);
         ports.add(port);
         return port;
+    }
+
+    @Test
+    void hostsDoNotLogInToEachOther() {
+        serve(Attach.DIRECT, 2);
+        List<Host> hosts = List.of(fcoeHost(), fcoeHost(), fcoeHost());
+        scheduler.advance(Duration.ofSeconds(5));
+
+        assertThat(hosts)
+                .allSatisfy(host -> assertThat(host.port.logins().all()).hasSize(2));
+    }
+
+    @Test
+    void aHostFindsItsTargetsOnASwitchWithoutGidFf() {
+        serve(Attach.DIRECT, 2);
+        AtomicInteger refused = new AtomicInteger();
+        Link oldSwitch = new TappedLink(fabric.newDirectLink(), (direction, frame) -> {
+            if (frame.header().dId() == PortId.DIRECTORY_SERVER
+                    && frame.payload().getUnsignedShort(8) == 0x01F1) {
+                frame.payload().setShort(8, 0x01FF);
+                refused.incrementAndGet();
+            }
+        });
+
+        assertThat(loggedIn(host(nextName(), oldSwitch, null))).isEqualTo(2);
+        assertThat(refused).hasValue(1);
     }
 
     private Host fcoeHost() {

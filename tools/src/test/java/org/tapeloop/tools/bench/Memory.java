@@ -5,11 +5,15 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
 /** What this process holds after a full collection. */
 record Memory(long heapBytes, long directBytes, long residentBytes, long openFiles, int threads) {
-    static Memory now() throws IOException {
+    static Memory now() throws IOException, InterruptedException {
+        // What has a cleaner goes only in the collection after that has run.
+        System.gc();
+        TimeUnit.MILLISECONDS.sleep(200);
         System.gc();
         try (Stream<Path> files = Files.list(Path.of("/proc/self/fd"))) {
             return new Memory(

@@ -66,15 +66,13 @@ final class Scaling {
     private static Cost measure(Work work, int size) throws Exception {
         Path data = Files.createTempDirectory("tapeloop-scaling");
         try {
-            long before = Memory.now().heapBytes();
-            Cost cost = work.run(data, size);
-            return new Cost(cost.nanos(), cost.heapBytes() - before);
+            return work.run(data, size);
         } finally {
             Folders.delete(data);
         }
     }
 
-    private static Cost since(long start) throws IOException {
+    private static Cost since(long start) throws Exception {
         return new Cost(System.nanoTime() - start, Memory.now().heapBytes());
     }
 

@@ -35,6 +35,9 @@ final class Discovery {
     private boolean querying;
     private boolean queryAgain;
 
+    /** Asking for targets alone keeps hosts from logging in to each other. A switch that lacks GID_FF gets GID_FT. */
+    private boolean targetsOnly = true;
+
     Discovery(FcpInitiator initiator, LocalPort port) {
         this.initiator = initiator;
         this.port = port;
@@ -101,12 +104,15 @@ final class Discovery {
                 .request(
                         port.routeTo(PortId.DIRECTORY_SERVER),
                         Service.COMMON_TRANSPORT,
-                        NameServerRequests.listFcpPorts(),
+                        targetsOnly ? NameServerRequests.listFcpTargets() : NameServerRequests.listFcpPorts(),
                         0,
                         reply -> {
                             querying = false;
                             List<Integer> listed = portIdsIn(reply);
-                            if (listed == null || queryAgain) {
+                            if (listed == null && targetsOnly && reply instanceof Reply.Accepted) {
+                                targetsOnly = false;
+                                askNameServer();
+                            } else if (listed == null || queryAgain) {
                                 nextQuery.start(listed == null ? QUERY_RETRY_DELAY : Duration.ZERO, initiator::rescan);
                             } else if (initiator.isOpen()) {
                                 reconcile(listed, PortVisit.Step.PORT_LOGIN);
