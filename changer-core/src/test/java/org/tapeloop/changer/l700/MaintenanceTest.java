@@ -74,6 +74,17 @@ class MaintenanceTest {
     }
 
     @Test
+    void aDownloadOutlastsRefusedCdbsAndItsRestartKeepsPersistentKeys() {
+        library.send("5F 00 00 00000000 0018 00", "00".repeat(15) + "A1" + "00".repeat(8));
+        piece(library.host, 6, 32);
+        assertThat(piece(library.host, 4, 2)).isEqualTo("5/24/00 C0 00 06");
+        assertThat(piece(other, 6, 2)).isEqualTo("5/24/00 C0 00 06");
+        assertThat(piece(library.host, 7, 0)).isEqualTo("GOOD");
+        assertThat(library.host.takeAttentions()).containsExactly("6/29/01");
+        assertThat(library.read("5E 00 0000000000 0010 00")).isEqualTo(TestLibrary.bytes("00000001 00000008 00*7 A1"));
+    }
+
+    @Test
     void aPauseEndsADownloadOfEqualPieces() {
         piece(library.host, 4, 64);
         library.scheduler.advance(Duration.ofSeconds(4));

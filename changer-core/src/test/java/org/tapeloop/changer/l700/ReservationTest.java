@@ -186,6 +186,20 @@ class ReservationTest {
         assertThat(library.move(1001, 600)).isEqualTo(CONFLICT);
     }
 
+    /** Table 6-79, and page 6-105: of Release, Clear, Preempt, and Preempt and Abort, only the last takes a CAP lock away. */
+    @ParameterizedTest
+    @CsvSource({"2, 6/2A/04, true", "3, 6/2A/03, true", "4, 6/2A/05, true", "5, 6/2A/05, false"})
+    void aRegistrantHearsWhatAnotherHasTakenAway(int action, String attention, boolean locked) {
+        out(library.host, 0, 0, 0, 1, 0, 0);
+        out(other, 0, 0, 0, 2, 0, 0);
+        out(library.host, 1, 0x06, 1, 0, 0, 0);
+        other.send("1E 00 00 00 01 00");
+        assertThat(out(library.host, action, 0x06, 1, 2, 0, 0)).isEqualTo("GOOD");
+        assertThat(other.takeAttentions()).containsExactly(attention);
+        assertThat(library.host.takeAttentions()).isEmpty();
+        assertThat(library.core.isLocked(library.opening("cap a"))).isEqualTo(locked);
+    }
+
     @Test
     void refusesWhatItsPersistentReservationsLack() {
         out(library.host, 0, 0, 0, 1, 0, 0);

@@ -45,6 +45,12 @@ class CommandTest extends TargetRig {
     }
 
     @Test
+    void aReadWithNoRoomSendsNoDataAndIsAnOverrun() {
+        host.command("0010", "b800 000008", 2, 0);
+        host.expect("07 08 990000 .. 0000 0010 ....", "00*10 0400 00000008 00*8");
+    }
+
+    @Test
     void aWriteWithTooLargeALengthIsAnUnderrun() {
         host.command("0010", "0a00 000004", 1, 12);
         host.expect("05 08 890000 .. 0000 0010 ?rx", "00000000 00000004 00000000");
