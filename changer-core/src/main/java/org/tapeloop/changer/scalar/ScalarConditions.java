@@ -239,6 +239,9 @@ final class ScalarConditions {
             countRetries(move, mishap, 1);
             if (failedAtPut(mishap)) {
                 counts.add(ScalarCounts.Count.RETURNS, move.from(), 1);
+                if (conditions.holds(PUT_RETRY, move.from())) {
+                    counts.add(ScalarCounts.Count.PUT_RETRIES, move.from(), 1);
+                }
             }
         });
         if (outcome == MoveOutcome.MOVED) {
@@ -250,7 +253,9 @@ final class ScalarConditions {
     /** A move reports one condition, but may have been retried at both of its ends. */
     private void countRetries(Move move, Conditions.Mishap mishap, int times) {
         Condition met = mishap.trouble().condition();
-        boolean picked = mishap.isRecovered() || failedAtPut(mishap);
+        boolean picked = mishap.isRecovered()
+                || failedAtPut(mishap)
+                || met.refugeOf(changer.hand()).isPresent();
         if (met.equals(PICK_FAILURE) || (picked && conditions.holds(PICK_RETRY, move.from()))) {
             counts.add(ScalarCounts.Count.PICK_RETRIES, move.from(), times);
         }

@@ -255,6 +255,28 @@ class ScalarConditionsTest extends ScalarFixture {
                 "33 00 2580 0003 40 08 %s 0000 0001 0004 40 08 %s 0001 0000".formatted(putsBack, puts));
     }
 
+    /** Table 9-3: the source's put retries are updated, and nothing of the destination's. */
+    @Test
+    void thePutOfACartridgeThatIsBroughtBackIsRetried() {
+        library.cause("put-retry", 3);
+        library.cause("put-retry", 4);
+        library.cause("found-full", 4);
+        moves(3, 4, "4/3B/0D");
+        returns("4D 00 73 0000 0003 001C 00", "33 00 2580 0003 40 08 00000001 0001 0000 0004 40 08 00*8");
+        returns("4D 00 70 0000 0002 000C 00", "30 00 0030 0002 4004 00000001");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"held-cartridge, 4/15/83", "dropped-cartridge, 4/15/80"})
+    void aPickIsRetriedEvenIfItsCartridgeNeverArrives(String condition, String sense) {
+        library.cause("pick-retry", 3);
+        library.cause(condition);
+        moves(3, 4, sense);
+        returns("4D 00 73 0000 0003 0010 00", "33 00 2580 0003 40 08 00000000 0000 0001");
+        returns("4D 00 73 0000 0350 0010 00", "33 00 000C 0350 40 08 00000001 0000 0000");
+        returns("4D 00 70 0000 0000 0014 00", "30 00 0040 0000 4004 00000001 0001 4004 00000001");
+    }
+
     @Test
     void eachCycleOfTheGetPutTestIsRetried() {
         library.cause("pick-retry", 3);
