@@ -78,6 +78,7 @@ final class BarCodeScanner {
         library.robot().addListener((move, barcode, outcome) -> {
             if (Moves.arrived(outcome)
                     && move.from().isDrive()
+                    && !move.from().equals(move.to())
                     && changer.addresses().has(move.from())
                     && questionable.contains(barcode)) {
                 cartridgesIn(Stream.of(move.to())).forEach(this::scan);

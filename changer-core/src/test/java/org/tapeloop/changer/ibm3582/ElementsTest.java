@@ -111,6 +111,21 @@ class ElementsTest {
     }
 
     @Test
+    void aLabelInADriveIsScannedOnlyOnTheWayToANewDestination() {
+        String questionable = "0100 05 00 8300 000000 80 1000" + FIRST_TAG;
+        bench.move(0x1000, 0x0100, GOOD);
+        bench.select("2A 02 01 00", GOOD);
+        bench.move(0x0100, 0x0100, GOOD);
+        bench.expectElement(0x0100, questionable);
+        bench.eject(0);
+        bench.move(0x0100, 0x0100, GOOD);
+        bench.expectElement(0x0100, questionable);
+        bench.eject(0);
+        bench.move(0x0100, 0x0101, GOOD);
+        bench.expectElement(0x0101, "0101 01 00*6 80 0100" + FIRST_TAG);
+    }
+
+    @Test
     void aRangeBeginsAtAnElementAndIsMoreThanFullDrives() {
         bench.answers("E7 01 0000 0000 0001 00 00", "5/21/01 C0 00 02");
         bench.move(0x1000, 0x0100, GOOD);
