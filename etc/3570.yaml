@@ -1,6 +1,6 @@
 # An IBM Magstar MP 3570. Its changer is LUN 1 of a drive.
 #   tapeloop serve --config 3570.yaml
-# docs/configuration.md has every key, and docs/models/3570.md describes the model.
+# docs/serve.md has the keys, and docs/models/3570.md describes the model.
 
 # Without this, the library is kept in tapeloop-data in the current folder. A relative path is relative to this file.
 #data: /srv/tapeloop/3570

@@ -1,6 +1,6 @@
 # A StorageTek L700.
 #   tapeloop serve --config l700.yaml
-# docs/configuration.md has every key, and docs/models/l700.md describes the model.
+# docs/serve.md has the keys, and docs/models/l700.md describes the model.
 
 # Without this, the library is kept in tapeloop-data in the current folder. A relative path is relative to this file.
 #data: /srv/tapeloop/l700

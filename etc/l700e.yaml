@@ -1,6 +1,6 @@
 # A StorageTek L700e: two frames, joined by the pass-thru port, each with a changer.
 #   tapeloop serve --config l700e.yaml
-# docs/configuration.md has every key, and docs/models/l700.md describes the model.
+# docs/serve.md has the keys, and docs/models/l700.md describes the model.
 
 # Without this, the library is kept in tapeloop-data in the current folder. A relative path is relative to this file.
 #data: /srv/tapeloop/l700e

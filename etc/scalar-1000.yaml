@@ -1,6 +1,6 @@
 # An ADIC Scalar 1000.
 #   tapeloop serve --config scalar-1000.yaml
-# docs/configuration.md has every key, and docs/models/scalar-1000.md describes the model.
+# docs/serve.md has the keys, and docs/models/scalar-1000.md describes the model.
 
 # Without this, the library is kept in tapeloop-data in the current folder. A relative path is relative to this file.
 #data: /srv/tapeloop/scalar-1000

@@ -1,6 +1,6 @@
 # Two libraries in one process, on one loop.
 #   tapeloop serve --config two-libraries.yaml
-# docs/configuration.md has every key.
+# docs/configuration.md describes this file.
 
 # Each library is kept in a folder with its name, in this one. Without it, that is tapeloop-data in the current folder.
 #data: /srv/tapeloop

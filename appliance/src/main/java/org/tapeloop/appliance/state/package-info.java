@@ -1,4 +1,4 @@
-/** The data folder and its SQLite database. The schema is a stored format: see docs/data-folder.md. */
+/** The data folder and its SQLite database. The schema is a stored format: see docs/library.md. */
 @NullMarked
 package org.tapeloop.appliance.state;
 
