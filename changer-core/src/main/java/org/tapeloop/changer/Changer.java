@@ -20,13 +20,11 @@ import org.tapeloop.changer.operator.OperatorAction;
 import org.tapeloop.changer.operator.Trouble;
 import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.changer.plan.Opening;
-import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.robot.Robot;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.reserve.Reservations;
-import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
@@ -204,15 +202,6 @@ public final class Changer implements Robot.Mover {
     /** Its frame's. */
     public String serialNumber() {
         return library.setup().serialNumbers().get(plan.frame());
-    }
-
-    /** The drive through whose port a command came to LUN 1. */
-    public ChangerDrive controlDrive(Command command) {
-        LogicalUnit host = command.port().unitAt(Lun.ZERO);
-        return library.setup().drives().stream()
-                .filter(drive -> drive.unit().equals(host))
-                .findFirst()
-                .orElseThrow();
     }
 
     public AddressMap addresses() {

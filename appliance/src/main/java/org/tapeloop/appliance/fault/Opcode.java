@@ -32,10 +32,6 @@ public enum Opcode {
         this.code = code;
     }
 
-    public int code() {
-        return code;
-    }
-
     public static boolean isAny(Cdb cdb, Opcode... opcodes) {
         return Stream.of(opcodes).anyMatch(opcode -> opcode.code == cdb.opcode());
     }

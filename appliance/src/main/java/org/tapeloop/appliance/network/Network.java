@@ -32,17 +32,12 @@ public interface Network {
         return ports;
     }
 
-    /** Whether the library's ports are NL_Ports. */
-    default boolean hasLoop() {
-        return false;
-    }
-
     /** Whether a port on a loop tries to log in to a fabric. */
     default boolean isPublicLoop() {
         return false;
     }
 
-    /** For the port thread alone. */
+    /** The hub, if the library's ports are NL_Ports. Only the port thread may use it. */
     default Optional<Hub> hub() {
         return Optional.empty();
     }

@@ -48,7 +48,7 @@ public final class Ports implements AutoCloseable {
             PortMetrics.bindAges(metrics, thread, port.identity().label(), port.exchanges());
             PortMetrics.bindLinkErrors(
                     metrics, port.identity().label(), port.link().errors());
-            if (!network.hasLoop()) {
+            if (network.hub().isEmpty()) {
                 LoopMetrics.bindOffLoop(metrics, port.identity().label());
             }
         }

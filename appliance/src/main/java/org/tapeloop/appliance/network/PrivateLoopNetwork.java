@@ -21,11 +21,6 @@ public final class PrivateLoopNetwork implements Network {
     }
 
     @Override
-    public boolean hasLoop() {
-        return true;
-    }
-
-    @Override
     public Optional<SocketAddress> fibreAddress() {
         return loop.address();
     }

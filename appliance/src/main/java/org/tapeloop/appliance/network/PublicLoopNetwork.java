@@ -63,11 +63,6 @@ public final class PublicLoopNetwork implements Network {
     }
 
     @Override
-    public boolean hasLoop() {
-        return true;
-    }
-
-    @Override
     public boolean isPublicLoop() {
         return true;
     }

@@ -50,10 +50,6 @@ public final class RemoteTarget {
         return portName;
     }
 
-    public Wwn nodeName() {
-        return lastLogin.nodeName();
-    }
-
     /** Where it is, or was last. */
     public int portId() {
         return lastLogin.portId();
