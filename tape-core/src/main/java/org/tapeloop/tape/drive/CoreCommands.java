@@ -64,6 +64,16 @@ public final class CoreCommands {
         new ReadCommand(command, drive).fromBuffer(newestFirst);
     }
 
+    /** The same for a cartridge that is not open, and so has nothing in the buffer. */
+    public void recoverFromEmptyBuffer(Command command) {
+        Transfer transfer = ReadCommand.transferOf(command, drive);
+        if (transfer.count() == 0) {
+            command.good();
+        } else {
+            command.fail(TapeSense.BUFFER_EMPTY.withInformation(transfer.residue(0)));
+        }
+    }
+
     public void verify(Command command) {
         new VerifyCommand(command, drive).start();
     }
@@ -125,21 +135,26 @@ public final class CoreCommands {
         return removal.isPrevented();
     }
 
-    /** The self-test alone. It shows that the worker runs and that the cartridge folder answers. */
+    /** The self-test alone. */
     public void sendDiagnostic(Command command) {
         boolean selfTest = command.cdb().bit(1, 2);
-        if (!selfTest) {
+        if (selfTest) {
+            selfTest(command, command::good, () -> command.fail(TapeSense.SELF_TEST_FAILURE));
+        } else {
             command.good();
-            return;
         }
+    }
+
+    /** Shows that the worker runs and that the cartridge folder answers. */
+    public void selfTest(Command command, Runnable passed, Runnable failed) {
         CartridgeStore store = drive.services().store();
         Callable<CartridgeStore> job = () -> {
             store.selfTest();
             return store;
         };
-        command.work(drive.services().worker(), job, passed -> command.good(), e -> {
+        command.work(drive.services().worker(), job, done -> passed.run(), e -> {
             LOG.error("{}: the self-test failed: {}", drive, e.toString());
-            command.fail(TapeSense.SELF_TEST_FAILURE);
+            failed.run();
         });
     }
 }

@@ -76,6 +76,15 @@ public final class DriveCore {
         mechanism.forgetLoadFailure();
     }
 
+    /** Goes on with the command once no cartridge is loading or unloading. */
+    public void whenAtRest(Command command, Runnable then) {
+        if (mechanism.isMoving()) {
+            mechanism.afterTransition(() -> command.resume(() -> whenAtRest(command, then)));
+        } else {
+            then.run();
+        }
+    }
+
     public void addListener(DriveListener listener) {
         listeners.add(listener);
     }

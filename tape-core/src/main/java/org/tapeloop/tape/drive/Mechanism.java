@@ -122,9 +122,19 @@ final class Mechanism {
         return done;
     }
 
+    boolean isMoving() {
+        return state == DriveState.LOADING || state == DriveState.UNLOADING;
+    }
+
+    /** Goes on after the load or unload that is under way, and after whoever asked for it has heard. */
+    @SuppressWarnings("FutureReturnValueIgnored") // only hands over to the scheduler
+    void afterTransition(Runnable then) {
+        transition.whenComplete((done, failure) -> drive.services().scheduler().execute(then));
+    }
+
     /** Fails if buffered data cannot be written. The tape then stays loaded, unless the drive is closing. */
     CompletableFuture<Void> unload() {
-        if (state == DriveState.LOADING || state == DriveState.UNLOADING) {
+        if (isMoving()) {
             return transition.exceptionally(e -> null).thenCompose(settled -> unload());
         }
         LoadedTape unloading = tape;

@@ -14,6 +14,7 @@ import org.tapeloop.tape.cartridge.LogicalObject;
 /** One READ, READ REVERSE or RECOVER BUFFERED DATA. The bytes that it sends and its information field always add up to the transfer length. */
 final class ReadCommand {
     private static final Logger LOG = LoggerFactory.getLogger(ReadCommand.class);
+    private static final int SILI = 1;
 
     private final Command command;
     private final DriveCore drive;
@@ -27,13 +28,18 @@ final class ReadCommand {
     ReadCommand(Command command, DriveCore drive) {
         this.command = command;
         this.drive = drive;
-        sili = command.cdb().bit(1, 1);
-        transfer = Transfer.of(command, drive.settings());
+        sili = command.cdb().bit(1, SILI);
+        transfer = transferOf(command, drive);
         guarded = drive.settings().protection(command.nexus()).onRead();
-        if (sili && transfer.fixed()) {
-            throw CheckCondition.invalidCdbField(1, 1);
-        }
         tape = drive.requireReady();
+    }
+
+    static Transfer transferOf(Command command, DriveCore drive) {
+        Transfer transfer = Transfer.of(command, drive.settings());
+        if (transfer.fixed() && command.cdb().bit(1, SILI)) {
+            throw CheckCondition.invalidCdbField(1, SILI);
+        }
+        return transfer;
     }
 
     void fromTape(BiFunction<Player, Keys, ObjectSource> direction) {

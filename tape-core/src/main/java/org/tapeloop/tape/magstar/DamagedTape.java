@@ -77,10 +77,9 @@ final class DamagedTape implements DriveListener {
                 handler.accept(command);
             } else if (!told.contains(command.nexus())) {
                 throw new CheckCondition(TapeSense.FORMAT_CORRUPTED);
+            } else if (Work.of(command.cdb()) == Work.UNLOAD) {
+                handler.accept(command);
             } else {
-                if (Work.of(command.cdb()) == Work.UNLOAD) {
-                    drive.forgetLoadFailure();
-                }
                 command.good();
             }
         };

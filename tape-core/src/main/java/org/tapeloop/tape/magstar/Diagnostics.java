@@ -7,21 +7,18 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import java.util.concurrent.Callable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.LogicalUnit;
-import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.drive.CoreCommands;
 import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.LoadedTape;
@@ -29,7 +26,6 @@ import org.tapeloop.tape.drive.LoadedTape;
 /** SEND DIAGNOSTIC and RECEIVE DIAGNOSTIC RESULTS, for the drive and for the changer at LUN 1. */
 final class Diagnostics {
     static final int GENERAL_PAGE = 0x80;
-    private static final Logger LOG = LoggerFactory.getLogger(Diagnostics.class);
     private static final String SUPPORTED_PAGES = "00 00 0002 00 80";
     private static final int LENGTH = 3;
     private static final int HEADER_BYTES = 4;
@@ -106,11 +102,12 @@ final class Diagnostics {
         }
         results.remove(command.unit());
         nextId = isForDrive(command) ? OptionalInt.empty() : nextId;
-        if (selfTest && faults.has(Fault.SELF_TEST_FAILURE)) {
-            throw new CheckCondition(Fault.SELF_TEST_FAILURE.sense());
-        }
-        if (cdb.u16(LENGTH) == 0) {
-            core.sendDiagnostic(command);
+        if (selfTest) {
+            // Table 102 gives the library one code for a hardware error
+            Sense failure = isForDrive(command) ? Fault.SELF_TEST_FAILURE.sense() : Sense.INTERNAL_FAILURE;
+            selfTest(command, command::good, () -> command.fail(failure));
+        } else if (cdb.u16(LENGTH) == 0) {
+            command.good();
         } else {
             Optional<LoadedTape> meant = drive.tape();
             command.receiveParameters(cdb.u16(LENGTH), page -> take(command, page, meant));
@@ -147,6 +144,12 @@ final class Diagnostics {
             throw page.invalid(Routine.ID);
         }
         routine.check(command.cdb(), page, drive, meant);
+        if (routine.forbidsCartridge() && DamagedTape.isAnyLoaded(drive)) {
+            // Table 103 does not give the library 2C/00
+            throw isForDrive(command)
+                    ? CheckCondition.illegalRequest(Asc.COMMAND_SEQUENCE_ERROR)
+                    : page.invalid(Routine.FLAGS, 0);
+        }
         run(command, routine, page);
     }
 
@@ -156,7 +159,7 @@ final class Diagnostics {
                 nextId = OptionalInt.of(page.u8(Routine.PARAMETERS) & SCSI_ID_MASK);
                 end(command, routine, new byte[] {(byte) nextId.getAsInt(), (byte) library.scsiId()});
             }
-            case POST_A -> selfTest(command, routine, DamagedTape.isAnyLoaded(drive) ? BLOCKED : 0);
+            case POST_A -> post(command, routine, DamagedTape.isAnyLoaded(drive) ? BLOCKED : 0);
             case POST_B -> testTapePath(command, routine);
             case LIBRARY ->
                 library.diagnose(verdict -> command.resume(() -> end(
@@ -216,24 +219,20 @@ final class Diagnostics {
                 .isPresent()) {
             end(command, routine, failure(false));
         } else {
-            selfTest(command, routine, drive.requireReady().hasFailedWrite() ? BLOCKED : 0);
+            post(command, routine, drive.requireReady().hasFailedWrite() ? BLOCKED : 0);
         }
     }
 
-    private void selfTest(Command command, Routine routine, int flags) {
+    private void post(Command command, Routine routine, int flags) {
+        selfTest(command, () -> end(command, routine, flags(flags)), () -> end(command, routine, failure(false)));
+    }
+
+    private void selfTest(Command command, Runnable passed, Runnable failed) {
         if (faults.has(Fault.SELF_TEST_FAILURE)) {
-            end(command, routine, failure(false));
-            return;
+            failed.run();
+        } else {
+            core.selfTest(command, passed, failed);
         }
-        CartridgeStore store = drive.services().store();
-        Callable<Integer> job = () -> {
-            store.selfTest();
-            return flags;
-        };
-        command.work(drive.services().worker(), job, passed -> end(command, routine, flags(passed)), e -> {
-            LOG.error("{}: {} failed: {}", drive, routine, e.toString());
-            end(command, routine, failure(false));
-        });
     }
 
     private static byte[] flags(int flags) {

@@ -238,7 +238,7 @@ final class MagstarCommands {
 
     private void recoverBufferedData(Command command) {
         if (damaged.isPresent()) {
-            command.fail(TapeSense.BUFFER_EMPTY.withInformation(command.cdb().u24(TRANSFER_LENGTH)));
+            core.recoverFromEmptyBuffer(command);
         } else {
             core.recoverBufferedData(command, modes.recoversNewestFirst());
             if (command.cdb().u24(TRANSFER_LENGTH) != 0) {
@@ -275,10 +275,14 @@ final class MagstarCommands {
         if (faults.has(Fault.NOT_CONFIGURED) || (notReady && !load)) {
             throw new CheckCondition(state);
         }
-        if (!load) {
+        if (load) {
+            drive.whenAtRest(command, () -> core.loadUnload(command));
+        } else if (damaged.isPresent() && core.isRemovalPrevented()) {
+            throw new CheckCondition(TapeSense.REMOVAL_PREVENTED);
+        } else {
             drive.forgetLoadFailure();
+            core.loadUnload(command);
         }
-        core.loadUnload(command);
     }
 
     /** In buffered mode 2, what other initiators have buffered goes to the tape first. */

@@ -6,7 +6,6 @@ import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.LoadedTape;
@@ -28,7 +27,7 @@ enum Routine {
 
     static final int ID = 4;
     static final int PARAMETERS = 8;
-    private static final int FLAGS = 6;
+    static final int FLAGS = 6;
 
     /** DevOfL or UnitOfL. */
     private enum Permission {
@@ -65,6 +64,10 @@ enum Routine {
                 .orElseThrow(() -> page.invalid(ID));
     }
 
+    boolean forbidsCartridge() {
+        return cartridge == Need.FORBIDDEN;
+    }
+
     /** Page 80h with these results. */
     byte[] results(byte[] results) {
         return Bytes.page(Diagnostics.GENERAL_PAGE, 0, Bytes.concat(Bytes.number(id, 2), new byte[2], results));
@@ -88,8 +91,6 @@ enum Routine {
         if (cartridgeRequired) {
             drive.requireReady();
             drive.requireNoOtherTape(meant);
-        } else if (cartridge == Need.FORBIDDEN && DamagedTape.isAnyLoaded(drive)) {
-            throw CheckCondition.illegalRequest(Asc.COMMAND_SEQUENCE_ERROR);
         }
     }
 }

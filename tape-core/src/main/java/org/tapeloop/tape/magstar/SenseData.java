@@ -90,9 +90,7 @@ record SenseData(
             TapeSense.CLEANING_FAILURE.code(),
             TapeSense.INCOMPATIBLE_MEDIUM,
             TapeSense.MEMORY_WRITE_ERROR.code(),
-            TapeSense.WRITE_ERROR,
-            TapeSense.SELF_TEST_FAILURE.code(),
-            SenseKey.HARDWARE_ERROR.with(MagstarAsc.DIAGNOSTIC_FAILURE));
+            TapeSense.WRITE_ERROR);
 
     /** An illegal request always has SKSV set. With no field to blame, it points at the operation code. */
     static Sense pointed(Sense sense) {

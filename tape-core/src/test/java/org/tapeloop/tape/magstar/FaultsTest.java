@@ -261,4 +261,29 @@ class FaultsTest extends MagstarCase {
         cause(condition);
         assertThat(Rig.sense(rig.write(Rig.ascii("d")))).isEqualTo(sense);
     }
+
+    @Test
+    void preventKeepsADamagedCartridgeLoaded() {
+        loadDamaged();
+        rig.good("1E 00 00 00 01 00");
+        assertThat(List.of(send(Rig.UNLOAD), send(Rig.UNLOAD), send(Rig.TEST_UNIT_READY)))
+                .containsExactly("3/31/00", "5/53/02 C0 00 00", GOOD);
+        rig.good("1E 00 00 00 00 00");
+        cause("dirty-head");
+        assertThat(List.of(send(Rig.UNLOAD), send(Rig.TEST_UNIT_READY))).containsExactly("1/00/17", "2/3A/00");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"14 03 000001 00, 5/24/00 C9 00 01", "14 00 000000 00, GOOD", "14 01 000001 00, 0/00/00"})
+    void aDamagedCartridgeLeavesTheRulesOfRecoverBufferedData(String cdb, String outcome) {
+        loadDamaged();
+        rig.setBlockLength(512);
+        assertThat(send(cdb)).isEqualTo(outcome);
+    }
+
+    private void loadDamaged() {
+        cause("format-corrupted");
+        assertThat(rig.await(rig.drive.load(Rig.LABEL, false))).isCompletedExceptionally();
+        rig.host.takeAttentions();
+    }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -103,5 +104,30 @@ class ImmediateTest extends MagstarCase {
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo("2/04/04");
         rig.scheduler.advance(Duration.ofSeconds(5));
         assertThat(List.of(select.outcome(), send(Rig.TEST_UNIT_READY))).containsOnly(GOOD);
+    }
+
+    /** Note 4 of table 4. */
+    @ParameterizedTest
+    @CsvSource({
+        "1B 00 00 00 01 00, true",
+        "1B 01 00 00 01 00, true",
+        "1B 00 00 00 01 00, false",
+        "1B 01 00 00 01 00, false"
+    })
+    void aLoadFollowsTheLibrarysLoadOrUnload(String cdb, boolean loading) {
+        if (loading) {
+            rig.good("1B 01 00 00 00 00");
+            rig.scheduler.advance(Duration.ofMinutes(1));
+            rig.drive.takeOut();
+        }
+        CompletableFuture<Void> librarys = loading ? rig.drive.load(Rig.LABEL, false) : rig.drive.unload();
+        LocalTask load = rig.host.start(cdb);
+        rig.scheduler.advance(Duration.ofMillis(500));
+        assertThat(librarys).isNotDone();
+        rig.scheduler.advance(Duration.ofMinutes(1));
+        assertThat(librarys).isCompleted();
+        assertThat(load.outcome()).isEqualTo(GOOD);
+        assertThat(rig.host.takeAttentions()).containsExactly("6/28/00");
+        rig.good(Rig.TEST_UNIT_READY);
     }
 }

@@ -17,6 +17,7 @@ import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.Rig;
 
 /** Buffers, microcode and diagnostics. */
@@ -303,5 +304,41 @@ class MaintenanceTest extends MagstarCase {
         cause(condition);
         assertThat(diagnose("10", "0101 01 00")).isEqualTo(GOOD);
         assertField(rig.send(RESULTS).data(), 0, "80 00 004D 0101 00 00 03 31 00 0044");
+    }
+
+    /** Tables 102 and 103 have 40/00 and 2C/00 for the drive alone. */
+    @Test
+    void theChangersDiagnosticsFailWithTheLibrarysCodes() {
+        LocalInitiator changer = changer();
+        String selfTest = "1D 14 00 0000 00";
+        assertThat(changer.send(selfTest).outcome()).isEqualTo(GOOD);
+        rig.disk.setFailing(SimulatedDisk.Operation.values());
+        assertThat(List.of(send(selfTest), changer.send(selfTest).outcome())).containsExactly("4/40/00", "4/44/00");
+        rig.disk.setFailing();
+        cause("self-test-failure");
+        assertThat(changer.send(selfTest).outcome()).isEqualTo("4/44/00");
+    }
+
+    @Test
+    void theChangerRefusesTheLibraryDiagnosticWhileATapeIsLoaded() {
+        LocalInitiator changer = changer();
+        rig.load(false);
+        assertField(changer.send("1D 10 00 0008 00", "80 00 0004 0102 00 00").sense(), 12, "2600 00 88 0006");
+    }
+
+    @Test
+    void mode5TakesAWholeImage() {
+        LocalInitiator other = rig.attach(2);
+        assertThat(send("3B 05 00 000000 000010 00", zeros(16))).isEqualTo(GOOD);
+        assertThat(other.takeAttentions()).containsExactly("6/29/00", "6/3F/01");
+    }
+
+    @Test
+    void theSecondDumpAndTheVpdInDram() {
+        rig.assertData("3C 01 07 000000 000010 00", text("IBM     03570C00", 16));
+        assertThat(diagnose("10", "0160 00 00")).isEqualTo(GOOD);
+        rig.assertData("3C 01 09 000000 000010 00", zeros(16));
+        assertThat(diagnose("10", "0160 00 00")).isEqualTo(GOOD);
+        rig.assertData("3C 01 09 000000 000010 00", text("03570C00 forced", 16));
     }
 }
