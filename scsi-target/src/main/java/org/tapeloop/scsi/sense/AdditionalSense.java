@@ -8,8 +8,4 @@ public interface AdditionalSense {
     default int asc() {
         return code() >> 8;
     }
-
-    default int ascq() {
-        return code() & 0xFF;
-    }
 }
