@@ -109,15 +109,16 @@ public final class Ibm3582Model implements ChangerModel {
         }
     }
 
-    /** The changes of inventory that the core does not report. */
+    /** The changes of inventory that the core does not report. It tells of the door only if that makes the changer ready. */
     private void raiseAttentions(Changer changer) {
         changer.library().operator().addListener(action -> {
             if (action instanceof OperatorAction.Open open
                     && !open.opening().isDoor()
                     && open.opening().leadsTo(changer.addresses())) {
                 changer.unit().raise(stationClosed(open.opening()));
-            } else if (action instanceof OperatorAction.Change change
-                    && change.option().equals(Options.SCANNER)) {
+            } else if (action.equals(new OperatorAction.Close(Layout.DOOR))
+                    || (action instanceof OperatorAction.Change change
+                            && change.option().equals(Options.SCANNER))) {
                 changer.unit().raise(Sense.unitAttention(Asc.NOT_READY_TO_READY_CHANGE));
             }
         });

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
@@ -303,5 +304,24 @@ class ConfigurationsTest {
         bench.library.close(station);
         bench.answers(Bench.TEST_UNIT_READY, first);
         assertThat(other.send(Bench.TEST_UNIT_READY).outcome()).isEqualTo(second);
+    }
+
+    /** The command is aborted while it waits for the first partition's move. */
+    @ParameterizedTest
+    @ValueSource(strings = {"01", "07", "2B 00 0000 2000", "A5 00 0000 200A 2000", "E7"})
+    void persistentReserveOutIsBusyWhileAnyMotionCommandIsBeingAborted(String cdb) {
+        Bench bench = new Bench("partitions=2");
+        TestLibrary library = bench.library;
+        library.store.rows.add(TestLibrary.at("TL0009L4", Element.cell(22)));
+        library.moveTime = Duration.ofSeconds(10);
+        library.restart();
+        LocalInitiator second = bench.secondPartition();
+        second.send("15 10 00 00 08 00", "00000000 2A 02 01 00");
+        library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        second.start(cdb).abort();
+        String register = "5F 06 00 00000000 0018 00";
+        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo("BUSY");
+        library.scheduler.advance(Duration.ofSeconds(20));
+        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo(GOOD);
     }
 }

@@ -193,4 +193,18 @@ class HardwareTest {
         bench.move(0x1001, 0x0100, "5/3B/0D");
         bench.move(0x0101, 0x1000, "5/3B/0E");
     }
+
+    @Test
+    void hostsHearOfTheDoorThoughTheLibraryStaysNotReady() {
+        String slot = "B8 02 1016 0001 00 000400 00 00";
+        bench.cause("component-failure", 0);
+        bench.answers(slot, GOOD);
+        assertThat(library.insert("NEW001L4", 0x1016)).isEqualTo(Bench.DONE);
+        bench.answers(slot, "6/28/00");
+        bench.expect(slot, "1016 0001 00 000018 02 00 0010 00 000010 1016 09 00*13");
+        bench.operate(operator -> operator.setOnline(false));
+        library.open("door main");
+        library.close("door main");
+        bench.attentions("6/28/00");
+    }
 }

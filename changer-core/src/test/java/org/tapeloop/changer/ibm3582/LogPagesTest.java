@@ -55,6 +55,8 @@ class LogPagesTest {
         bench.expect(cdb(0x34, 0x1016), "34 00 0006 1016 40 02 0000");
         bench.expect("4D 00 74 0000 0000 000A 00", "34 00 00A2 0001 40 02 0000");
         bench.answers(cdb(0x33, 2), "5/21/01 C0 00 05");
+        bench.answers(cdb(0x33, 0x1017), "5/21/01 C0 00 05");
+        bench.answers(cdb(0x30, 7), "5/24/00 C0 00 05");
         bench.answers(cdb(0x34, 2), "5/21/01 C0 00 05");
     }
 

@@ -81,8 +81,7 @@ final class TaskSet {
     }
 
     private boolean isBusyFor(Nexus nexus) {
-        return acting != null
-                && (!acting.nexus().equals(nexus) || (acting.isAborted() && acting.has(Trait.MOVES_MEDIUM)));
+        return acting != null && (!acting.nexus().equals(nexus) || acting.isAborted());
     }
 
     private void advance() {

@@ -12,7 +12,7 @@ public enum Trait {
     PASSES_WRITE_EXCLUSIVE,
     /** Running it twice, or not at all, does harm. */
     MOVES_MEDIUM,
-    /** Gets BUSY where it would have to wait for another nexus's task, or for an aborted one that moves the medium. */
+    /** Gets BUSY where it would have to wait for another nexus's task, or for an aborted one that has yet to end. */
     BUSY_BEHIND_OTHERS,
     /** Answered at once, even while another task acts. Its handler must finish inside the call. */
     PASSES_QUEUE
