@@ -1,5 +1,6 @@
 package org.tapeloop.changer.scalar;
 
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.LibrarySetup;
@@ -13,6 +14,7 @@ import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.FieldPointer;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.Trait;
@@ -130,10 +132,11 @@ final class ScalarCommands {
     /** As {@link Changer#whenReady}, for the command that teaches the library. */
     private Consumer<Command> evenUntaught(Consumer<Command> handler) {
         return command -> {
-            boolean untaught = changer.notReady()
-                    .filter(sense -> sense.is(ScalarSense.NEEDS_TEACHING))
-                    .isPresent();
-            (untaught ? changer.unlessFailing(handler) : changer.whenReady(handler)).accept(command);
+            Optional<Sense> refusal = changer.halt().isPresent() ? changer.notReady() : conditions.stoppingOnceTaught();
+            if (refusal.isPresent()) {
+                throw new CheckCondition(refusal.get());
+            }
+            changer.unlessFailing(handler).accept(command);
         };
     }
 

@@ -225,6 +225,15 @@ final class ScalarConditions {
         return !conditions.holds(UNREADABLE_SERIAL, changer.hand());
     }
 
+    /** The sense of the oldest condition that would keep the library not ready after teaching. */
+    Optional<Sense> stoppingOnceTaught() {
+        return conditions.present().stream()
+                .map(Trouble::condition)
+                .filter(condition -> !condition.equals(NEEDS_TEACHING))
+                .flatMap(condition -> condition.sense(Condition.Effect.STOP).stream())
+                .findFirst();
+    }
+
     void taught() {
         conditions.repair(trouble -> List.of(NEEDS_TEACHING, UNCALIBRATED).contains(trouble.condition()));
         changer.noteReadiness();

@@ -159,6 +159,22 @@ class ScalarConditionsTest extends ScalarFixture {
         assertThat(state(0)).isEqualTo("09 00 00 00");
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "needs-teaching, needs-intervention, 2/04/03",
+        "needs-intervention, needs-teaching, 2/04/03",
+        "needs-teaching, not-ready, 2/04/00",
+        "needs-teaching, firmware-error, 4/84/00"
+    })
+    void aNeedForTeachingHidesNoOtherConditionFromATest(String first, String second, String sense) {
+        library.cause(first);
+        library.cause(second);
+        ends(SELF_TEST, sense);
+        ends(TEST, "89 00 0002 00 01", sense);
+        library.open("door main");
+        ends(SELF_TEST, "2/04/83");
+    }
+
     @Test
     void aMoveInitializesADriveThatReportsAnError() {
         library.cause("drive-status", 800);

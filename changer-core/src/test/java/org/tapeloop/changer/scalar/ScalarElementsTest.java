@@ -209,6 +209,7 @@ class ScalarElementsTest extends ScalarFixture {
     @Test
     void withoutAutoInventoryHostsMustInitialize() {
         use(2, "auto-inventory=off");
+        ends(TEST_UNIT_READY, GOOD);
         assertThat(state(0)).isEqualTo("0D 00 83 03");
         ends("E7 01 0000 0000 0005 00 00", GOOD);
         moves(0, 4, GOOD);

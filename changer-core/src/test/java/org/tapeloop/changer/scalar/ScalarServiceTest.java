@@ -156,6 +156,24 @@ class ScalarServiceTest extends ScalarFixture {
     }
 
     @Test
+    void aResetBeforeThePauseHasEndedTheImageDropsIt() {
+        ends("3B 05 01 000000 000002 00", "01 02", GOOD);
+        library.reset(Reset.TARGET);
+        library.scheduler.advance(Duration.ofMinutes(1));
+        assertThat(library.host.takeAttentions()).containsExactly("6/29/00");
+        returns("3C 02 01 000000 000002 00", "00 00");
+    }
+
+    @Test
+    void theGetPutTestLeavesAnImportedCartridgeImported() {
+        selects("1D 12 0350 0001 0400 0314 0000 000C 0320 0002 0000", GOOD);
+        library.insert("NEW001D", 0);
+        library.host.takeAttentions();
+        ends(TEST, "82 00 0002 00 01", GOOD);
+        returns("B8 03 0000 0001 00 0000FF 00 00", "0000 0001 00 000018 03 00 0010 00 000010 0000 3B 00*13");
+    }
+
+    @Test
     void theMicrocodeIsKeptAndHasItsChecksum() {
         ends("3B 05 01 000000 000004 00", "FF FF 01 02", GOOD);
         ends("3B 05 01 000004 000001 00", "03", GOOD);
