@@ -178,7 +178,6 @@ class ConfigurationsTest {
         bench.expect("5E 01 0000000000 00FF 00", "00000001 00000010 00*7 07 00*5 03 00 00");
     }
 
-    /** The second partition's labels are questionable, and the first one's move takes 10 s. */
     @ParameterizedTest
     @CsvSource({
         "01,                false, GOOD,    10",
@@ -191,12 +190,7 @@ class ConfigurationsTest {
     void motionWaitsForTheOtherPartitionAndTheOperator(String cdb, boolean doorOpens, String outcome, int seconds) {
         Bench bench = new Bench("partitions=2");
         TestLibrary library = bench.library;
-        library.store.rows.add(TestLibrary.at("TL0009L4", Element.cell(22)));
-        library.moveTime = Duration.ofSeconds(10);
-        library.restart();
-        LocalInitiator second = bench.secondPartition();
-        second.send("15 10 00 00 08 00", "00000000 2A 02 01 00");
-        library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        LocalInitiator second = secondPartitionBehindAMove(bench);
         if (doorOpens) {
             assertThat(library.core.operator().open(Layout.DOOR)).isNotDone();
         }
@@ -312,16 +306,23 @@ class ConfigurationsTest {
     void persistentReserveOutIsBusyWhileAnyMotionCommandIsBeingAborted(String cdb) {
         Bench bench = new Bench("partitions=2");
         TestLibrary library = bench.library;
+        LocalInitiator second = secondPartitionBehindAMove(bench);
+        second.start(cdb).abort();
+        String register = "5F 06 00 00000000 0018 00";
+        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo("BUSY");
+        library.scheduler.advance(Duration.ofSeconds(20));
+        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo(GOOD);
+    }
+
+    /** The second partition's labels are questionable, and the first one's move takes 10 s. */
+    private static LocalInitiator secondPartitionBehindAMove(Bench bench) {
+        TestLibrary library = bench.library;
         library.store.rows.add(TestLibrary.at("TL0009L4", Element.cell(22)));
         library.moveTime = Duration.ofSeconds(10);
         library.restart();
         LocalInitiator second = bench.secondPartition();
         second.send("15 10 00 00 08 00", "00000000 2A 02 01 00");
         library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
-        second.start(cdb).abort();
-        String register = "5F 06 00 00000000 0018 00";
-        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo("BUSY");
-        library.scheduler.advance(Duration.ofSeconds(20));
-        assertThat(second.send(register, "00".repeat(24)).outcome()).isEqualTo(GOOD);
+        return second;
     }
 }
