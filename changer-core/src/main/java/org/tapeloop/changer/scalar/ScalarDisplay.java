@@ -46,16 +46,21 @@ final class ScalarDisplay {
                 .onRestore(adopt);
     }
 
+    /** The Security bit as hosts have left it. */
+    int security() {
+        return secured ? SECURITY : 0;
+    }
+
     /**
-     * The flags to keep of those in a page that a host sent. Security Valid is an order, and without it Security stays.
-     * What the panel has enabled, only the panel disables.
+     * The flags to keep of those in a page that a host sent. Security Valid is an order, and without it Security stays
+     * as in the {@code earlier} flags. What the panel has enabled, only the panel disables.
      */
-    int settle(ParameterList page) {
+    int settle(ParameterList page, int earlier) {
         int sent = page.u8(FLAGS);
         if ((sent & (SECURITY_VALID | SECURITY)) == SECURITY_VALID && isSecuredAtPanel()) {
             throw page.invalid(FLAGS);
         }
-        int security = (sent & SECURITY_VALID) != 0 ? sent & SECURITY : secured ? SECURITY : 0;
+        int security = ((sent & SECURITY_VALID) != 0 ? sent : earlier) & SECURITY;
         return (sent & ~(SECURITY_VALID | SECURITY)) | security;
     }
 

@@ -85,6 +85,7 @@ final class ScalarModePages {
         if (list.length() >= LIST_HEADER_BYTES) {
             list.requireWithin(new FieldMask("00 ".repeat(LIST_HEADER_BYTES)));
         }
+        int displayFlags = display.security();
         int page = LIST_HEADER_BYTES;
         while (page < list.length()) {
             int code = list.u8(page);
@@ -101,7 +102,8 @@ final class ScalarModePages {
                 break; // and the list is refused for its length
             }
             if (code == ScalarDisplay.PAGE_CODE) {
-                amended[page + ScalarDisplay.FLAGS] = (byte) display.settle(list.part(page, ScalarDisplay.FLAGS + 1));
+                displayFlags = display.settle(list.part(page, ScalarDisplay.FLAGS + 1), displayFlags);
+                amended[page + ScalarDisplay.FLAGS] = (byte) displayFlags;
             } else if (code == PARITY_PAGE && panelHoldsParity() && (list.u8(page + PARITY_FLAGS) & PARITY) == 0) {
                 throw list.invalid(page + PARITY_FLAGS);
             }

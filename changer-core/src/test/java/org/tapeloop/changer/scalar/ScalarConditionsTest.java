@@ -131,6 +131,7 @@ class ScalarConditionsTest extends ScalarFixture {
         ends(MOVE, sense);
         ends(TEST_UNIT_READY, "2/04/03");
         moves(1, 9, "2/04/03");
+        moves(1, 900, "5/21/01 C0 00 06");
         ends(SELF_TEST, "5/80/01");
         ends(TEST, "83 00 0002 00 01", "5/80/01");
         returns("4D 00 71 0000 0002 000E 00", "31 00 002D 0002 40 01 00 0003 40 01 01");

@@ -91,6 +91,7 @@ class ScalarPagesTest extends ScalarFixture {
         "1C 00, 5/26/00 8D 00 04",
         "2A 02 01 00 9D, 5/26/00 8F 00 08",
         "2A 00, 5/26/00 80 00 05",
+        "2A 02 80 00 2A 02 01 00, 5/26/00 80 00 06",
         "2A, 5/1A/00 C0 00 04",
         "22 52, 5/1A/00 C0 00 04",
         "1D 12 0350 0001 0000 0314 0314 000B 0320 0002 0000, 5/26/02 80 00 10",
@@ -129,6 +130,15 @@ class ScalarPagesTest extends ScalarFixture {
         assertThat(library.operate(operator -> operator.setOnline(false))).contains("LCD security");
         selects("22 52 80 00*81", GOOD);
         assertThat(library.operate(operator -> operator.setOnline(false))).isEqualTo("DONE");
+    }
+
+    /** Page 7-10: without Security Valid, "do not change the LCD security". */
+    @Test
+    void aLaterLcdPageInOneListKeepsTheSecurityOfAnEarlierOne() {
+        selects("22 52 C0 00*81 22 52 08 00*81", GOOD);
+        returns("1A 08 22 00 07 00", "57 00*3 A2 52 48");
+        selects("22 52 80 00*81 22 52 48 00*81", GOOD);
+        returns("1A 08 22 00 07 00", "57 00*3 A2 52 08");
     }
 
     @Test

@@ -50,6 +50,16 @@ class ScalarServiceTest extends ScalarFixture {
         moves(0, 9, GOOD);
     }
 
+    /** Pages 15-4 and 18-4: without Element, RELEASE ignores the identification, and RESERVE the list length. */
+    @Test
+    void withoutElementTheOtherFieldsAreIgnored() {
+        other.send("16 01 07 0006 00", "0000 0001 0009");
+        moves(0, 9, TestLibrary.CONFLICT);
+        assertThat(other.send("17 00 03 00 00 00").outcome()).isEqualTo(GOOD);
+        moves(0, 9, GOOD);
+        ends("16 00 07 0005 00", GOOD);
+    }
+
     @Test
     void elementsAreReservedUnderAnIdentification() {
         other.send("16 01 07 0006 00", "0000 0002 0313"); // the last cell, and the station's first
