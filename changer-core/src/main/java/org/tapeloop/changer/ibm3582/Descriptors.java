@@ -5,11 +5,13 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.DriveIdentity;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementStatus;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.smc.DescriptorFormat;
 import org.tapeloop.changer.smc.DescriptorHead;
 import org.tapeloop.changer.smc.StatusReport;
@@ -41,7 +43,11 @@ final class Descriptors implements DescriptorFormat {
 
     /** The handler. Unlike the commands that move, this one has no hardware error among its statuses. */
     void report(Command command) {
-        Optional<Sense> refusal = changer.notReady().filter(sense -> sense.key() != SenseKey.HARDWARE_ERROR);
+        Stream<Sense> stops = changer.library().conditions().present().stream()
+                .flatMap(trouble -> trouble.condition().sense(Condition.Effect.STOP).stream());
+        Optional<Sense> refusal = Stream.concat(changer.notReady().stream(), stops)
+                .filter(sense -> sense.key() != SenseKey.HARDWARE_ERROR)
+                .findFirst();
         if (refusal.isPresent()) {
             throw new CheckCondition(refusal.get());
         }

@@ -163,6 +163,15 @@ class HardwareTest {
         bench.answers("B8 01 0001 0001 00 000400 00 00", "2/04/8D");
     }
 
+    @ParameterizedTest
+    @CsvSource({"not-ready, 2/04/00", "intervention-required, 2/04/03", "lun-misconfigured, 5/3E/00"})
+    void anEarlierHardwareErrorHidesNoConditionThatStopsReadElementStatus(String name, String sense) {
+        bench.cause("component-failure", 0);
+        bench.cause(name, 0);
+        bench.answers("B8 01 0001 0001 00 000400 00 00", sense);
+        bench.answers(Bench.TEST_UNIT_READY, "4/40/80");
+    }
+
     @Test
     void theLastMoveMayBeRepeatedFromADriveThatIsOutOfReach() {
         bench.move(0x1000, 0x0100, GOOD);
