@@ -8,6 +8,9 @@ public interface DriveListener {
 
     default void loadFailed(Sense why) {}
 
+    /** A cartridge that did not load has been unloaded or taken out. */
+    default void loadFailureEnded() {}
+
     /** A cartridge has come to the drive's mouth after an unload, or after it was loaded to clean. */
     default void ejected() {}
 

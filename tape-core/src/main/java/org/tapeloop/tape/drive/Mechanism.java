@@ -93,7 +93,10 @@ final class Mechanism {
     }
 
     void forgetLoadFailure() {
-        loadFailure = null;
+        if (loadFailure != null) {
+            loadFailure = null;
+            drive.tell(DriveListener::loadFailureEnded);
+        }
     }
 
     String takeOut() {
@@ -101,8 +104,8 @@ final class Mechanism {
         String taken = requireNonNull(label);
         label = null;
         holdsCleaner = false;
-        loadFailure = null;
         state = DriveState.EMPTY;
+        forgetLoadFailure();
         return taken;
     }
 

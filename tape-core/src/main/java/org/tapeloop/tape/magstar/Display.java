@@ -9,10 +9,12 @@ import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.LoadedTape;
+import org.tapeloop.tape.drive.TapeSense;
 
 /** DISPLAY MESSAGE. The log stands in for the operator panel. */
 final class Display implements DriveListener {
@@ -79,6 +81,19 @@ final class Display implements DriveListener {
     public void loaded(LoadedTape tape) {
         end(Until.MOTION);
         end(Until.LOAD);
+    }
+
+    @Override
+    public void loadFailed(Sense why) {
+        if (why.equals(TapeSense.FORMAT_CORRUPTED)) {
+            end(Until.MOTION);
+            end(Until.LOAD);
+        }
+    }
+
+    @Override
+    public void loadFailureEnded() {
+        end(Until.UNLOAD);
     }
 
     @Override

@@ -23,6 +23,7 @@ import org.tapeloop.tape.drive.DriveCounter;
 import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.LoadedTape;
 import org.tapeloop.tape.drive.Tally;
+import org.tapeloop.tape.drive.TapeSense;
 
 /** LOG SENSE and LOG SELECT. */
 final class Logs implements DriveListener {
@@ -80,6 +81,17 @@ final class Logs implements DriveListener {
 
     @Override
     public void loaded(LoadedTape tape) {
+        resetCounts();
+    }
+
+    @Override
+    public void loadFailed(Sense why) {
+        if (why.equals(TapeSense.FORMAT_CORRUPTED)) {
+            resetCounts();
+        }
+    }
+
+    private void resetCounts() {
         selectable.values().forEach(page -> page.restore(false, true));
     }
 

@@ -300,7 +300,7 @@ final class ModePages {
 
     private void setClock(ParameterList page) {
         long excess = Math.max(0, page.u8(TIME_OF_DAY) - LATEST_TOP_BYTE);
-        boolean ready = drive.obstacle().isEmpty();
+        boolean ready = drive.obstacle().isEmpty() || DamagedTape.isIn(drive);
         rounded |= ready || excess != 0;
         if (!ready) {
             timeOfDay = OptionalLong.of(page.u64(TIME_OF_DAY) - (excess << TOP_BYTE_SHIFT));

@@ -26,6 +26,7 @@ final class TapePath implements Wear, DriveListener {
     private final Messages messages;
     private int recoveredErrors;
     private boolean vcrErrorUntold;
+    private boolean unloadWritesVcr;
 
     TapePath(
             DriveCore drive,
@@ -62,9 +63,15 @@ final class TapePath implements Wear, DriveListener {
         if (medium.name().equals(Magstar.EXTENDED_LENGTH) && !library.isXlReady()) {
             return Optional.of(TapeSense.INCOMPATIBLE_MEDIUM);
         }
-        Optional<Sense> refusal = faults.senseOf(Work.LOAD);
-        refusal.ifPresent(sense -> counts.loadError());
-        return refusal;
+        return faults.senseOf(Work.LOAD);
+    }
+
+    /** {@link Logs} has heard first, so the count outlasts its reset. */
+    @Override
+    public void loadFailed(Sense why) {
+        if (faults.failing(Work.LOAD).map(Fault::sense).anyMatch(why::equals)) {
+            counts.loadError();
+        }
     }
 
     /** One block of each command is in error. */
@@ -86,13 +93,15 @@ final class TapePath implements Wear, DriveListener {
 
     @Override
     public void loaded(LoadedTape tape) {
+        unloadWritesVcr = !tape.isPhysicallyProtected();
         readVcr();
     }
 
     @Override
     public void ejected() {
-        vcrErrorUntold = false;
-        if (faults.has(Fault.VCR_ERROR)) {
+        vcrErrorUntold = unloadWritesVcr && faults.has(Fault.VCR_ERROR);
+        unloadWritesVcr = false;
+        if (vcrErrorUntold) {
             counts.vcrWriteError();
         }
     }
@@ -116,7 +125,6 @@ final class TapePath implements Wear, DriveListener {
     }
 
     private void meet(Command command) {
-
         Work work = Work.of(command.cdb());
         if (drive.obstacle().isEmpty() && !work.isEmptyIn(command.cdb())) {
             faults.failing(work)

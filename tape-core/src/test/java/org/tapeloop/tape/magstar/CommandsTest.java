@@ -361,14 +361,4 @@ class CommandsTest extends MagstarCase {
             }
         }
     }
-
-    private String display(int processing, String first, String second) {
-        String outcome = send(
-                "C0 00 00 00 18 00", "FF %02X 00000000 0010".formatted(processing) + text(first, 8) + text(second, 8));
-        return outcome.equals(GOOD) ? shown() : outcome;
-    }
-
-    private String shown() {
-        return ((MagstarFirmware) rig.drive.firmware()).parts().display().shown();
-    }
 }

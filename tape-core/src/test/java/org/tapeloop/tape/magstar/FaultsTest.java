@@ -10,8 +10,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
+import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.drive.Rig;
 
 /** The conditions of appendix B that the operator causes. */
@@ -279,6 +281,64 @@ class FaultsTest extends MagstarCase {
         loadDamaged();
         rig.setBlockLength(512);
         assertThat(send(cdb)).isEqualTo(outcome);
+    }
+
+    @Test
+    void aDamagedCartridgeResetsTheLogPages() {
+        rig.load(false).record("a").good(Rig.UNLOAD);
+        rig.drive.takeOut();
+        loadDamaged();
+        rig.assertData("4D 00 42 00 00 0005 000C 00", "02 00 000E 0005 60 04 00000000");
+        assertThat(counts(0x34)).containsExactly("18=1");
+    }
+
+    @Test
+    void aDamagedCartridgeKeepsTheClockFromBeingSet() {
+        loadDamaged();
+        assertThat(rig.select("21 0A 0100000000000000 05 00")).isEqualTo("1/37/00");
+        assertModePage(0x21, "21 0A 0000000000000000 01 00");
+    }
+
+    @Test
+    void aDamagedCartridgeEndsAMountMessage() {
+        putInLibrary();
+        assertThat(display(0x40, "in", "")).isEqualTo("IN");
+        loadDamaged();
+        assertThat(shown()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aDamagedCartridgeEndsADemountMessage(boolean byHost) {
+        putInLibrary();
+        loadDamaged();
+        assertThat(display(0xE0, "out", "in")).isEqualTo("OUT");
+        if (byHost) {
+            assertThat(List.of(send(Rig.UNLOAD), send(Rig.UNLOAD))).containsExactly("3/31/00", GOOD);
+        } else {
+            rig.drive.takeOut();
+        }
+        assertThat(shown()).isEqualTo("IN");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 1/00/00, 0001", "true, 2/3A/00, 0000"})
+    void anUnloadWritesTheVcrUnlessTheCartridgeIsProtected(boolean writeProtected, String next, String errors) {
+        assertThat(rig.load(writeProtected).select("25 1E 00 07 0000 0000 01" + zeros(23)))
+                .isEqualTo(GOOD);
+        cause("vcr-error");
+        assertThat(Stream.of(Rig.UNLOAD, Rig.UNLOAD, Rig.TEST_UNIT_READY, Rig.TEST_UNIT_READY)
+                        .map(this::send))
+                .containsExactly("1/00/00", GOOD, next, "2/3A/00");
+        rig.assertData("4D 00 72 00 00 000C 000A 00", "32 00 0012 000C 60 02" + errors);
+    }
+
+    @Test
+    void aCleanerHasNoVcr() {
+        cause("vcr-error");
+        rig.create(new CartridgeSpec("FCLN001", "3570-CLEAN", 1));
+        assertThat(rig.await(rig.drive.load("FCLN001", false))).isCompleted();
+        assertThat(counts(0x32)).isEmpty();
     }
 
     private void loadDamaged() {

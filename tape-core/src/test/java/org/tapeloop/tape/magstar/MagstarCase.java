@@ -104,6 +104,16 @@ abstract class MagstarCase {
         return "4D 00 %02X 00 00 0000 1000 00".formatted(controlAndCode);
     }
 
+    String display(int processing, String first, String second) {
+        String outcome = send(
+                "C0 00 00 00 18 00", "FF %02X 00000000 0010".formatted(processing) + text(first, 8) + text(second, 8));
+        return outcome.equals(GOOD) ? shown() : outcome;
+    }
+
+    String shown() {
+        return ((MagstarFirmware) rig.drive.firmware()).parts().display().shown();
+    }
+
     void reload() {
         rig.good(Rig.UNLOAD, Rig.LOAD);
         rig.host.takeAttentions();
