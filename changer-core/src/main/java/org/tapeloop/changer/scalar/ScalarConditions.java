@@ -244,6 +244,9 @@ final class ScalarConditions {
      * lets the drive eject its cartridge properly.
      */
     private void moveEnded(Move move, MoveOutcome outcome) {
+        if (outcome == MoveOutcome.UNLOAD_FAILED) {
+            return; // the drive kept its cartridge, so nothing was picked or put
+        }
         changer.mishap().ifPresent(mishap -> {
             countRetries(move, mishap, 1);
             if (failedAtPut(mishap)) {

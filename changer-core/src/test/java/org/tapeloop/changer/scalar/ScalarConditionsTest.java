@@ -294,6 +294,19 @@ class ScalarConditionsTest extends ScalarFixture {
         returns("4D 00 70 0000 0000 0014 00", "30 00 0040 0000 4004 00000001 0001 4004 00000001");
     }
 
+    /** Page 6-15: retries are of picks and puts, and a cartridge that stays in its drive has had neither. */
+    @Test
+    void aDriveThatDoesNotUnloadCostsNoRetry() {
+        moves(0, 800, GOOD);
+        sets("auto-eject", "on");
+        library.drives.get(0).failing = true;
+        library.cause("pick-retry", 800);
+        library.cause("put-retry", 801);
+        moves(800, 801, "5/3B/87");
+        returns("4D 00 73 0000 0320 001C 00", "33 00 0024 0320 40 08 00000001 0000 0000 0321 40 08 00*8");
+        returns("4D 00 70 0000 0001 0014 00", "30 00 0038 0001 4004 00*4 0002 4004 00*4");
+    }
+
     @Test
     void eachCycleOfTheGetPutTestIsRetried() {
         library.cause("pick-retry", 3);
