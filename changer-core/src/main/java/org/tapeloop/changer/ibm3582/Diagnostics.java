@@ -96,9 +96,7 @@ final class Diagnostics {
     }
 
     private void requireAnswer(Element drive) {
-        if (!Hardware.answers(changer.library(), drive)) {
-            throw CheckCondition.illegalRequest(VendorAsc.DRIVE_NOT_INSTALLED);
-        }
+        changer.library().conditions().meet(Hardware.DRIVE_MISSING, drive);
     }
 
     private void perform(ParameterList page) {

@@ -47,7 +47,7 @@ final class Hardware {
                     ILLEGAL_REQUEST.with(VendorAsc.STATUS_QUESTIONABLE),
                     Alert.INVENTORY)
             .marks(VendorAsc.STATUS_QUESTIONABLE);
-    private static final Condition DRIVE_MISSING = moves(
+    static final Condition DRIVE_MISSING = moves(
                     drive("drive-missing", "The drive does not answer the library"),
                     ILLEGAL_REQUEST.with(VendorAsc.DRIVE_NOT_INSTALLED),
                     Alert.HARDWARE_A)

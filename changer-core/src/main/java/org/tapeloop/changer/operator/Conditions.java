@@ -99,13 +99,22 @@ public final class Conditions {
 
     /** Lets a command run into the oldest condition that fails it, and throws CheckCondition if there is one. */
     public void meet(AddressMap changer, int opcode) {
-        for (Trouble trouble : present()) {
-            if (trouble.concerns(changer) && trouble.condition().fails(opcode)) {
-                arise(trouble);
-                throw new CheckCondition(
-                        trouble.condition().sense(Effect.COMMAND).orElseThrow());
-            }
-        }
+        failOn(trouble -> trouble.concerns(changer) && trouble.condition().fails(opcode), Effect.COMMAND);
+    }
+
+    /** Lets a command that must reach an element run into this condition, if it holds there. It then fails as a put would. */
+    public void meet(Condition condition, Element element) {
+        failOn(
+                trouble -> trouble.condition().equals(condition)
+                        && trouble.elements().contains(element),
+                Effect.PUT);
+    }
+
+    private void failOn(Predicate<Trouble> which, Effect effect) {
+        present.stream().filter(which).findFirst().ifPresent(trouble -> {
+            arise(trouble);
+            throw new CheckCondition(trouble.condition().sense(effect).orElseThrow());
+        });
     }
 
     /** Lets a move run into one condition: one that fails it before one that it recovers from, and the pick's before the put's. */

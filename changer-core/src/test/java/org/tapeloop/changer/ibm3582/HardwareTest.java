@@ -216,4 +216,27 @@ class HardwareTest {
         library.close("door main");
         bench.attentions("6/28/00");
     }
+
+    @ParameterizedTest
+    @CsvSource({"1D 10 00 000A 00, 8C 00 0006 0101 03 000002", "3B 02 07 000000 000002 00, 0102"})
+    void aDriveThatDoesNotAnswerItsSelectionOrFirmwareIsAFailureLikeAnyOther(String cdb, String data) {
+        bench.answers("1D 10 00 000A 00", "8C 00 0006 0101 03 000002", GOOD);
+        bench.cause("drive-missing", 0x0101);
+        assertThat(library.host.send(cdb, data).sense())
+                .inHexadecimal()
+                .isEqualTo(TestLibrary.bytes("70 00 05 00*4 0A 00*4 83 04 01 00*3"));
+        assertThat(bench.alerts()).containsExactly(1);
+        bench.expect(
+                "4D 00 72 0000 FFCF 00FF 00",
+                "32 00 0036 0000 41 32 '0000:00:00 SAC=01 ERR=8304 TYPE=05 LCD=00 TA=01   '");
+        bench.answers("1D 10 00 000A 00", "8C 00 0006 0100 03 000002", GOOD);
+    }
+
+    @Test
+    void aConditionWithoutASenseCodeIsNoErrorEvent() {
+        bench.cause("maintenance-due", 0);
+        bench.cause("move-retry", 0);
+        bench.move(0x1000, 0x1005, GOOD);
+        bench.expect("3C 02 0A 000000 001000 00", "");
+    }
 }

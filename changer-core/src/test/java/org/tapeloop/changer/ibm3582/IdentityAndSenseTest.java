@@ -10,6 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.scsi.local.LocalInitiator;
@@ -176,5 +177,15 @@ class IdentityAndSenseTest {
         bench.answers(register, list, "BUSY");
         library.scheduler.advance(Duration.ofSeconds(10));
         bench.answers(register, list, GOOD);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"12 00 00 00 24 00, 0", "A0 00 00 000000 00000100 00 00, 0", "00, 10"})
+    void inquiryAndReportLunsDoNotWaitForAMove(String cdb, int seconds) {
+        library.moveTime = Duration.ofSeconds(10);
+        library.restart();
+        library.host.start(TestLibrary.moveCdb(0x1000, 0x1005, 0));
+        bench.answers(cdb, GOOD);
+        assertThat(Duration.ofNanos(library.scheduler.nanoTime())).hasSeconds(seconds);
     }
 }
