@@ -322,6 +322,16 @@ class ConformanceTest {
     }
 
     @Test
+    void anElementListHasWholeDescriptorsAndNeverTheCleanerCell() {
+        assertThat(library.send("16 01 01 0005 00", "0000 0001 00")).startsWith("5/1A/00");
+        assertThat(library.send("16 01 01 0006 00", "0000 0001 00FF")).startsWith("5/21/01");
+        assertThat(library.send("16 01 01 0006 00", "0000 0000 0021")).isEqualTo("GOOD");
+        LocalInitiator other = library.login(2);
+        assertThat(other.send("A5 00 0000 0020 0032 00000000").outcome()).isEqualTo(CONFLICT);
+        assertThat(other.send("A5 00 0000 0020 00FF 00000000").outcome()).isEqualTo("GOOD");
+    }
+
+    @Test
     void theDriveAnswersForDiagnosticsAndAsksTheLibrary() {
         LogicalUnit drive = library.drives.get(0).unit();
         drive.add(new CommandSpec(

@@ -171,6 +171,6 @@ final class PositionCommands {
     }
 
     private static int edges(LoadedTape tape) {
-        return (tape.position().objects() == 0 ? BOP : 0) | (tape.isPastEarlyWarning() ? EOP : 0);
+        return (tape.bufferEnd().objects() == 0 ? BOP : 0) | (tape.isPastEarlyWarning() ? EOP : 0);
     }
 }

@@ -43,6 +43,7 @@ final class MediumPages {
     private static final int PARTITION_CAPACITY = 28;
     private static final int TRAVERSED = 32;
     private static final int PHYSICAL = 0x80;
+    private static final int RESET_PERSISTENT_BIT = 3;
     private static final int VOLID_VALID = 0x80;
     private static final int BLOCK_MAP_VALID = 0x40;
     private static final int VOLID_FROM_VOL1 = 0x01;
@@ -82,7 +83,7 @@ final class MediumPages {
     }
 
     boolean hasSeveralPartitions() {
-        return additionalPartitions > 0 && readyTape().isPresent();
+        return additionalPartitions > 0 && volume.readyTape().isPresent();
     }
 
     /** Page 11h with one size, for MODE SENSE. */
@@ -155,15 +156,11 @@ final class MediumPages {
         volume.scale(command, asked == 0 ? Volume.QUARTERS : (asked + QUARTER - 1) / QUARTER, then);
     }
 
-    private Optional<LoadedTape> readyTape() {
-        return drive.tape().filter(tape -> drive.obstacle().isEmpty());
-    }
-
     private void showPartitions(byte[] page) {
         Arrays.fill(page, MAXIMUM_ADDITIONAL, page.length, (byte) 0);
         ByteBuffer fields =
                 ByteBuffer.wrap(page).put(PARTITION_FLAGS, Bytes.hex(PARTITION_DEFAULTS), PARTITION_FLAGS, 2);
-        readyTape().ifPresent(tape -> {
+        volume.readyTape().ifPresent(tape -> {
             fields.put(MAXIMUM_ADDITIONAL, (byte) MOST_ADDITIONAL)
                     .put(ADDITIONAL, (byte) additionalPartitions)
                     .position(PARTITION_SIZE);
@@ -230,21 +227,21 @@ final class MediumPages {
     }
 
     private void checkMedium(ParameterList page, boolean setsProtection) {
-        if (page.bit(TEST_FLAGS, 0) != edgeTrack
-                && !(library.isTester()
-                        && readyTape().filter(Volume::isAtBeginning).isPresent())) {
+        if (page.bit(TEST_FLAGS, 0) != edgeTrack && !(library.isTester() && volume.standsAtBeginning())) {
             throw page.invalid(TEST_FLAGS, 0);
         }
         int protection = protectionAfter(page);
         if (setsProtection) {
+            if (page.bit(PROTECT_FLAGS, RESET_PERSISTENT_BIT) && !volume.standsAtBeginning()) {
+                throw page.invalid(PROTECT_FLAGS, RESET_PERSISTENT_BIT);
+            }
             volume.checkProtection(protection, page, PROTECT_FLAGS);
         }
         if (page.bit(SCALING_CONTROL, 0)) {
-            LoadedTape tape = drive.requireReady();
-            if (!Volume.isAtBeginning(tape)) {
+            if (!volume.standsAtBeginning()) {
                 throw page.invalid(SCALING_CONTROL, 0);
             }
-            tape.requireWritable();
+            drive.requireReady().requireWritable();
             faults.senseOf(Work.FORMAT, Work.ERASE).ifPresent(sense -> {
                 throw new CheckCondition(sense);
             });

@@ -273,10 +273,11 @@ final class ModePages {
     }
 
     private void checkConfiguration(ParameterList page) {
-        if (page.bit(FLAGS, 6)
-                && page.u8(ACTIVE_PARTITION)
-                        >= drive.requireReady().partitions().size()) {
-            throw page.invalid(ACTIVE_PARTITION);
+        if (page.bit(FLAGS, 6)) {
+            LoadedTape tape = volume.readyTape().orElseThrow(() -> page.invalid(FLAGS, 6));
+            if (page.u8(ACTIVE_PARTITION) >= tape.partitions().size()) {
+                throw page.invalid(ACTIVE_PARTITION);
+            }
         }
         if (recovering && page.bit(BUFFER_FLAGS, 1) != newestFirst) {
             throw page.invalid(Asc.PARAMETER_VALUE_INVALID, BUFFER_FLAGS);

@@ -1,6 +1,7 @@
 package org.tapeloop.tape.magstar;
 
 import java.util.List;
+import java.util.Optional;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sense.Asc;
@@ -78,6 +79,15 @@ final class Volume implements DriveListener {
         endAssociation();
     }
 
+    /** For MODE SELECT, to which table 4 gives no NOT READY: without this tape, a field that needs one is invalid. */
+    Optional<LoadedTape> readyTape() {
+        return drive.tape().filter(tape -> drive.obstacle().isEmpty());
+    }
+
+    boolean standsAtBeginning() {
+        return readyTape().filter(Volume::isAtBeginning).isPresent();
+    }
+
     void endAssociation() {
         associated = false;
         enforce();
@@ -96,7 +106,7 @@ final class Volume implements DriveListener {
         if (changed == 0) {
             return;
         }
-        LoadedTape tape = drive.requireReady();
+        LoadedTape tape = readyTape().orElseThrow(() -> page.invalid(offset));
         if ((changed & ON_TAPE) == 0) {
             return;
         }

@@ -2,6 +2,7 @@ package org.tapeloop.tape.magstar;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -17,6 +18,7 @@ import org.tapeloop.scsi.local.LocalTask;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
+import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.Rig;
 
 /** Identity, sense data and the commands that move the tape. */
@@ -195,6 +197,18 @@ class CommandsTest extends MagstarCase {
         rig.assertData(RECOVER, text("bb", 2));
         assertThat(Rig.sense(rig.send(RECOVER))).isEqualTo("F0 40 00000100 0000");
         assertThat(rig.select(newestFirst.replace("C2", "C0"))).isEqualTo(GOOD);
+    }
+
+    @Test
+    void blocksThatAFailedWriteLeftPutThePositionPastTheBeginning() {
+        rig.load(false).record("a", "bb").disk.setFailing(SimulatedDisk.Operation.WRITE);
+        rig.scheduler.advance(Duration.ofSeconds(3));
+        rig.disk.setFailing();
+        rig.assertData(Rig.SHORT_POSITION, "00 00 0000 00000002 00000000 00 000002 00000003");
+        rig.assertData("34 06 0000000000000000", "00 000000 00000000 0000000000000002" + zeros(16));
+        assertThat(send(Rig.REWIND)).isEqualTo("3/0C/00");
+        rig.good(Rig.REWIND);
+        rig.assertData(Rig.SHORT_POSITION, "80" + zeros(19));
     }
 
     @Test

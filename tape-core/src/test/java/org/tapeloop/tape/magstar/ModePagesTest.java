@@ -2,9 +2,12 @@ package org.tapeloop.tape.magstar;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.tape.drive.Rig;
 
@@ -15,6 +18,10 @@ class ModePagesTest extends MagstarCase {
 
     private static String medium(String protectionAndScaling) {
         return MEDIUM.formatted(protectionAndScaling, "00008000");
+    }
+
+    private String select(String pages) {
+        return send("15 10 00 00 %02X 00".formatted(4 + Bytes.hex(pages).length), "00 00 10 00" + pages);
     }
 
     @Test
@@ -142,13 +149,56 @@ class ModePagesTest extends MagstarCase {
     }
 
     @ParameterizedTest
-    @CsvSource({"format-failure, 3/31/01", "write-fence, 3/85/00", "needs-operator, 2/04/03"})
+    @CsvSource({"format-failure, 3/31/01", "write-fence, 3/85/00", "needs-operator, 5/26/00"})
     void scalingThatFailsErasesNothing(String condition, String sense) {
         rig.load(false).record("a").good(Rig.REWIND);
         cause(condition);
         assertThat(rig.select(medium("00 01 40"))).isEqualTo(sense);
         cause();
         assertThat(rig.readAll()).containsExactly("a");
+    }
+
+    /** Table 4 has neither NRD nor MFC for MODE SELECT. */
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void whatNeedsATapeIsAnInvalidFieldWithoutOne(boolean damaged) {
+        if (damaged) {
+            cause("format-corrupted");
+            assertThat(rig.await(rig.drive.load(Rig.LABEL, false))).isCompletedExceptionally();
+            rig.host.takeAttentions();
+        }
+        String noMedium = "23 22" + zeros(8) + "%s" + zeros(23);
+        assertThat(Stream.of(
+                                noMedium.formatted("00 01 40"),
+                                noMedium.formatted("40 00 00"),
+                                noMedium.formatted("10 00 00"),
+                                noMedium.formatted("08 00 00"),
+                                CONFIGURATION + "01 01",
+                                CONFIGURATION.replace("0E 00 00", "0E 40 00") + "01 00")
+                        .map(this::select))
+                .containsExactly(
+                        "5/26/00 88 00 0F",
+                        "5/26/00 80 00 0E",
+                        "5/26/00 80 00 0E",
+                        "5/26/00 8B 00 0E",
+                        "5/26/00 80 00 13",
+                        "5/26/00 8E 00 06");
+    }
+
+    @Test
+    void resetPersistentWriteProtectIsTakenOnlyAtTheBeginning() {
+        rig.load(false).record("a");
+        assertThat(select(medium("08 00 00"))).isEqualTo("5/26/00 8B 00 0E");
+        assertThat(select(medium("08 00 00") + CONFIGURATION + "01 00")).isEqualTo(GOOD);
+        rig.good(Rig.REWIND);
+        assertThat(select(medium("08 00 00"))).isEqualTo(GOOD);
+    }
+
+    @Test
+    void page0FDecidesCompressionWhenItComesLastToo() {
+        assertThat(select(CONFIGURATION + "00 00 0F 0E C0 80 000000FF 000000FF 00000000"))
+                .isEqualTo(GOOD);
+        assertModePage(0x10, CONFIGURATION + "01 00");
     }
 
     @Test
