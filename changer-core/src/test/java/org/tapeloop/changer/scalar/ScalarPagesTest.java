@@ -224,4 +224,12 @@ class ScalarPagesTest extends ScalarFixture {
     private static String log(int page, int pointer) {
         return "4D 00 %02X 0000 %04X FFFF 00".formatted(0x40 | page, pointer);
     }
+
+    /** Page 7-4: SP saves all savable pages, sent or not. */
+    @Test
+    void anEmptyListSavesTheCurrentValues() {
+        selects("00 02 00 07", GOOD);
+        ends("15 11 00 00 00 00", GOOD);
+        returns("1A 08 C0 00 FF 00", "07 00*3 80 02 00 07");
+    }
 }

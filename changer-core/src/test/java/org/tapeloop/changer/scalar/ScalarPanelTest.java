@@ -96,4 +96,17 @@ class ScalarPanelTest extends ScalarFixture {
         selects("2A 02 0F 00", GOOD);
         assertThat(state(0)).isEqualTo("0D 00 83 00");
     }
+
+    @Test
+    void onlyAChangeAtThePanelRestoresABitThatAHostHasCleared() {
+        use(2, "mixed-media=on");
+        selects("2A 02 00 00", GOOD);
+        sets("mixed-media", "on");
+        returns(MIXED_MEDIA, "07 00*3 AA 02 00 00");
+
+        sets("mixed-media", "off");
+        sets("mixed-media", "on");
+        library.host.takeAttentions();
+        returns(MIXED_MEDIA, "07 00*3 AA 02 01 00");
+    }
 }
