@@ -14,6 +14,9 @@ public interface DriveListener {
     /** A cartridge has come to the drive's mouth after an unload, or after it was loaded to clean. */
     default void ejected() {}
 
+    /** The tape has been rewound or searched, for whichever command. Reads and writes do not count. */
+    default void repositioned() {}
+
     default void cleaningRequested() {}
 
     default void cleaned() {}

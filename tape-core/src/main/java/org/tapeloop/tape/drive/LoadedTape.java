@@ -297,6 +297,7 @@ public final class LoadedTape {
                     motion -> {
                         head.moveTo(partitionNumber, motion.position());
                         recorder.forgetFailure();
+                        drive.tell(DriveListener::repositioned);
                         Sense stop = motion.stop();
                         if (stop == null) {
                             then.run();

@@ -73,6 +73,11 @@ final class Display implements DriveListener {
         });
     }
 
+    @Override
+    public void repositioned() {
+        moved();
+    }
+
     void moved() {
         end(Until.MOTION);
     }

@@ -5,12 +5,14 @@ import java.util.EnumSet;
 import java.util.Set;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.tape.drive.DriveListener;
+import org.tapeloop.tape.drive.LoadedTape;
 
 /**
  * The four error codes of the sense data, for the errors since the tape last moved without one. IBM's fault symptom
  * codes are not published: ours is the ASC and ASCQ, and its flag data are the sense key and the operation code.
  */
-final class ErrorCodes {
+final class ErrorCodes implements DriveListener {
     private static final Set<SenseKey> ERRORS = EnumSet.of(
             SenseKey.RECOVERED_ERROR, SenseKey.MEDIUM_ERROR, SenseKey.HARDWARE_ERROR, SenseKey.ABORTED_COMMAND);
     private static final int FIRST = 16;
@@ -37,6 +39,21 @@ final class ErrorCodes {
         } else if (second == 0) {
             second = last;
         }
+    }
+
+    @Override
+    public void loaded(LoadedTape tape) {
+        clear();
+    }
+
+    @Override
+    public void ejected() {
+        clear();
+    }
+
+    @Override
+    public void repositioned() {
+        clear();
     }
 
     void clear() {

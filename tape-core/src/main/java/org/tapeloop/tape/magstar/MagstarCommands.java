@@ -90,7 +90,7 @@ final class MagstarCommands {
         sense = new SenseData(
                 drive, library, volume, messages, warnings, buffers, diagnostics, faults, new ErrorCodes());
 
-        List.of(volume, lifetime, messages, logs, warnings, display, path, damaged)
+        List.of(volume, lifetime, messages, logs, warnings, display, path, damaged, sense.codes())
                 .forEach(drive::addListener);
         drive.setWear(path);
         readyAtNanos = drive.services().scheduler().nanoTime();

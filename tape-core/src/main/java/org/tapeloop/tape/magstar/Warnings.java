@@ -46,6 +46,13 @@ final class Warnings implements DriveListener {
         pending.removeIf(waiting -> waiting.sense().equals(NEAR_THE_END));
     }
 
+    @Override
+    public void repositioned() {
+        if (drive.tape().filter(this::isNearTheEnd).isEmpty()) {
+            warnedBytes = 0;
+        }
+    }
+
     /** Whether the tape stands within the distance that page 25h sets. */
     boolean isNearTheEnd(LoadedTape tape) {
         return modes.warningBytes() != 0 && Volume.bytesToLogicalEnd(drive, tape) <= modes.warningBytes();

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
@@ -374,5 +375,24 @@ class CommandsTest extends MagstarCase {
                 rig.send(Rig.LOAD);
             }
         }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void theLibrarysUnloadOrAChangeOfPartitionEndsASeriesOfErrors(boolean byLibrary) {
+        rig.load(false).record("a");
+        cause("data-check");
+        assertThat(send("0F 04 000001 00")).isEqualTo("3/11/00");
+        cause();
+        if (byLibrary) {
+            assertThat(rig.await(rig.drive.unload())).isCompleted();
+            assertThat(rig.await(rig.drive.load(rig.drive.takeOut(), false))).isCompleted();
+            rig.host.takeAttentions();
+        } else {
+            assertThat(rig.select("10 0E 40 00 00 00 0014 C0 00 18 000000 01 00"))
+                    .isEqualTo(GOOD);
+        }
+        cause("reel-failure");
+        assertField(rig.send(Rig.REWIND).sense(), 30, "01 0401 00000000 00000000 1501 0401");
     }
 }

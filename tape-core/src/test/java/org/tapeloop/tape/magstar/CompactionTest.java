@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.tape.drive.Rig;
 
 /** What hosts hear of blocks that shrink while they are in the buffer. */
@@ -46,5 +48,25 @@ class CompactionTest extends MagstarCase {
         assertThat(writeZeros(12)).containsExactly("6/00/02");
         rig.good(Rig.REWIND);
         assertThat(writeZeros(12)).containsExactly("6/00/02");
+    }
+
+    /** Page 10h with CAP, diagnostics 0161 and 0170, and a load that reports an error once it has rewound. */
+    @ParameterizedTest
+    @CsvSource({
+        "15 10 00 00 14 00, 00 00 10 00 10 0E 40 00 00 00 0014 C0 00 18 000000 01 00, GOOD",
+        "1D 11 00 0008 00, 80 00 0004 0161 01 00, GOOD",
+        "1D 11 00 0008 00, 80 00 0004 0170 01 00, GOOD",
+        "1B 00 00 00 01 00, '', 4/44/00"
+    })
+    void everyWayBackToTheBeginningStartsANewApproach(String cdb, String list, String outcome) {
+        putInLibrary();
+        assertThat(rig.load(false).select("25 1E 00 07 0000 001F" + zeros(24))).isEqualTo(GOOD);
+        cause("cleaning-overdue");
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+        assertThat(display(0x00, "ready", "")).isEqualTo("READY");
+        assertThat(send(cdb, list)).isEqualTo(outcome);
+        String afterMotion = shown();
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+        assertThat(afterMotion).isEmpty();
     }
 }
