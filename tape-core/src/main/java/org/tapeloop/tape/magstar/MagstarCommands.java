@@ -61,6 +61,7 @@ final class MagstarCommands {
     private final Background background;
     private final DamagedTape damaged;
     private final Definition definition;
+    private final Travel travel = new Travel();
 
     /** Null if the buffer may hold the data of several. */
     private @Nullable Nexus soleWriter;
@@ -90,7 +91,7 @@ final class MagstarCommands {
         sense = new SenseData(
                 drive, library, volume, messages, warnings, buffers, diagnostics, faults, new ErrorCodes());
 
-        List.of(volume, lifetime, messages, logs, warnings, display, path, damaged, sense.codes())
+        List.of(volume, lifetime, messages, logs, warnings, display, path, damaged, travel, sense.codes())
                 .forEach(drive::addListener);
         drive.setWear(path);
         readyAtNanos = drive.services().scheduler().nanoTime();
@@ -178,7 +179,11 @@ final class MagstarCommands {
     }
 
     private CommandSpec motion(String name, String usage, Consumer<Command> handler) {
-        return new CommandSpec(name, usage, path.guarding(handler)).with(MOVES_MEDIUM);
+        Consumer<Command> watched = command -> {
+            travel.begin(command);
+            handler.accept(command);
+        };
+        return new CommandSpec(name, usage, path.guarding(watched)).with(MOVES_MEDIUM);
     }
 
     private static CommandSpec aside(String name, String usage, Consumer<Command> handler) {
@@ -353,8 +358,10 @@ final class MagstarCommands {
         boolean carriedOut = condition == null
                 ? status == Status.GOOD
                 : AFTER_MOTION.contains(condition.key()) && !condition.has(Sense.Flag.DEFERRED);
-        if (carriedOut && command.has(MOVES_MEDIUM) && Work.movesTape(command.cdb())) {
-            sense.codes().clear();
+        if ((travel.ended(command) || carriedOut) && command.has(MOVES_MEDIUM) && Work.movesTape(command.cdb())) {
+            if (carriedOut) {
+                sense.codes().clear();
+            }
             display.moved();
             warnings.moved(command, Work.of(command.cdb()) == Work.WRITE);
         }

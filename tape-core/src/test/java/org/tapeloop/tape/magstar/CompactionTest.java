@@ -8,6 +8,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tapeloop.scsi.local.LocalTask;
+import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.Rig;
 
 /** What hosts hear of blocks that shrink while they are in the buffer. */
@@ -68,5 +70,55 @@ class CompactionTest extends MagstarCase {
         String afterMotion = shown();
         assertThat(writeZeros(12)).containsExactly("6/00/02");
         assertThat(afterMotion).isEmpty();
+    }
+
+    @Test
+    void aReadReverseThatIsCutShortStartsANewApproach() {
+        assertThat(rig.load(false).select("25 1E 00 07 0000 001F" + zeros(24))).isEqualTo(GOOD);
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+        readBackPartly();
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+    }
+
+    @Test
+    void motionThatIsCutShortEndsAGeneralMessage() {
+        putInLibrary();
+        rig.load(false);
+        assertThat(writeZeros(12)).isEmpty();
+        assertThat(display(0x00, "ready", "")).isEqualTo("READY");
+        readBackPartly();
+        assertThat(shown()).isEmpty();
+    }
+
+    @Test
+    void aReadThatFailsWhereItStandsIsNoMotion() {
+        putInLibrary();
+        assertThat(rig.load(false).select("25 1E 00 07 0000 001F" + zeros(24))).isEqualTo(GOOD);
+        assertThat(writeZeros(12)).containsExactly("6/00/02");
+        assertThat(display(0x00, "ready", "")).isEqualTo("READY");
+        cause("data-check");
+        assertThat(send("0F 04 040000 00")).isEqualTo("3/11/00");
+        cause();
+        assertThat(send("0F 07 000001 00")).startsWith("5/24/00");
+        assertThat(shown()).isEqualTo("READY");
+        assertThat(writeZeros(12)).isEmpty();
+    }
+
+    /** A READ REVERSE of ten blocks, which the disk stops after some of them. */
+    private void readBackPartly() {
+        rig.good("10 00 000000 00");
+        rig.setBlockLength(0x40000);
+        long from = rig.position();
+        int jobs = rig.jobs;
+        rig.jobTime = Duration.ofMillis(1);
+        LocalTask read = rig.host.start("0F 05 00000A 00");
+        assertThat(rig.scheduler.runUntil(() -> rig.jobs > jobs + 4, Duration.ofSeconds(1)))
+                .isTrue();
+        rig.disk.setFailing(SimulatedDisk.Operation.READ);
+        rig.scheduler.advance(Duration.ofSeconds(1));
+        assertThat(read.outcome()).isEqualTo("3/11/00");
+        rig.disk.setFailing();
+        rig.jobTime = Duration.ZERO;
+        assertThat(from - rig.position()).isBetween(1L, 9L);
     }
 }
