@@ -3,6 +3,8 @@ package org.tapeloop.tape.magstar;
 import java.util.List;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.tape.drive.DriveCounter;
+import org.tapeloop.tape.drive.Tally;
 
 /** Where an error counts in the log pages. Of the causes and remedies that a page tells apart, each has its turn. */
 final class ErrorCounts {
@@ -19,25 +21,30 @@ final class ErrorCounts {
 
     private static final List<Integer> READ_REMEDIES =
             List.of(0x09, 0x0A, 0x0B, 0x0C, 0x0D, 0x0E, 0x0F, 0x10, 0x11, 0x12, 0x16, 0x19, 0x1B);
-    private static final Direction WRITING = new Direction(0x02, 0x32, 7, List.of(0x0A, 0x0B, 0x0E, 0x0F), 0x08, 0x08);
-    private static final Direction FORWARD = new Direction(0x03, 0x34, 8, READ_REMEDIES, 0x15, 0x0A);
-    private static final Direction REVERSE = new Direction(0x03, 0x36, 8, READ_REMEDIES, 0x15, 0x0A);
+    private static final Direction WRITING = new Direction(0x02, 0x32, 7, List.of(0x0A, 0x0B, 0x0E, 0x0F), 0x08);
+    private static final Direction FORWARD = new Direction(0x03, 0x34, 8, READ_REMEDIES, 0x15);
+    private static final Direction REVERSE = new Direction(0x03, 0x36, 8, READ_REMEDIES, 0x15);
 
     /**
      * Two pages, and parameter codes.
      *
      * @param causes of the detailed page, from 1 to this
-     * @param transferred of page 38h, which counts a block again for each retry
      */
-    private record Direction(
-            int summary, int detail, int causes, List<Integer> remedies, int retries, int transferred) {}
+    private record Direction(int summary, int detail, int causes, List<Integer> remedies, int retries) {}
 
     private final Logs logs;
+    private final Tally ofCommand;
     private int retries;
     private int checks;
 
-    ErrorCounts(Logs logs) {
+    ErrorCounts(Logs logs, Tally ofCommand) {
         this.logs = logs;
+        this.ofCommand = ofCommand;
+    }
+
+    /** Hears of the start of each command that may meet a fault. */
+    void begin() {
+        ofCommand.reset();
     }
 
     void recovered(Cdb cdb, boolean retried) {
@@ -50,7 +57,10 @@ final class ErrorCounts {
                     1 + turn % direction.causes,
                     direction.remedies.get(turn % direction.remedies.size()),
                     direction.retries);
-            logs.add(Logs.TRANSFERRED, direction.transferred);
+            boolean writing = direction.equals(WRITING);
+            long bytes = ofCommand.get(writing ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_READ);
+            long blocks = ofCommand.get(writing ? DriveCounter.BLOCKS_WRITTEN : DriveCounter.BLOCKS_READ);
+            logs.retried(writing, bytes / Math.max(1, blocks));
         } else {
             logs.add(direction.detail, BLOCKS_CORRECTED);
         }

@@ -28,10 +28,11 @@ import org.tapeloop.tape.drive.TapeSense;
 /** LOG SENSE and LOG SELECT. */
 final class Logs implements DriveListener {
     static final int KILOBYTE = 1024;
-    static final int TRANSFERRED = 0x38;
     private static final int PAGE_CONTROL = 2;
     private static final int LIST_LENGTH = 7;
     private static final int DEFAULT_CUMULATIVE = 3;
+    private static final int TRANSFERRED = 0x38;
+    private static final int BLOCKS_WITH_RETRIES = 0x08;
     private static final int RESERVED_PAGE = 0x3A;
     private static final int STATISTICS = 0x3D;
     private static final int CLEANING_MOUNTS = 0x0F;
@@ -47,6 +48,8 @@ final class Logs implements DriveListener {
     private long hardwareErrors;
     private long aborts;
     private long busResets;
+    private long rewrittenBytes;
+    private long rereadBytes;
 
     Logs(DriveCore drive, LibraryLink library, Messages messages, Lifetime lifetime) {
         this.drive = drive;
@@ -97,6 +100,17 @@ final class Logs implements DriveListener {
 
     void add(int page, int... codes) {
         requireNonNull(selectable.get(page)).add(codes);
+    }
+
+    /** A block has passed the head once more. */
+    void retried(boolean writing, long bytes) {
+        if (writing) {
+            add(TRANSFERRED, BLOCKS_WITH_RETRIES);
+            rewrittenBytes += bytes;
+        } else {
+            add(TRANSFERRED, BLOCKS_WITH_RETRIES + 2);
+            rereadBytes += bytes;
+        }
     }
 
     void noteReset(Reset kind) {
@@ -191,12 +205,15 @@ final class Logs implements DriveListener {
     /** A device block is a host's block here. */
     private CounterPage transferred() {
         CounterPage page = new CounterPage(false);
-        for (int first : List.of(0x00, 0x04, 0x08)) {
+        for (int first : List.of(0x00, 0x04, BLOCKS_WITH_RETRIES)) {
             boolean ofHost = first == 0;
+            LongSupplier written = count(ofHost ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_TO_MEDIUM);
+            LongSupplier read = count(ofHost ? DriveCounter.BYTES_READ : DriveCounter.BYTES_FROM_MEDIUM);
+            boolean withRetries = first == BLOCKS_WITH_RETRIES;
             page.counter(first, 4, count(ofHost ? DriveCounter.BLOCKS_WRITTEN : DriveCounter.BLOCKS_TO_MEDIUM))
-                    .scaled(first + 1, count(ofHost ? DriveCounter.BYTES_WRITTEN : DriveCounter.BYTES_TO_MEDIUM))
+                    .scaled(first + 1, withRetries ? () -> written.getAsLong() + rewrittenBytes : written)
                     .counter(first + 2, 4, count(ofHost ? DriveCounter.BLOCKS_READ : DriveCounter.BLOCKS_FROM_MEDIUM))
-                    .scaled(first + 3, count(ofHost ? DriveCounter.BYTES_READ : DriveCounter.BYTES_FROM_MEDIUM));
+                    .scaled(first + 3, withRetries ? () -> read.getAsLong() + rereadBytes : read);
         }
         for (int partitionOrVolume : List.of(0x0C, 0x0E)) {
             page.gauge(partitionOrVolume, 4, ofTape(tape -> tape.capacityBytes() / KILOBYTE))

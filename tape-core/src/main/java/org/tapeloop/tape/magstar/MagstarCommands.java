@@ -85,7 +85,7 @@ final class MagstarCommands {
         logs = new Logs(drive, library, messages, lifetime);
         warnings = new Warnings(drive, unit, modes);
         buffers = new Buffers(identity, new Download(drive, unit));
-        path = new TapePath(drive, library, faults, modes, new ErrorCounts(logs), messages);
+        path = new TapePath(drive, library, faults, modes, new ErrorCounts(logs, drive.newTally()), messages);
         diagnostics = new Diagnostics(drive, core, library, messages, buffers, faults, path);
         display = new Display(drive, library);
         sense = new SenseData(

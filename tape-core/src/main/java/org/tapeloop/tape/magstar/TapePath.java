@@ -125,6 +125,7 @@ final class TapePath implements Wear, DriveListener {
     }
 
     private void meet(Command command) {
+        counts.begin();
         Work work = Work.of(command.cdb());
         if (drive.obstacle().isEmpty() && !work.isEmptyIn(command.cdb())) {
             faults.failing(work)

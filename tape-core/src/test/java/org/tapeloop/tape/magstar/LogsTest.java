@@ -174,4 +174,19 @@ class LogsTest extends MagstarCase {
         0000 60 04 00000003 0001 60 04 00000001 0002 60 04 00000001 0003 60 04 00000001
         0004 60 04 00000001 0005 60 04 00000001 0006 60 04 00000000""");
     }
+
+    /** Parameters 0008h to 000Bh of page 38h include retries, and 0004h to 0007h do not. One block is read ahead. */
+    @Test
+    void aRetriedBlockIsTransferredTwice() {
+        rig.load(false).write(Rig.noise(0x400));
+        cause("retried-errors");
+        rig.write(Rig.noise(0xC00));
+        rig.good(Rig.WRITE_FILEMARK, Rig.REWIND);
+        rig.read(0, 0x1000);
+        assertField(rig.send(logSense(0x78)).data(), 4 + 4 * 8, """
+                0004 60 04 00000002 0005 60 04 00000004 0006 60 04 00000002 0007 60 04 00000004
+                0008 60 04 00000004 0009 60 04 00000007 000A 60 04 00000003 000B 60 04 00000005""");
+        reload();
+        assertField(rig.send(logSense(0x78)).data(), 4 + 9 * 8, "0009 60 04 00000000");
+    }
 }
