@@ -93,6 +93,7 @@ final class PositionCommands {
         if (partition >= tape.partitions().size()) {
             throw CheckCondition.invalidCdbField(partitionField);
         }
+        drive.wear().beforeMotion(command);
         tape.move(command, partition, seek, command::good);
     }
 
@@ -109,6 +110,7 @@ final class PositionCommands {
             default -> throw CheckCondition.invalidCdbField(1, 3);
         };
         LoadedTape tape = drive.requireReady();
+        drive.wear().beforeMotion(command);
         if (count == 0 && code != END_OF_DATA) {
             tape.flush(command, command::good);
         } else {

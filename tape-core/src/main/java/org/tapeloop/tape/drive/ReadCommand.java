@@ -43,6 +43,7 @@ final class ReadCommand {
     }
 
     void fromTape(BiFunction<Player, Keys, ObjectSource> direction) {
+        drive.wear().beforeMotion(command);
         if (transfer.count() == 0) {
             command.good();
             return;

@@ -23,4 +23,7 @@ public interface Wear {
     default @Nullable Sense afterTransfer(Command command) {
         return null;
     }
+
+    /** Throws if a read, write, erase or search fails at the tape. Its CDB and the write protection have been checked. */
+    default void beforeMotion(Command command) {}
 }

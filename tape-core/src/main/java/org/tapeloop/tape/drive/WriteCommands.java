@@ -29,6 +29,7 @@ final class WriteCommands {
             throw CheckCondition.invalidCdbField(Transfer.LENGTH);
         }
         LoadedTape tape = requireWritable(command, transfer.count());
+        drive.wear().beforeMotion(command);
         if (transfer.count() == 0) {
             command.good();
             return;
@@ -70,6 +71,7 @@ final class WriteCommands {
         }
         int count = command.cdb().u24(Transfer.LENGTH);
         LoadedTape tape = requireWritable(command, count);
+        drive.wear().beforeMotion(command);
         plan(command, tape, count, Position.footprint(0), 0, (taken, full) -> {
             Runnable answer = count == 0 ? command::good : () -> end(command, tape, count - taken, full);
             if (taken > 0) {
@@ -86,6 +88,7 @@ final class WriteCommands {
     void erase(Command command) {
         LoadedTape tape = drive.requireReady();
         tape.requireWritable();
+        drive.wear().beforeMotion(command);
         tape.erase(command);
     }
 

@@ -138,7 +138,10 @@ final class MagstarCommands {
                 new CommandSpec("TEST UNIT READY", "00 E0 01 00 00 00", this::testUnitReady)
                         .when(cdb -> cdb.bit(2, 0) || background.isRunning(), PASSES_DEFERRED_ERROR)
                         .when(cdb -> background.isRunning(), PASSES_QUEUE, PASSES_UNIT_ATTENTION),
-                motion("REWIND", "01 E1 00 00 00 00", damaged.onceTold(background.immediateAfterFlush(core::rewind))),
+                motion(
+                        "REWIND",
+                        "01 E1 00 00 00 00",
+                        path.guarding(damaged.onceTold(background.immediateAfterFlush(core::rewind)))),
                 new CommandSpec("REQUEST SENSE", "03 E0 00 00 FF 00", this::requestSense)
                         .alwaysAllowed()
                         .when(cdb -> background.isRunning(), PASSES_QUEUE),
@@ -158,7 +161,7 @@ final class MagstarCommands {
                 motion(
                         "LOAD UNLOAD",
                         "1B E1 00 00 01 00",
-                        damaged.onceTold(background.immediateAfterFlush(this::loadUnload))),
+                        path.guarding(damaged.onceTold(background.immediateAfterFlush(this::loadUnload)))),
                 aside("RECEIVE DIAGNOSTIC RESULTS", "1C E0 00 FFFF 00", diagnostics::receive),
                 aside("SEND DIAGNOSTIC", "1D F7 00 FFFF 00", diagnostics::send),
                 aside("PREVENT ALLOW MEDIUM REMOVAL", "1E E0 00 00 01 00", core::preventAllowMediumRemoval),
@@ -183,7 +186,7 @@ final class MagstarCommands {
             travel.begin(command);
             handler.accept(command);
         };
-        return new CommandSpec(name, usage, path.guarding(watched)).with(MOVES_MEDIUM);
+        return new CommandSpec(name, usage, watched).with(MOVES_MEDIUM);
     }
 
     private static CommandSpec aside(String name, String usage, Consumer<Command> handler) {

@@ -49,11 +49,17 @@ final class TapePath implements Wear, DriveListener {
         return faults.isEmpty() ? Optional.empty() : faults.senseOf(Work.ANY);
     }
 
+    @Override
+    public void beforeMotion(Command command) {
+        if (!faults.isEmpty()) {
+            meet(command);
+        }
+    }
+
+    /** For REWIND and LOAD UNLOAD, of which the core does not tell. */
     Consumer<Command> guarding(Consumer<Command> handler) {
         return command -> {
-            if (!faults.isEmpty()) {
-                meet(command);
-            }
+            beforeMotion(command);
             handler.accept(command);
         };
     }
