@@ -28,6 +28,7 @@ import org.tapeloop.changer.smc.AutoClean;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.scsi.unit.UnitRules;
 
 /** Models C01, C02, C11 and C12: one picker, two magazines, and one or two drives (figure 8). */
@@ -235,9 +236,13 @@ public final class Ibm3570Model implements ChangerModel {
             changer.unit().raise(parametersChanged);
         }
         if (newMode || LANGUAGE.equals(changed)) {
-            changer.addresses()
-                    .elements(ElementType.DATA_TRANSFER)
-                    .forEach(drive -> changer.library().drive(drive).unit().raise(parametersChanged));
+            changer.addresses().elements(ElementType.DATA_TRANSFER).forEach(drive -> {
+                LogicalUnit unit = changer.library().drive(drive).unit();
+                unit.raise(parametersChanged);
+                if (!newMode) {
+                    unit.automation().order("3570.read-language");
+                }
+            });
         }
         if ((newMode || action instanceof OperatorAction.Online)
                 && changer.notReady().isEmpty()) {

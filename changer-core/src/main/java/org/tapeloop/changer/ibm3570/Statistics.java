@@ -42,26 +42,24 @@ final class Statistics {
 
     Statistics(TapeLibrary library) {
         this.library = library;
-        Usage usage = library.inventory().usage();
         library.conditions().onArising(trouble -> {
             if (Ibm3570Conditions.TABLE.contains(trouble.condition())) {
-                usage.add(PREFIX + ERRORS, 1);
+                count(ERRORS);
             }
-            Optional.ofNullable(COUNTED_CONDITIONS.get(trouble.condition()))
-                    .ifPresent(code -> usage.add(PREFIX + code, 1));
+            Optional.ofNullable(COUNTED_CONDITIONS.get(trouble.condition())).ifPresent(this::count);
             if (trouble.condition().equals(Ibm3570Conditions.JAM)) {
                 jammed = trouble.place();
             }
         });
         library.robot().addListener((move, barcode, outcome) -> {
             if (jammed != null) {
-                usage.add(PREFIX + failureAt(jammed, jammed.equals(move.from())), 1);
+                count(failureAt(jammed, jammed.equals(move.from())));
                 jammed = null;
             }
-            countedAs(move, outcome).forEach(code -> usage.add(PREFIX + code, 1));
+            countedAs(move, outcome).forEach(this::count);
             boolean arrived = outcome == MoveOutcome.MOVED || outcome == MoveOutcome.LOAD_FAILED;
             if (arrived && !move.from().equals(move.to())) {
-                usage.add(PREFIX + MOVES, 1);
+                count(MOVES);
             }
         });
     }
@@ -75,6 +73,14 @@ final class Statistics {
                         .offer(
                                 PREFIX + code,
                                 () -> Long.toString(Math.min(Character.MAX_VALUE, usage.get(PREFIX + code)))));
+    }
+
+    private void count(int code) {
+        Usage usage = library.inventory().usage();
+        usage.add(PREFIX + code, 1);
+        if (usage.get(PREFIX + code) == Character.MAX_VALUE) {
+            library.setup().drives().forEach(drive -> drive.unit().automation().order("3570.report-full-count"));
+        }
     }
 
     private static List<Integer> countedAs(Move move, MoveOutcome outcome) {

@@ -2,6 +2,7 @@ package org.tapeloop.changer.ibm3570;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.junit.jupiter.api.Test;
@@ -160,5 +161,22 @@ class LoaderTest {
         second.eject();
         split.scheduler.settle();
         assertThat(second.barcode).isEqualTo("CLN001CU");
+    }
+
+    @Test
+    void theDrivesHearOfANewLanguageAndOfACountThatFills() {
+        List<String> heard = new ArrayList<>();
+        for (String order : List.of("3570.read-language", "3570.report-full-count")) {
+            library.drives.forEach(drive -> drive.unit().automation().obey(order, () -> heard.add(order)));
+        }
+        assertThat(library.operate(operator -> operator.set("language", "german")))
+                .isEqualTo("DONE");
+        assertThat(heard).containsExactly("3570.read-language", "3570.read-language");
+        heard.clear();
+        library.changer.library().inventory().usage().add("3570.statistic.10", 0xFFFD);
+        assertThat(library.move(0x20, 0x30)).isEqualTo("GOOD");
+        assertThat(heard).isEmpty();
+        assertThat(List.of(library.move(0x30, 0x20), library.move(0x20, 0x30))).containsOnly("GOOD");
+        assertThat(heard).containsExactly("3570.report-full-count", "3570.report-full-count");
     }
 }

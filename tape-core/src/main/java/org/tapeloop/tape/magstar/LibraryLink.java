@@ -105,6 +105,15 @@ record LibraryLink(AutomationLink wire) {
                         wire.get("3570.conditions").orElse("").lines().toList()));
     }
 
+    void onNewLanguage(Runnable action) {
+        wire.obey("3570.read-language", action);
+    }
+
+    /** {@code action} hears when a {@link #statistic} reaches its maximum. */
+    void onFullStatistic(Runnable action) {
+        wire.obey("3570.report-full-count", action);
+    }
+
     private void offerFlag(String name, BooleanSupplier flag) {
         wire.offer(name, () -> Boolean.toString(flag.getAsBoolean()));
     }

@@ -15,6 +15,7 @@ import org.tapeloop.tape.drive.Tally;
 final class Lifetime implements DriveListener {
     static final int FIGURES = 3;
     static final long MEGABYTE = 1_000_000;
+    private static final long MAXIMUM = 0xFFFF_FFFFL;
     private static final Logger LOG = LoggerFactory.getLogger(Lifetime.class);
 
     /** The three figures, eight bytes each. */
@@ -26,8 +27,11 @@ final class Lifetime implements DriveListener {
     private final DriveCore drive;
     private final Tally mount;
     private final ByteBuffer totals;
+    private final Runnable filled;
 
-    Lifetime(DriveCore drive) {
+    /** {@code filled} hears when a figure reaches the most that the page can show. */
+    Lifetime(DriveCore drive, Runnable filled) {
+        this.filled = filled;
         this.drive = drive;
         mount = drive.newTally();
         totals = ByteBuffer.wrap(
@@ -50,8 +54,10 @@ final class Lifetime implements DriveListener {
             long[] added = {1, megabytes(DriveCounter.BYTES_TO_MEDIUM), megabytes(DriveCounter.BYTES_FROM_MEDIUM)};
             CartridgeMemory changed = memory;
             for (int figure = 0; figure < FIGURES; figure++) {
-                totals.putLong(figure * Long.BYTES, ofDrive(figure) + added[figure]);
-                changed = Volume.with(changed, FIRST_ATTRIBUTE + figure, ofVolume(figure) + added[figure]);
+                totals.putLong(figure * Long.BYTES, sum(ofDrive(figure), added[figure]));
+                if (!tape.isPhysicallyProtected()) {
+                    changed = Volume.with(changed, FIRST_ATTRIBUTE + figure, sum(ofVolume(figure), added[figure]));
+                }
             }
             drive.services()
                     .memory()
@@ -60,8 +66,15 @@ final class Lifetime implements DriveListener {
                             Arrays.copyOf(totals.array(), totals.capacity()),
                             () -> {},
                             e -> LOG.warn("{}: could not save its statistics: {}", drive, e.toString()));
-            return tape.isPhysicallyProtected() ? memory : changed;
+            return changed;
         });
+    }
+
+    private long sum(long before, long added) {
+        if (before < MAXIMUM && before + added >= MAXIMUM) {
+            filled.run();
+        }
+        return before + added;
     }
 
     private long megabytes(DriveCounter counter) {

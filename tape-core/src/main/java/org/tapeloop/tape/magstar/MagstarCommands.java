@@ -78,12 +78,13 @@ final class MagstarCommands {
         background = new Background(drive);
         damaged = new DamagedTape(drive, unit);
         Volume volume = new Volume(drive, background);
-        Lifetime lifetime = new Lifetime(drive);
         Messages messages = new Messages(drive, identity, library);
         reservations = new Reservations(unit);
         modes = new ModePages(drive, unit, core.modeHeader(), library, volume, faults);
-        logs = new Logs(drive, library, messages, lifetime);
         warnings = new Warnings(drive, unit, modes);
+        library.onFullStatistic(warnings::statisticFilled);
+        Lifetime lifetime = new Lifetime(drive, warnings::statisticFilled);
+        logs = new Logs(drive, library, messages, lifetime);
         buffers = new Buffers(identity, new Download(drive, unit));
         path = new TapePath(drive, library, faults, modes, new ErrorCounts(logs, drive.newTally()), messages);
         diagnostics = new Diagnostics(drive, core, library, messages, buffers, faults, path);

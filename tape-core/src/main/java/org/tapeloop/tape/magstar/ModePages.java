@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import org.tapeloop.scsi.field.ParameterList;
@@ -88,15 +89,15 @@ final class ModePages {
     private boolean recovering;
     private OptionalLong timeOfDay = OptionalLong.empty();
     private int warningMegabytes;
-    private int language;
 
-    /** What the panel had when it was last asked. A new choice there overrules a host's. */
-    private int panelLanguage;
+    /** A host's choice, until the panel has a new one. */
+    private OptionalInt language = OptionalInt.empty();
 
     ModePages(DriveCore drive, LogicalUnit unit, ModeHeader header, LibraryLink library, Volume volume, Faults faults) {
         this.library = library;
         this.drive = drive;
         this.volume = volume;
+        library.onNewLanguage(() -> language = OptionalInt.empty());
         medium = new MediumPages(drive, volume, library, faults);
         ModePage partitions = medium.partitions(() -> rounded = true);
         List<ModePage> pages = List.of(
@@ -308,20 +309,13 @@ final class ModePages {
         }
     }
 
-    private int presentLanguage() {
-        if (panelLanguage != library.language()) {
-            panelLanguage = library.language();
-            language = panelLanguage;
-        }
-        return language;
-    }
-
     private ModePage language() {
         return new ModePage("22 02 00 00")
                 .changeable("00 00 00 FF")
-                .live(page -> Arrays.fill(page, PRESENT_LANGUAGE, page.length, (byte) presentLanguage()))
-                .onChange((before, page) -> language = page.u8(REQUESTED_LANGUAGE))
-                .onRestore(page -> language = panelLanguage)
+                .live(page ->
+                        Arrays.fill(page, PRESENT_LANGUAGE, page.length, (byte) language.orElse(library.language())))
+                .onChange((before, page) -> language = OptionalInt.of(page.u8(REQUESTED_LANGUAGE)))
+                .onRestore(page -> language = OptionalInt.empty())
                 .check(page -> {
                     if (page.u8(REQUESTED_LANGUAGE) > GERMAN) {
                         throw page.invalid(REQUESTED_LANGUAGE);

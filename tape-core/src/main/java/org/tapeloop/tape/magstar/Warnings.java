@@ -28,6 +28,8 @@ final class Warnings implements DriveListener {
     /** The distance of page 25h of which a writer has been warned; 0 if none has. */
     private long warnedBytes;
 
+    private boolean statisticUntold;
+
     /** It waits for the initiator whose command brought it about. */
     private record Pending(Sense sense, Nexus nexus) {}
 
@@ -36,7 +38,10 @@ final class Warnings implements DriveListener {
         this.modes = modes;
         unit.onClear(
                 DeviceState.PENDING_CONDITIONS,
-                pending::clear,
+                () -> {
+                    pending.clear();
+                    statisticUntold = false;
+                },
                 nexus -> pending.removeIf(waiting -> waiting.nexus().equals(nexus)));
     }
 
@@ -76,6 +81,18 @@ final class Warnings implements DriveListener {
         }
     }
 
+    @Override
+    public void cleaned() {
+        if (drive.cleaning().count() == Character.MAX_VALUE) {
+            statisticFilled();
+        }
+    }
+
+    /** A count of log page 3Dh fills with no command to the drive, so it falls to the next that can report it. */
+    void statisticFilled() {
+        statisticUntold = true;
+    }
+
     void logFilled(Command command) {
         if (modes.reportsLogExceptions(command.nexus())) {
             pending.add(new Pending(LOG_FULL, command.nexus()));
@@ -84,6 +101,10 @@ final class Warnings implements DriveListener {
 
     /** The unit's source of deferred errors. Lost data comes first. */
     Optional<Sense> take(Command command) {
+        if (statisticUntold) {
+            statisticUntold = false;
+            logFilled(command);
+        }
         Optional<Sense> failure = drive.takeDeferredError(command);
         if (failure.isPresent() || pending.isEmpty()) {
             return failure;

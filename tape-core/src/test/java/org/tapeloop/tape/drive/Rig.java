@@ -69,7 +69,7 @@ public final class Rig implements AutoCloseable {
             @Nullable Rig earlier) {
         memory = SavedState.inMemory(scheduler);
         if (earlier != null) {
-            for (String key : List.of("cleaning.v1", "mode-pages.v1")) {
+            for (String key : List.of("cleaning.v1", "lifetime.v1", "mode-pages.v1")) {
                 earlier.memory.load(key).ifPresent(value -> memory.store(key, value, () -> {}, e -> {}));
             }
         }

@@ -189,4 +189,38 @@ class LogsTest extends MagstarCase {
         reload();
         assertField(rig.send(logSense(0x78)).data(), 4 + 9 * 8, "0009 60 04 00000000");
     }
+
+    /** Threshold notes 3 and 4. */
+    @ParameterizedTest
+    @CsvSource({"00, GOOD", "01, 1/5B/02"})
+    void aFullCountOfTheLibrarysIsReportedOnceWithRlec(String rlec, String outcome) {
+        rig.load(false).select("0A 0A %s 01 00 00 0000 FFFF 00 00".formatted(rlec));
+        rig.drive.unit().automation().order("3570.report-full-count");
+        rig.good("00 00 01 00 00 00");
+        assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo(outcome);
+        rig.good(Rig.TEST_UNIT_READY);
+    }
+
+    @Test
+    void aFullCountOfTheDrivesIsReportedOnceWithRlec() {
+        rig.memory.store("lifetime.v1", Bytes.hex("00000000FFFFFFFE"), () -> {}, e -> {});
+        rig.memory.store("cleaning.v1", Bytes.hex("000000000000FFFE" + zeros(9)), () -> {}, e -> {});
+        try (Rig old = rig.afterPowerCut()) {
+            old.select("0A 0A 01 01 00 00 0000 FFFF 00 00");
+            old.good(Rig.UNLOAD);
+            assertThat(old.send(Rig.TEST_UNIT_READY).senseHex())
+                    .startsWith("71 00 01")
+                    .contains("5B 02");
+            old.assertData("4D 00 7D 00 00 0040 000C 00", "3D 00 0018 0040 60 04 FFFFFFFF");
+            old.good(Rig.LOAD);
+            old.host.takeAttentions();
+            old.good(Rig.UNLOAD);
+            assertThat(old.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/3A/00");
+            old.drive.takeOut();
+            old.create(new CartridgeSpec("FCLN001", "3570-CLEAN", 1));
+            assertThat(old.await(old.drive.load("FCLN001", false))).isCompleted();
+            assertThat(old.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("1/5B/02");
+            assertThat(old.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/30/03");
+        }
+    }
 }

@@ -2,6 +2,7 @@ package org.tapeloop.tape.magstar;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -222,6 +223,12 @@ class ModePagesTest extends MagstarCase {
         assertModePage(0x22, "22 02 02 02");
         rig.drive.unit().restart();
         rig.host.takeAttentions();
+        assertModePage(0x22, "22 02 01 01");
+        assertThat(rig.select("22 02 01 02")).isEqualTo(GOOD);
+        for (String choice : List.of("0", "1")) {
+            offer("language", choice);
+            rig.drive.unit().automation().order("3570.read-language");
+        }
         assertModePage(0x22, "22 02 01 01");
     }
 
