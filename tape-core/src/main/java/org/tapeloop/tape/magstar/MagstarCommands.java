@@ -28,6 +28,7 @@ import org.tapeloop.scsi.unit.Nexus;
 import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.tape.drive.CoreCommands;
 import org.tapeloop.tape.drive.DriveCore;
+import org.tapeloop.tape.drive.LoadedTape;
 import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.tape.drive.TapeSense;
 
@@ -233,7 +234,9 @@ final class MagstarCommands {
 
     /** While work goes on, attentions and deferred errors wait, so that a host can poll for its end. */
     private void requestSense(Command command) {
-        Sense state = obstacle().orElse(Sense.NONE);
+        boolean atLogicalEnd =
+                drive.tape().filter(LoadedTape::isPastEarlyWarning).isPresent();
+        Sense state = obstacle().orElse(atLogicalEnd ? Sense.NONE.with(Sense.Flag.EOM) : Sense.NONE);
         if (background.isRunning()) {
             command.reply(sense.encode(command, state), command.cdb().u8(SENSE_LENGTH));
         } else {
