@@ -140,10 +140,22 @@ final class ReadCommand {
         end(sense.withInformation(transfer.residue(blocks)));
     }
 
+    /** An incorrect length has no code of its own, so it shares the sense data. With SILI it must be 0/00/00. */
+    private Sense withRecovered(@Nullable Sense sense, Sense recovered) {
+        if (sense == null) {
+            return recovered;
+        }
+        return sense.has(Sense.Flag.ILI) && !sili
+                ? recovered
+                        .with(Sense.Flag.ILI)
+                        .withInformation(sense.information().orElseThrow())
+                : sense;
+    }
+
     private void end(@Nullable Sense sense) {
         drive.counters().add(DriveCounter.BYTES_READ, data.readableBytes());
         Sense recovered = data.isReadable() ? drive.wear().afterTransfer(command) : null;
-        Sense condition = sense == null ? recovered : sense;
+        Sense condition = recovered == null ? sense : withRecovered(sense, recovered);
         if (condition == null) {
             command.reply(data);
         } else {
