@@ -4,7 +4,7 @@ package org.tapeloop.tape.drive;
 public enum DriveCounter {
     /** Taken from hosts by WRITE. */
     BYTES_WRITTEN,
-    /** Sent to hosts. */
+    /** Sent to hosts from the tape, so not by RECOVER BUFFERED DATA. */
     BYTES_READ,
     BLOCKS_WRITTEN,
     BLOCKS_READ,

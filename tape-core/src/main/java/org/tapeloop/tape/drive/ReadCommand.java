@@ -24,6 +24,7 @@ final class ReadCommand {
     private final boolean sili;
     private ByteBuf data = Unpooled.EMPTY_BUFFER;
     private int blocks;
+    private boolean readsTape;
 
     ReadCommand(Command command, DriveCore drive) {
         this.command = command;
@@ -43,6 +44,7 @@ final class ReadCommand {
     }
 
     void fromTape(BiFunction<Player, Keys, ObjectSource> direction) {
+        readsTape = true;
         drive.wear().beforeMotion(command);
         if (transfer.count() == 0) {
             command.good();
@@ -96,7 +98,6 @@ final class ReadCommand {
     /** Takes the object, and says whether the command goes on. */
     private boolean accept(LogicalObject object) {
         if (object instanceof LogicalObject.Block block) {
-            drive.counters().increment(DriveCounter.BLOCKS_READ);
             ByteBuf bytes = guarded
                     ? BlockProtection.append(block.data(), drive.services().allocator())
                     : block.data();
@@ -129,6 +130,7 @@ final class ReadCommand {
             stop(TapeSense.INCORRECT_LENGTH);
             return;
         }
+        blocks++;
         int residue = transfer.blockLength() - block.readableBytes();
         data = residue > 0 ? block : block.slice(block.readerIndex(), transfer.blockLength());
         boolean suppressed =
@@ -153,8 +155,12 @@ final class ReadCommand {
     }
 
     private void end(@Nullable Sense sense) {
-        drive.counters().add(DriveCounter.BYTES_READ, data.readableBytes());
-        Sense recovered = data.isReadable() ? drive.wear().afterTransfer(command) : null;
+        Sense recovered = null;
+        if (readsTape && blocks > 0) {
+            drive.counters().add(DriveCounter.BLOCKS_READ, blocks);
+            drive.counters().add(DriveCounter.BYTES_READ, data.readableBytes());
+            recovered = drive.wear().afterTransfer(command);
+        }
         Sense condition = recovered == null ? sense : withRecovered(sense, recovered);
         if (condition == null) {
             command.reply(data);

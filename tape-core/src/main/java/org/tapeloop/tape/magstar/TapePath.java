@@ -84,7 +84,7 @@ final class TapePath implements Wear, DriveListener {
     @Override
     public @Nullable Sense afterTransfer(Command command) {
         boolean retried = faults.has(Fault.RETRIED_ERRORS);
-        if (!(retried || faults.has(Fault.CORRECTED_ERRORS)) || Work.of(command.cdb()) == Work.ANY) {
+        if (!retried && !faults.has(Fault.CORRECTED_ERRORS)) {
             return null;
         }
         counts.recovered(command.cdb(), retried);

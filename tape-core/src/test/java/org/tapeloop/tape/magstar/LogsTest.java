@@ -171,8 +171,32 @@ class LogsTest extends MagstarCase {
         rig.good("14 02 000100 00");
         rig.assertData("4D 00 78 00 00 0000 003C 00", """
         38 00 007A
-        0000 60 04 00000003 0001 60 04 00000001 0002 60 04 00000001 0003 60 04 00000001
+        0000 60 04 00000003 0001 60 04 00000001 0002 60 04 00000000 0003 60 04 00000000
         0004 60 04 00000001 0005 60 04 00000001 0006 60 04 00000000""");
+    }
+
+    /** Page 48 counts read-type commands, which the glossary defines as those that read from the tape. */
+    @Test
+    void recoveredDataHaveNotBeenRead() {
+        cause("corrected-errors");
+        rig.load(false).record("ab").assertData("14 02 000100 00", text("ab", 2));
+        rig.assertData(
+                logSense(0x43), "03 00 001A 0002 60 02 0000 0003 60 02 0000 0005 60 04 00000000 0006 60 02 0000");
+        assertField(rig.send(logSense(0x4C)).data(), 4 + 3 * 10, "0003 60 06 000000000000");
+    }
+
+    /** Parameter 0002h of page 38h counts what crosses the interface, and 0006h what comes from the medium. */
+    @ParameterizedTest
+    @CsvSource({"08 01 000002 00, 2", "08 00 000001 00, 1", "08 00 000009 00, 2"})
+    void aBlockOfIncorrectLengthCountsIfItIsSent(String read, int bytes) {
+        rig.load(false).record("ab", "cde").good(Rig.REWIND);
+        rig.setBlockLength(2);
+        LocalTask task = rig.send(read);
+        assertThat(task.outcome()).isEqualTo("0/00/00");
+        assertThat(task.data()).hasSize(bytes);
+        byte[] page = rig.send(logSense(0x78)).data();
+        assertField(page, 4 + 2 * 8, "0002 60 04 00000001");
+        assertField(page, 4 + 6 * 8, "0006 60 04 00000002");
     }
 
     /** Parameters 0008h to 000Bh of page 38h include retries, and 0004h to 0007h do not. One block is read ahead. */
