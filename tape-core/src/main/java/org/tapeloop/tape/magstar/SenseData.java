@@ -27,7 +27,6 @@ record SenseData(
         Diagnostics diagnostics,
         Faults faults,
         ErrorCodes codes) {
-    private static final int WRITE = 0x0A;
     private static final int REQUEST_SENSE = 0x03;
 
     private static final int ADDITIONAL_LENGTH = 7;
@@ -99,13 +98,19 @@ record SenseData(
                 : sense;
     }
 
+    /** Names the failing command of a deferred error, which is not the one that reports it. */
+    static Sense causedBy(int opcode, Sense sense) {
+        return sense.withVendorByte(FAILING_COMMAND, opcode);
+    }
+
     byte[] encode(Command command, Sense condition) {
         Cdb cdb = command.cdb();
         boolean failing = cdb.opcode() != REQUEST_SENSE;
+        int opcode = condition.vendorBytes().getOrDefault(FAILING_COMMAND, cdb.opcode());
         Sense sense = pointed(withBuffered(command, recoded(condition)));
         if (ErrorCodes.isError(sense) && !command.isAborted() && (failing || sense.has(Sense.Flag.DEFERRED))) {
             // First, so that this very sense announces the message and the dump
-            codes.add(sense, cdb.opcode());
+            codes.add(sense, opcode);
             messages.note(sense);
             diagnostics.note(sense);
         }
@@ -125,7 +130,7 @@ record SenseData(
                 .put(
                         MEDIUM_FLAGS,
                         drive.obstacle().map(this::mediumFault).orElse(0).byteValue())
-                .put(FAILING_COMMAND, (byte) (failing ? cdb.opcode() : 0))
+                .put(FAILING_COMMAND, (byte) (opcode == REQUEST_SENSE ? 0 : opcode))
                 .put(CLEANING, (byte) cleaning())
                 .put(MICROCODE_LEVEL, Bytes.ascii(Magstar.REVISION, 7));
         if (ErrorCodes.isError(sense)) {
@@ -163,7 +168,7 @@ record SenseData(
         if (!deferred && !failedWrite) {
             return sense;
         }
-        boolean inBlocks = (!deferred && command.cdb().opcode() == WRITE)
+        boolean inBlocks = (!deferred && command.cdb().opcode() == Work.WRITE_BLOCKS)
                 ? command.cdb().bit(1, 0)
                 : drive.settings().header(command.nexus()).blockLength() != 0;
         return drive.tape()

@@ -127,7 +127,7 @@ final class TapePath implements Wear, DriveListener {
             return Optional.empty();
         }
         vcrErrorUntold = false;
-        return Optional.of(Fault.VCR_ERROR.sense());
+        return Optional.of(SenseData.causedBy(Work.LOAD_UNLOAD, Fault.VCR_ERROR.sense()));
     }
 
     private void meet(Command command) {

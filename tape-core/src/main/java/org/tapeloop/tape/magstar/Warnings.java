@@ -1,8 +1,10 @@
 package org.tapeloop.tape.magstar;
 
-import java.util.LinkedHashSet;
+import static java.util.Objects.requireNonNull;
+
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -22,8 +24,8 @@ final class Warnings implements DriveListener {
     private final DriveCore drive;
     private final ModePages modes;
 
-    /** An initiator has few, since one that waits stops its next motion. */
-    private final Set<Pending> pending = new LinkedHashSet<>();
+    /** Each with the opcode that brought it about. An initiator has few, since one that waits stops its next motion. */
+    private final Map<Pending, Integer> pending = new LinkedHashMap<>();
 
     /** The distance of page 25h of which a writer has been warned; 0 if none has. */
     private long warnedBytes;
@@ -42,13 +44,13 @@ final class Warnings implements DriveListener {
                     pending.clear();
                     statisticUntold = false;
                 },
-                nexus -> pending.removeIf(waiting -> waiting.nexus().equals(nexus)));
+                nexus -> pending.keySet().removeIf(waiting -> waiting.nexus().equals(nexus)));
     }
 
     @Override
     public void ejected() {
         warnedBytes = 0;
-        pending.removeIf(waiting -> waiting.sense().equals(NEAR_THE_END));
+        pending.keySet().removeIf(waiting -> waiting.sense().equals(NEAR_THE_END));
     }
 
     @Override
@@ -67,7 +69,7 @@ final class Warnings implements DriveListener {
     void moved(Command command, boolean writing) {
         boolean near = drive.tape().filter(this::isNearTheEnd).isPresent();
         if (near && writing && warnedBytes == 0) {
-            pending.add(new Pending(NEAR_THE_END, command.nexus()));
+            hold(command, NEAR_THE_END);
             warnedBytes = modes.warningBytes();
         } else if (!near && (!writing || warnedBytes != modes.warningBytes())) {
             warnedBytes = 0;
@@ -77,7 +79,7 @@ final class Warnings implements DriveListener {
     /** For work that failed after its status had gone. The core keeps a write error pending by itself. */
     void failedLate(Command command, Sense sense) {
         if (!sense.has(Sense.Flag.DEFERRED)) {
-            pending.add(new Pending(sense, command.nexus()));
+            hold(command, sense);
         }
     }
 
@@ -95,7 +97,7 @@ final class Warnings implements DriveListener {
 
     void logFilled(Command command) {
         if (modes.reportsLogExceptions(command.nexus())) {
-            pending.add(new Pending(LOG_FULL, command.nexus()));
+            hold(command, LOG_FULL);
         }
     }
 
@@ -106,13 +108,19 @@ final class Warnings implements DriveListener {
             logFilled(command);
         }
         Optional<Sense> failure = drive.takeDeferredError(command);
-        if (failure.isPresent() || pending.isEmpty()) {
-            return failure;
+        if (failure.isPresent()) {
+            return Optional.of(SenseData.causedBy(Work.WRITE_BLOCKS, failure.get()));
         }
-        Optional<Pending> warning = pending.stream()
+        if (pending.isEmpty()) {
+            return Optional.empty();
+        }
+        return pending.keySet().stream()
                 .filter(waiting -> waiting.nexus().equals(command.nexus()))
-                .findFirst();
-        warning.ifPresent(pending::remove);
-        return warning.map(Pending::sense);
+                .findFirst()
+                .map(waiting -> SenseData.causedBy(requireNonNull(pending.remove(waiting)), waiting.sense()));
+    }
+
+    private void hold(Command cause, Sense sense) {
+        pending.putIfAbsent(new Pending(sense, cause.nexus()), cause.cdb().opcode());
     }
 }

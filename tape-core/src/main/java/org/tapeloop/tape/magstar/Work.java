@@ -20,14 +20,16 @@ enum Work {
     UNLOAD;
 
     private static final int READ_FORWARD = 0x08;
+    static final int WRITE_BLOCKS = 0x0A;
     static final int READ_REVERSE = 0x0F;
     private static final int RECOVER_BUFFERED_DATA = 0x14;
+    static final int LOAD_UNLOAD = 0x1B;
 
     /** A load is not among them: it may be the library's, with no command. */
     static Work of(Cdb cdb) {
         return switch (cdb.opcode()) {
             case READ_FORWARD, READ_REVERSE -> READ;
-            case 0x0A, 0x10 -> WRITE;
+            case WRITE_BLOCKS, 0x10 -> WRITE;
             case 0x19 -> ERASE;
             case 0x01 -> REWIND;
             case 0x2B -> LOCATE;
@@ -37,7 +39,7 @@ enum Work {
                     case 3 -> SPACE_TO_END;
                     default -> SPACE_FILEMARKS;
                 };
-            case 0x1B -> cdb.bit(4, 0) ? ANY : UNLOAD;
+            case LOAD_UNLOAD -> cdb.bit(4, 0) ? ANY : UNLOAD;
             default -> ANY;
         };
     }

@@ -175,6 +175,8 @@ class CommandsTest extends MagstarCase {
         rig.load(false).record("ab", "|", "|", "cd").good("2B 02 00 00000000 00 00 00", "11 02 000002 00");
         rig.assertData("34 06 0000000000000000", "00 000000 00000000 0000000000000003 0000000000000002" + zeros(8));
         rig.good("11 03 000000 00");
+        rig.assertData("0F 06 000001 00", text("c", 1));
+        rig.good("11 03 000000 00");
         rig.assertData("0F 04 000002 00", text("cd", 2));
         rig.good("11 01 FFFFFE 00");
         rig.assertData("0F 06 000100 00", text("ab", 2));
