@@ -89,7 +89,7 @@ public final class BenchCommand implements Callable<Integer> {
     @Option(
             order = 7,
             names = "--cold",
-            description = "Times the first pass, in which Java is still compiling, and not the second.")
+            description = "Leaves out the warm-up, so that Java is still compiling while it is timed.")
     private boolean cold;
 
     @Option(order = 8, names = "--json", description = "Prints the result as one line of JSON.")
@@ -105,8 +105,8 @@ public final class BenchCommand implements Callable<Integer> {
         try (LibraryProcess library = LibraryProcess.start(folder, topology, drives, ends.get(0));
                 BuiltInHost host = BuiltInHost.attach(link(library, ends), BuiltInHost.newPortName())) {
             Bench bench = new Bench(host, mountAll(host), library::peakResidentBytes);
-            if (!cold) {
-                bench.run(workload.forWarmUp());
+            for (int pass = 0; pass < (cold ? 0 : Workload.WARM_UP_PASSES); pass++) {
+                bench.run(workload.forWarmUp(drives));
             }
             figures = bench.run(workload);
         }
