@@ -4,7 +4,14 @@ import static org.tapeloop.fc.coding.Code8b10b.CODES;
 
 import java.util.stream.IntStream;
 
-/** Decodes whole words, checking every character against the running disparity. */
+/**
+ * Decodes whole words, checking every character against the running disparity. For data, the four table entries of a word
+ * are XORed with the running disparity into its <i>sum</i>, and one more lookup checks that:
+ *
+ * <pre>
+ * 63-32 the bytes, the first lowest   12 the disparity after the word   11-0 the traits of each character
+ * </pre>
+ */
 final class WordDecoder {
     /** What a transmission word turned out to be. */
     enum Kind {
@@ -16,18 +23,18 @@ final class WordDecoder {
     // A data code is valid at one running disparity or both, and flips it or not; with none of these it is no data.
     private static final int AT_NEGATIVE = 1;
     private static final int AT_POSITIVE = 2;
-    private static final int FLIPS_BIT = 2;
-    private static final int FLIPS = 1 << FLIPS_BIT;
+    private static final int FLIPS = 4;
     private static final int TRAIT_BITS = 3;
-    private static final int WORD_TRAITS = 1 << (Words.BYTES * TRAIT_BITS);
+    private static final int POSITIVE = 1 << (Words.BYTES * TRAIT_BITS);
+    private static final int SUMMARY = 2 * POSITIVE - 1;
 
-    /** By place and code: the byte and, in the high half, its traits, both moved to their place in the word. */
-    private static final long[] DATA = IntStream.range(0, Words.BYTES * CODES)
+    /** By place and code. */
+    private static final long[] ENTRIES = IntStream.range(0, Words.BYTES * CODES)
             .mapToLong(WordDecoder::dataEntry)
             .toArray();
 
-    /** By the traits of four characters: those of the word as a whole. */
-    private static final byte[] TRAITS = wordTraits();
+    /** By the low bits of a sum. */
+    private static final boolean[] VALID = validSummaries();
 
     /** By running disparity and code: the character, and above it the next running disparity. */
     private static final int[] CHARACTERS =
@@ -44,22 +51,22 @@ final class WordDecoder {
         boolean atNegative = Code8b10b.decode(code, false) < Code8b10b.SPECIAL;
         boolean atPositive = Code8b10b.decode(code, true) < Code8b10b.SPECIAL;
         boolean flips = Code8b10b.endsPositive(code, atPositive) != atPositive;
-        long traits = (atNegative ? AT_NEGATIVE : 0) | (atPositive ? AT_POSITIVE : 0) | (flips ? FLIPS : 0);
+        int traits = (atNegative ? AT_NEGATIVE : 0) | (atPositive ? AT_POSITIVE : 0) | (flips ? FLIPS : 0);
         long value = Code8b10b.decode(code, atPositive) & 0xFF;
-        return traits << (Integer.SIZE + place * TRAIT_BITS) | value << ((Words.BYTES - 1 - place) * Byte.SIZE);
+        return value << (Integer.SIZE + place * Byte.SIZE) | (flips ? POSITIVE : 0) | traits << (place * TRAIT_BITS);
     }
 
-    private static byte[] wordTraits() {
-        byte[] table = new byte[WORD_TRAITS];
-        for (int index = 0; index < WORD_TRAITS; index++) {
-            int word = AT_NEGATIVE | AT_POSITIVE;
-            for (int place = 0; place < Words.BYTES; place++) {
-                int traits = index >>> (place * TRAIT_BITS);
-                // After a flip, a word that began negative meets this character at positive.
-                int valid = (word & FLIPS) == 0 ? traits : (traits & AT_NEGATIVE) << 1 | (traits & AT_POSITIVE) >> 1;
-                word = (word & (valid | FLIPS)) ^ (traits & FLIPS);
+    private static boolean[] validSummaries() {
+        boolean[] table = new boolean[SUMMARY + 1];
+        for (int summary = 0; summary <= SUMMARY; summary++) {
+            boolean positive = summary >= POSITIVE;
+            boolean valid = true;
+            for (int place = Words.BYTES - 1; place >= 0; place--) {
+                int traits = summary >>> (place * TRAIT_BITS);
+                positive ^= (traits & FLIPS) != 0;
+                valid &= (traits & (positive ? AT_POSITIVE : AT_NEGATIVE)) != 0;
             }
-            table[index] = (byte) word;
+            table[summary] = valid;
         }
         return table;
     }
@@ -107,23 +114,24 @@ final class WordDecoder {
 
     /** Decodes up to {@code words} words, stops before the first that is not valid data, and returns their number. */
     int data(byte[] in, int bitAt, int words, byte[] out, int outAt) {
-        int running = disparity;
+        long last = isPositive() ? POSITIVE : 0;
         int end = outAt + words * Words.BYTES;
         int to = outAt;
         for (int from = bitAt >>> 3; to < end; to += Words.BYTES, from += Words.CODED_BYTES) {
             long coded = Words.getCoded(in, from, bitAt & 7);
-            long entries = DATA[Words.code(coded, 0)]
-                    | DATA[CODES + Words.code(coded, 1)]
-                    | DATA[2 * CODES + Words.code(coded, 2)]
-                    | DATA[3 * CODES + Words.code(coded, 3)];
-            int traits = TRAITS[(int) (entries >>> Integer.SIZE) & (WORD_TRAITS - 1)];
-            if ((traits & (AT_NEGATIVE + running)) == 0) {
+            long entries = lookUp(coded, 0) ^ lookUp(coded, 1) ^ lookUp(coded, 2) ^ lookUp(coded, 3);
+            long sum = (last & POSITIVE) ^ entries;
+            if (!VALID[(int) sum & SUMMARY]) {
                 break;
             }
-            running ^= traits >>> FLIPS_BIT;
-            Words.put(out, to, (int) entries);
+            last = sum;
+            Words.putLowByteFirst(out, to, (int) (sum >>> Integer.SIZE));
         }
-        disparity = running;
+        setPositive((last & POSITIVE) != 0);
         return (to - outAt) / Words.BYTES;
+    }
+
+    private static long lookUp(long coded, int place) {
+        return ENTRIES[place * CODES + Words.code(coded, place)];
     }
 }

@@ -1,90 +1,97 @@
 package org.tapeloop.fc.coding;
 
-import static org.tapeloop.fc.coding.Code8b10b.CODE_MASK;
-
-import java.util.function.ToLongBiFunction;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
  * Encodes whole words and keeps the running disparity, which starts negative. Each character is looked up in its form
  * for negative disparity, and those that start at positive are then corrected together, so no lookup waits for another.
+ *
+ * <p>The four table entries of a word are XORed with the running disparity into its <i>sum</i>:
+ *
+ * <pre>
+ * 63-24 the codes at negative disparity   12 the disparity after the word   11-0 the habit of each character
+ * </pre>
  */
 final class WordEncoder {
+    /** The bits in which a character's code for positive disparity differs, and whether it flips the disparity. */
+    private record Habit(int difference, boolean flips) {
+        static Habit of(int character) {
+            int code = Code8b10b.encode(character, false);
+            return new Habit(code ^ Code8b10b.encode(character, true), Code8b10b.endsPositive(code, false));
+        }
+    }
+
     private static final int VALUES = 256;
 
-    /** By place and byte: the code, moved to its place in the word, and in bit {@code place} whether it flips. */
-    private static final long[] NEGATIVE = table(WordEncoder::negativeEntry);
+    /** There are eight, and K28.5 has one of them. */
+    private static final List<Habit> HABITS =
+            IntStream.range(0, VALUES).mapToObj(Habit::of).distinct().toList();
 
-    /** By place and byte: the bits in which the code for positive disparity differs. */
-    private static final long[] DIFFERENCE = table(WordEncoder::differenceEntry);
+    private static final int HABIT_BITS = 3;
+    private static final int POSITIVE = 1 << (Words.BYTES * HABIT_BITS);
+    private static final int SUMMARY = 2 * POSITIVE - 1;
 
-    private static final int FLIPS = (1 << Words.BYTES) - 1;
+    /** By place and byte. */
+    private static final long[] ENTRIES = IntStream.range(0, Words.BYTES * VALUES)
+            .mapToLong(index -> entry(index / VALUES, index % VALUES))
+            .toArray();
 
-    /** By the four flips: ones over each character that starts at the other disparity, and in bit 0 if the next word does. */
-    private static final long[] FLIPPED =
-            IntStream.rangeClosed(0, FLIPS).mapToLong(WordEncoder::flippedEntry).toArray();
+    private static final long K28_5 = entry(0, Code8b10b.K28_5);
 
-    private static final long K28_5_NEGATIVE = negativeEntry(0, Code8b10b.K28_5);
-    private static final long K28_5_DIFFERENCE = differenceEntry(0, Code8b10b.K28_5);
+    /** By the low bits of a sum: what turns it into the coded word. */
+    private static final long[] CORRECTIONS = corrections();
 
-    /** All ones when positive. */
-    private long disparity;
+    private long sum;
 
-    private static long[] table(ToLongBiFunction<Integer, Integer> entry) {
-        return IntStream.range(0, Words.BYTES * VALUES)
-                .mapToLong(index -> entry.applyAsLong(index / VALUES, index % VALUES))
-                .toArray();
+    private static long entry(int place, int character) {
+        Habit habit = Habit.of(character);
+        return Words.atPlace(Code8b10b.encode(character, false), place)
+                | (habit.flips() ? POSITIVE : 0)
+                | (long) HABITS.indexOf(habit) << (place * HABIT_BITS);
     }
 
-    private static long negativeEntry(int place, int character) {
-        int code = Code8b10b.encode(character, false);
-        return Words.atPlace(code, place) | (Code8b10b.endsPositive(code, false) ? 1L << place : 0);
-    }
-
-    private static long differenceEntry(int place, int character) {
-        return Words.atPlace(Code8b10b.encode(character, false) ^ Code8b10b.encode(character, true), place);
-    }
-
-    private static long flippedEntry(int flips) {
-        long entry = 0;
-        int flipped = 0;
-        for (int place = 0; place < Words.BYTES; place++) {
-            entry |= Words.atPlace(flipped * CODE_MASK, place);
-            flipped ^= flips >>> place & 1;
+    private static long[] corrections() {
+        long[] table = new long[SUMMARY + 1];
+        for (int summary = 0; summary <= SUMMARY; summary++) {
+            boolean positive = summary >= POSITIVE;
+            for (int place = Words.BYTES - 1; place >= 0; place--) {
+                Habit habit = HABITS.get(summary >>> (place * HABIT_BITS) & ((1 << HABIT_BITS) - 1));
+                positive ^= habit.flips();
+                table[summary] |= positive ? Words.atPlace(habit.difference(), place) : 0;
+            }
         }
-        return entry | flipped;
+        return table;
     }
 
     boolean isPositive() {
-        return disparity != 0;
+        return (sum & POSITIVE) != 0;
     }
 
     /** The coded word of K28.5 and the three low bytes of {@code word}. */
     long orderedSet(int word) {
-        long negative = K28_5_NEGATIVE | lastThree(NEGATIVE, word);
-        long positive = FLIPPED[(int) negative & FLIPS] ^ disparity;
-        disparity = -(positive & 1);
-        return negative ^ ((K28_5_DIFFERENCE | lastThree(DIFFERENCE, word)) & positive);
+        sum = (sum & POSITIVE) ^ K28_5 ^ lookUp(1, word >>> 16) ^ lookUp(2, word >>> 8) ^ lookUp(3, word);
+        return coded(sum);
     }
 
     /** Encodes the first {@code words} words of {@code in} to {@code out}, which has {@link Words#SLACK}. */
     void data(byte[] in, int words, byte[] out, int outAt) {
-        long running = disparity;
+        long last = sum;
         int end = words * Words.BYTES;
         for (int from = 0, to = outAt; from < end; from += Words.BYTES, to += Words.CODED_BYTES) {
-            int word = Words.get(in, from);
-            long negative = NEGATIVE[word >>> 24] | lastThree(NEGATIVE, word);
-            long difference = DIFFERENCE[word >>> 24] | lastThree(DIFFERENCE, word);
-            long positive = FLIPPED[(int) negative & FLIPS] ^ running;
-            running = -(positive & 1);
-            Words.putCoded(out, to, negative ^ (difference & positive));
+            long entries =
+                    lookUp(0, in[from]) ^ lookUp(1, in[from + 1]) ^ lookUp(2, in[from + 2]) ^ lookUp(3, in[from + 3]);
+            last = (last & POSITIVE) ^ entries;
+            Words.putCoded(out, to, coded(last));
         }
-        disparity = running;
+        sum = last;
     }
 
-    private static long lastThree(long[] table, int word) {
-        return table[VALUES + (word >>> 16 & 0xFF)]
-                | table[2 * VALUES + (word >>> 8 & 0xFF)]
-                | table[3 * VALUES + (word & 0xFF)];
+    private static long lookUp(int place, int lowByte) {
+        return ENTRIES[place * VALUES + (lowByte & 0xFF)];
+    }
+
+    private static long coded(long sum) {
+        return sum ^ CORRECTIONS[(int) sum & SUMMARY];
     }
 }

@@ -5,8 +5,8 @@ import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /**
- * Transmission words in byte arrays. A coded word is the top 40 bits of a long, whose other bits mean nothing, so that
- * it is read and written in one access.
+ * Transmission words in byte arrays, each moved in one access. A coded word is written from the top 40 bits of a long and
+ * read into the bottom 40, which saves a shift each way. The other bits mean nothing.
  */
 final class Words {
     static final int BYTES = 4;
@@ -17,41 +17,35 @@ final class Words {
     static final int SLACK = Long.BYTES;
 
     private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
-    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.BIG_ENDIAN);
+    private static final VarHandle INTS = MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
     private Words() {}
 
     /** The word that starts {@code bit} bits into the byte at {@code at}. */
     static long getCoded(byte[] bytes, int at, int bit) {
-        return (long) LONGS.get(bytes, at) << bit;
+        return (long) LONGS.get(bytes, at) >>> (Long.SIZE - CODED_BITS - bit);
     }
 
     static long getCoded(byte[] bytes, int bitAt) {
         return getCoded(bytes, bitAt >>> 3, bitAt & 7);
     }
 
+    /** The code at place 0 to 3 of a word that was read. */
+    static int code(long coded, int place) {
+        int shift = (BYTES - 1 - place) * Code8b10b.CODE_BITS;
+        return (place == 0 ? (int) (coded >>> shift) : (int) coded >>> shift) & Code8b10b.CODE_MASK;
+    }
+
     static void putCoded(byte[] bytes, int at, long coded) {
         LONGS.set(bytes, at, coded);
     }
 
-    static int get(byte[] bytes, int at) {
-        return (int) INTS.get(bytes, at);
-    }
-
-    static void put(byte[] bytes, int at, int word) {
-        INTS.set(bytes, at, word);
-    }
-
-    /** The code at place 0 to 3 of a coded word. */
-    static int code(long coded, int place) {
-        return (int) (coded >>> shift(place)) & Code8b10b.CODE_MASK;
-    }
-
+    /** A code at its place in a word to be written. */
     static long atPlace(int code, int place) {
-        return (long) code << shift(place);
+        return (long) code << (Long.SIZE - (place + 1) * Code8b10b.CODE_BITS);
     }
 
-    private static int shift(int place) {
-        return Long.SIZE - (place + 1) * Code8b10b.CODE_BITS;
+    static void putLowByteFirst(byte[] bytes, int at, int word) {
+        INTS.set(bytes, at, word);
     }
 }
