@@ -35,7 +35,6 @@ import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.auth.Calculator;
 import org.tapeloop.fc.auth.Secrets;
-import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fabric.FabricSwitch;
@@ -224,9 +223,7 @@ public final class VirtualLibrary implements AutoCloseable {
 
     private LoopPort onFibre(PortSettings settings) {
         LoopPort port = new LoopPort(scheduler, settings, LoopListener.NONE);
-        Pipe fibre = new Pipe(scheduler);
-        hub.plug(settings.name(), faults.wrap(settings.name(), fibre.near()));
-        port.attach(fibre.far(), allocator);
+        hub.addOnFibre(port, fibre -> faults.wrap(settings.name(), fibre));
         return port;
     }
 

@@ -64,6 +64,11 @@ final class NoisyFibre implements ByteStream {
     }
 
     @Override
+    public boolean isClear() {
+        return !in.isDue() && !out.isDue() && stream.isClear();
+    }
+
+    @Override
     public void close() {
         onClosed.run();
         stream.close();
@@ -74,9 +79,13 @@ final class NoisyFibre implements ByteStream {
         private int cleanBytes;
         private BooleanSupplier calledOff = () -> false;
 
+        boolean isDue() {
+            return bitsLeft > 0 && !calledOff.getAsBoolean();
+        }
+
         /** The bytes have been handed over, so they are ours to change. */
         ByteBuf spoil(ByteBuf bytes) {
-            if (bitsLeft == 0 || calledOff.getAsBoolean()) {
+            if (!isDue()) {
                 return bytes;
             }
             int at = bytes.readerIndex() + cleanBytes;

@@ -15,7 +15,6 @@ import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.support.Sockets;
 import org.tapeloop.fc.coding.ByteStream;
-import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.Wwn;
@@ -88,9 +87,7 @@ final class LoopSide {
     Link newFlPort(Wwn portName) {
         LoopPort port =
                 LoopMetrics.newPort(context.metrics(), context.thread(), PortSettings.flPort(FL_PORT, portName));
-        Pipe fibre = new Pipe(context.thread());
-        plug(FL_PORT, fibre.near());
-        port.attach(fibre.far(), context.thread().allocator());
+        hub.addOnFibre(port, fibre -> context.faults().wrap(FL_PORT, fibre));
         PortMetrics.bindDrops(context.metrics(), FL_PORT, port.drops());
         PortMetrics.bindLinkErrors(context.metrics(), FL_PORT, port.errors());
         // The commands and data of FCoE hosts are in the capture already, from the Ethernet side.

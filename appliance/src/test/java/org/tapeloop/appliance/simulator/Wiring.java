@@ -3,6 +3,7 @@ package org.tapeloop.appliance.simulator;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.tapeloop.fc.coding.ByteStream;
 import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.ethernet.EthernetHeader;
@@ -105,10 +106,12 @@ final class Wiring {
 
     private Link onLoop(PortSettings settings, boolean coded) {
         LoopPort port = new LoopPort(world.scheduler, settings, LoopListener.NONE);
-        if (coded) {
+        if (settings.flPort()) {
+            hub.addOnFibre(port, UnaryOperator.identity());
+        } else if (coded) {
             Pipe fibre = new Pipe(world.scheduler);
-            hub.plug(settings.name(), settings.flPort() ? fibre.near() : new NoisyFibre(fibre.near()));
-            port.attach(settings.flPort() ? fibre.far() : new NoisyFibre(fibre.far()), world.allocator);
+            hub.plug(settings.name(), new NoisyFibre(fibre.near()));
+            port.attach(new NoisyFibre(fibre.far()), world.allocator);
         } else {
             hub.add(port);
         }

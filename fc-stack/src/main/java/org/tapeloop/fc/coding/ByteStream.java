@@ -20,6 +20,11 @@ public interface ByteStream {
     /** While false, the stream stops reading, and the peer finds it unwritable before long. */
     void setReading(boolean reading);
 
+    /** Whether it is known that nothing is on its way in either direction, and that what is sent will arrive unchanged. */
+    default boolean isClear() {
+        return false;
+    }
+
     /** Discards what is unsent. The listener hears nothing more. */
     void close();
 

@@ -130,6 +130,11 @@ public final class Fibre implements WordSink {
         }
     }
 
+    /** Whether this end has nothing left to send, and the stream {@linkplain ByteStream#isClear is clear}. */
+    public boolean isClear() {
+        return stream.isClear() && transmitter.pendingBytes() == 0 && backlog.isEmpty();
+    }
+
     /** See {@link ByteStream#setReading}. */
     public void setReading(boolean reading) {
         stream.setReading(reading);

@@ -32,6 +32,7 @@ public final class Pipe {
         private int unreadBytes;
         private @Nullable Listener listener;
         private boolean reading = true;
+        private boolean delivering;
         private boolean closed;
 
         private End other() {
@@ -68,6 +69,15 @@ public final class Pipe {
         }
 
         @Override
+        public boolean isClear() {
+            return near.hasReadAll() && far.hasReadAll();
+        }
+
+        private boolean hasReadAll() {
+            return !closed && !delivering && unread.isEmpty();
+        }
+
+        @Override
         public void close() {
             closed = true;
             listener = null;
@@ -82,7 +92,9 @@ public final class Pipe {
             while (listener != null && reading && !unread.isEmpty()) {
                 ByteBuf bytes = unread.remove();
                 unreadBytes -= bytes.readableBytes();
+                delivering = true;
                 listener.onBytes(bytes);
+                delivering = false;
             }
             if (listener != null && other.closed && unread.isEmpty()) {
                 Listener last = listener;

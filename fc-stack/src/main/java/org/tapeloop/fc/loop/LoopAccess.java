@@ -194,7 +194,7 @@ final class LoopAccess {
         }
     }
 
-    private boolean inCircuit() {
+    boolean inCircuit() {
         return port.state != MONITORING && port.state != ARBITRATING;
     }
 

@@ -178,6 +178,11 @@ public final class LoopPort implements Link {
         return lpsm.isBypassed();
     }
 
+    /** Whether a frame or an R_RDY sent down its fibre now would come back unchanged, and before anything else. */
+    public boolean onlyRepeats() {
+        return fibre != null && fibre.isClear() && lpsm.isRepeating();
+    }
+
     @Override
     public Counters<LinkError> errors() {
         return errors;

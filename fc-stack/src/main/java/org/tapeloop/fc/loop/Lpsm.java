@@ -51,6 +51,11 @@ final class Lpsm implements WordSink {
         return isOperating() && port.alpa != Alpa.NONE && !bypassed;
     }
 
+    /** Whether it passes frames and R_RDYs on as they come. */
+    boolean isRepeating() {
+        return isOperating() && !access.inCircuit();
+    }
+
     private boolean isOperating() {
         return port.state != LoopState.OFFLINE && !port.state.isInitializing();
     }

@@ -129,11 +129,13 @@ class InitializationSimTest {
             rig.settle();
             List<Integer> before = rig.alpas();
             AtomicBoolean sent = new AtomicBoolean();
-            rig.hub.setTap(frame -> {
-                if (InitFrame.parse(frame).step() == step && !sent.getAndSet(true)) {
-                    rig.any().lip();
-                }
-            });
+            rig.hub.setTap(
+                    frame -> {
+                        if (InitFrame.parse(frame).step() == step && !sent.getAndSet(true)) {
+                            rig.any().lip();
+                        }
+                    },
+                    () -> true);
             rig.any().lip();
             rig.settle();
             assertThat(sent).isTrue();

@@ -13,7 +13,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tapeloop.fc.coding.Pipe;
+import org.tapeloop.fc.coding.ByteStream;
 import org.tapeloop.fc.coding.TestFrames;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.loop.hub.Bypass;
@@ -93,10 +93,12 @@ public final class Rig implements AutoCloseable {
 
     /** An FL_Port on its coded fibre inside the hub's process. */
     public Station flPort() {
+        return flPort(UnaryOperator.identity());
+    }
+
+    public Station flPort(UnaryOperator<ByteStream> wrapper) {
         Station station = station(process, PortSettings.flPort("fabric", new Wwn(-1)));
-        Pipe pipe = new Pipe(process);
-        hub.plug("fabric", pipe.near());
-        station.port.attach(pipe.far(), frames);
+        hub.addOnFibre(station.port, wrapper);
         station.start();
         return station;
     }

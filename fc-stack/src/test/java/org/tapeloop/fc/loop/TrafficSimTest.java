@@ -31,7 +31,7 @@ class TrafficSimTest {
             }
             rig.settle();
             List<FrameHeader> tapped = new ArrayList<>();
-            rig.hub.setTap(frame -> tapped.add(frame.header()));
+            rig.hub.setTap(frame -> tapped.add(frame.header()), () -> true);
             int total = 0;
             for (int burst = 0; burst < 30; burst++) {
                 Station from = rig.any();

@@ -46,7 +46,7 @@ final class FibreSubject extends Subject {
             nodes.start(Nodes.Kind.HOST, port);
             return;
         }
-        hub.setTap(frame -> {});
+        hub.setTap(frame -> {}, () -> true);
         port = newPort(
                 settings(Nodes.Kind.CHANGER).withHardAlpa(0xEF).withCredit(4).halfDuplex());
         hub.add(port);

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.coding.ByteStream;
@@ -39,6 +40,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
 
     private final Scheduler scheduler;
     private final Fibre fibre;
+    private final WordSink device;
     private final Conduct conduct;
     private final Watchdog initialization;
     private final Timer penalty;
@@ -58,14 +60,22 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     private boolean onProbation;
 
     FibreSlot(
-            Hub hub, String name, Scheduler scheduler, ByteBufAllocator allocator, ByteStream stream, Traffic traffic) {
+            Hub hub,
+            String name,
+            Scheduler scheduler,
+            ByteBufAllocator allocator,
+            ByteStream stream,
+            Traffic traffic,
+            BooleanSupplier farEndRepeats) {
         super(hub, name);
         this.scheduler = scheduler;
         conduct = new Conduct(scheduler, this::punish);
         initialization = new Watchdog(scheduler, Timeouts.INITIALIZATION, hub::onInitializationStuck);
         penalty = new Timer(scheduler);
         throttle = new Timer(scheduler);
-        fibre = new Fibre(scheduler, allocator, stream, hub.errors(), hub.drops(), traffic.from(this, true), this);
+        WordSink onward = traffic.from(this, true);
+        fibre = new Fibre(scheduler, allocator, stream, hub.errors(), hub.drops(), onward, this);
+        device = new Shortcut(fibre, onward, farEndRepeats);
         bypass = Bypass.NO_ANSWER;
         sinceNanos = scheduler.nanoTime();
         probe();
@@ -73,7 +83,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
 
     @Override
     WordSink device() {
-        return fibre;
+        return device;
     }
 
     @Override

@@ -1,7 +1,5 @@
 package org.tapeloop.fc.loop.hub;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.buffer.ByteBufAllocator;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -9,11 +7,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import java.util.function.UnaryOperator;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.coding.ByteStream;
 import org.tapeloop.fc.coding.OrderedSet;
+import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkError;
@@ -43,7 +42,7 @@ public final class Hub {
     private final Traffic traffic;
     private final List<Slot> slots = new ArrayList<>();
     private final List<FibreSlot> fibres = new ArrayList<>();
-    private @Nullable Consumer<Frame> tap;
+    private Consumer<Frame> tap = frame -> {};
     private BooleanSupplier tapWanted = () -> false;
     private boolean admissionDue;
 
@@ -60,11 +59,26 @@ public final class Hub {
     }
 
     /**
+     * Puts a port of this process at the end of a coded fibre, as one in another process is.
+     *
+     * @param wrapper is given the hub's end of the fibre, and returns the stream to use
+     */
+    public void addOnFibre(LoopPort port, UnaryOperator<ByteStream> wrapper) {
+        Pipe pipe = new Pipe(scheduler);
+        plug(port.settings().name(), wrapper.apply(pipe.near()), port::onlyRepeats);
+        port.attach(pipe.far(), allocator);
+    }
+
+    /**
      * Plugs a fibre in, with one port or a whole hub at its other end. It is pulled out when the stream closes.
      *
      * @return false, with the stream closed, if the hub has {@link #MAX_FIBRES} already
      */
     public boolean plug(String name, ByteStream stream) {
+        return plug(name, stream, () -> false);
+    }
+
+    private boolean plug(String name, ByteStream stream, BooleanSupplier farEndRepeats) {
         if (fibres.size() == MAX_FIBRES) {
             fibres.stream()
                     .filter(fibre -> fibre.hasBeenUselessFor(PATIENCE))
@@ -77,7 +91,7 @@ public final class Hub {
             return false;
         }
         LOG.info("Fibre {} is plugged in", name);
-        FibreSlot fibre = new FibreSlot(this, name, scheduler, allocator, stream, traffic);
+        FibreSlot fibre = new FibreSlot(this, name, scheduler, allocator, stream, traffic, farEndRepeats);
         slots.add(fibre);
         fibres.add(fibre);
         return true;
@@ -101,14 +115,12 @@ public final class Hub {
 
     /**
      * Shows each frame once, where it enters the ring; the observer borrows it for the call. An initialization frame is
-     * shown again whenever a port has changed it. Null ends it.
+     * shown again whenever a port has changed it.
+     *
+     * @param wanted the tap is off otherwise, since it costs each frame at each slot. A frame that is on a fibre as it
+     *     comes on shows twice.
      */
-    public void setTap(@Nullable Consumer<Frame> observer) {
-        setTap(observer, () -> true);
-    }
-
-    /** The same while {@code wanted}, since it costs each frame at each slot. A frame on a fibre as that begins shows twice. */
-    public void setTap(@Nullable Consumer<Frame> observer, BooleanSupplier wanted) {
+    public void setTap(Consumer<Frame> observer, BooleanSupplier wanted) {
         tap = observer;
         tapWanted = wanted;
     }
@@ -133,11 +145,11 @@ public final class Hub {
     }
 
     boolean isTapped() {
-        return tap != null && tapWanted.getAsBoolean();
+        return tapWanted.getAsBoolean();
     }
 
     void tap(Frame frame) {
-        requireNonNull(tap).accept(frame);
+        tap.accept(frame);
     }
 
     void unplug(FibreSlot fibre) {

@@ -185,7 +185,7 @@ class HubTest {
             rig.remote(PortSettings.nlPort("c", new Wwn(3)));
             rig.settle();
             List<String> seen = new ArrayList<>();
-            rig.hub.setTap(frame -> seen.add(InitFrame.parse(frame).step().name()));
+            rig.hub.setTap(frame -> seen.add(InitFrame.parse(frame).step().name()), () -> true);
             master.lip();
             rig.settle();
             assertThat(seen)
