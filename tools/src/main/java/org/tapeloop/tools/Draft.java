@@ -3,7 +3,10 @@ package org.tapeloop.tools;
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.FileSystemException;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -23,6 +26,7 @@ public final class Draft implements Closeable {
     private final Path whole;
     private final Path partial;
     private final FileChannel channel;
+    private final boolean nameWasTaken;
 
     /** It has the permissions of the file that it will replace, and at no moment wider ones. */
     public Draft(Path file) throws IOException {
@@ -30,7 +34,8 @@ public final class Draft implements Closeable {
         String stem = String.valueOf(whole.getFileName()).replaceFirst("(?s)(.{" + NAME_CHARACTERS + "}).*", "$1");
         partial = whole.resolveSibling("%s.%08x.partial".formatted(stem, new SplittableRandom().nextInt()));
         partial.toFile().deleteOnExit();
-        if (!Files.exists(whole) || Files.getFileAttributeView(whole, PosixFileAttributeView.class) == null) {
+        nameWasTaken = Files.exists(whole);
+        if (!nameWasTaken || Files.getFileAttributeView(whole, PosixFileAttributeView.class) == null) {
             channel = FileChannel.open(partial, NEW);
             return;
         }
@@ -49,10 +54,35 @@ public final class Draft implements Closeable {
         return channel;
     }
 
-    /** Puts the data on disk, and then the name. */
+    /** Puts the data on disk, and then the name, in place of any file that has it. */
     public void commit() throws IOException {
         channel.force(true);
         Files.move(partial, whole, StandardCopyOption.ATOMIC_MOVE);
+        syncFolder();
+    }
+
+    /**
+     * As {@link #commit}, but replaces only an empty file that was there at the start, such as mktemp makes.
+     *
+     * @throws FileAlreadyExistsException if any other has the name
+     */
+    public void commitIfVacant() throws IOException {
+        channel.force(true);
+        if (nameWasTaken && Files.isRegularFile(whole, LinkOption.NOFOLLOW_LINKS) && Files.size(whole) == 0) {
+            Files.delete(whole);
+        }
+        try {
+            // A rename would replace; a link is refused in the same step that would make it.
+            Files.createLink(whole, partial);
+        } catch (FileSystemException takenOrNoLinks) {
+            // FAT and some shares have no links. This looks for the name just before it renames.
+            Files.move(partial, whole);
+        }
+        Files.deleteIfExists(partial);
+        syncFolder();
+    }
+
+    private void syncFolder() throws IOException {
         try (FileChannel folder = FileChannel.open(whole.getParent())) {
             folder.force(true);
         }

@@ -177,7 +177,7 @@ public final class CartridgeCommand {
                                 file.toString(),
                                 format.name().toLowerCase(Locale.ROOT),
                                 export.extent().objects(),
-                                export.write(library, file, format, progress));
+                                export.write(library, file, format, force, progress));
                     }
                 }),
                 done -> "Exported " + label + " to " + file + " (" + done.format() + "): "

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -34,14 +35,20 @@ record Export(String label, long revision, Cartridges.Extent extent) {
     }
 
     /** The file appears whole and synced, or not at all. Returns its size. */
-    long write(Cartridges library, Path file, ImageFormat format, Progress progress) throws IOException {
+    long write(Cartridges library, Path file, ImageFormat format, boolean force, Progress progress) throws IOException {
         try (Draft draft = new Draft(file)) {
             OutputStream out =
                     new BufferedOutputStream(Channels.newOutputStream(draft.channel()), Cartridges.MAX_CHUNK_BYTES);
             copy(library, format.writer(out), progress);
             out.flush();
-            draft.commit();
+            if (force) {
+                draft.commit();
+            } else {
+                draft.commitIfVacant();
+            }
             return draft.channel().size();
+        } catch (FileAlreadyExistsException e) {
+            throw new IOException(file + " has appeared during the export; --force replaces it", e);
         } catch (IOException e) {
             throw new IOException("cannot export to " + file + ": " + Causes.of(e), e);
         }
