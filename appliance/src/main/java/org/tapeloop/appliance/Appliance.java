@@ -112,10 +112,9 @@ public final class Appliance implements AutoCloseable {
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
         if (options.pcap != null) {
-            capture.start(options.pcap, Long.MAX_VALUE);
+            capture.startOver(options.pcap);
         }
         library = keep(new Library(stored, folder, thread, options.moveTime, options.earlyWarning));
-        options.checkPortNames(library.ports());
         library.start();
         keep(ports).start(library.ports(), options.access, metrics);
         thread.run(() -> library.drives().forEach(faults::attach));

@@ -12,15 +12,17 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.fault.Rule;
 import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.network.LoopIds;
+import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.YamlNode;
@@ -38,6 +40,7 @@ import org.tapeloop.tape.drive.EarlyWarning;
  * any that is given must agree with what is stored.
  */
 public final class ApplianceBuilder {
+    private static final Logger LOG = LoggerFactory.getLogger(ApplianceBuilder.class);
     private static final Duration MAX_MOVE_TIME = Duration.ofMinutes(10);
 
     Path data = Path.of("tapeloop-data");
@@ -232,7 +235,28 @@ public final class ApplianceBuilder {
      */
     public Appliance start() throws ApplianceException {
         http.check();
-        return Appliance.start(this);
+        // A start would refuse these only when it had made the library, which fixes its drives for good.
+        if (!hardAlpas.isEmpty() || !faults.isEmpty() || access.hosts() != null || pcap != null) {
+            try {
+                Outline unused = check();
+            } catch (IOException e) {
+                throw new ApplianceException(Causes.of(e), e);
+            }
+        }
+        Appliance started = Appliance.start(this);
+        warnOfIdleOptions();
+        return started;
+    }
+
+    /** They are not refused, since one file may serve several libraries, or be run with another topology. */
+    private void warnOfIdleOptions() {
+        Map<String, Endpoint> used = Networks.endpoints(topology, fcoe, fibre);
+        if (vlan != VlanTag.NONE && !used.containsKey("fcoe")) {
+            LOG.warn("--vlan has no effect, since this library has no FCoE of its own");
+        }
+        if (!hardAlpas.isEmpty() && !used.containsKey("fibre")) {
+            LOG.warn("--loop-id has no effect, since this library is on no loop");
+        }
     }
 
     /**
@@ -265,10 +289,6 @@ public final class ApplianceBuilder {
             throw new IllegalArgumentException(
                     "cannot write the capture " + file + ": it must be a file in a folder that exists");
         }
-    }
-
-    void checkPortNames(List<DevicePort> ports) {
-        checkLoopIds(ports.stream().map(port -> port.identity().label()).toList());
     }
 
     private void checkLoopIds(List<String> ports) {

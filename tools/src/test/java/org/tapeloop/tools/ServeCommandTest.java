@@ -1,7 +1,11 @@
 package org.tapeloop.tools;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -11,12 +15,20 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
+import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.access.HostAccess;
+import org.tapeloop.fc.auth.Algorithms;
+import org.tapeloop.fc.frame.Wwn;
 
 /** Every way that serve refuses to start ends in one line and the right exit status. */
 class ServeCommandTest {
@@ -73,6 +85,7 @@ class ServeCommandTest {
             --http unix:           | not an address
             --fibre eth0           | not an address
             --loop-id changer=126  | 0 to 125
+            --loop-id drive2=4     | there is no port 'drive2'
             --move-time soon       | such as 500ms
             --confirm never        | safe, table-5-22
             --pcap                 | missing required parameter
@@ -105,8 +118,36 @@ class ServeCommandTest {
         Path file = Files.createFile(folder.resolve("file"));
         assertRefused(1, "cannot use the data folder " + file, "--data", file.toString());
         assertRefused(1, "not a directory", "--data", file.resolve("below").toString());
+    }
+
+    @Test
+    void aMistakeAboutAFileOrADeviceMakesNoLibrary() throws IOException {
+        Path rules = Files.writeString(folder.resolve("rules.yaml"), "fault: drop\nport: drive2\n");
+        assertRefused(2, "there is no port 'drive2'", "--faults", rules.toString());
         assertRefused(
-                1, "cannot write the capture", "--pcap", file.resolve("x.pcap").toString());
+                2, "cannot write the capture", "--pcap", rules.resolve("x.pcap").toString());
+        HostAccess host = new HostAccess(Wwn.parse("2000525400fc0001"), Set.of("drive2"), null, false);
+        assertThatThrownBy(builder().access(new AccessPolicy(List.of(host), Algorithms.ALL))::start)
+                .hasMessageContaining("is given 'drive2'");
+        assertThat(folder.resolve("data")).doesNotExist();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"PRIVATE_LOOP, --vlan", "FABRIC, --loop-id", "PUBLIC_LOOP, ''"})
+    void anOptionThatTheTopologyHasNoUseForIsWarnedOf(Topology topology, String idle) throws Exception {
+        Logger logger = (Logger) LoggerFactory.getLogger(ApplianceBuilder.class);
+        ListAppender<ILoggingEvent> lines = new ListAppender<>();
+        lines.start();
+        logger.addAppender(lines);
+        try {
+            builder().topology(topology).vlan(5).loopId("changer", 4).start().close();
+        } finally {
+            logger.detachAppender(lines);
+        }
+        assertThat(lines.list.stream()
+                        .map(line -> line.getMessage().replaceFirst(" has no effect.*", ""))
+                        .collect(Collectors.joining()))
+                .isEqualTo(idle);
     }
 
     @ParameterizedTest

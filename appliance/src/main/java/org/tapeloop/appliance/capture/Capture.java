@@ -2,7 +2,9 @@ package org.tapeloop.appliance.capture;
 
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
@@ -24,10 +26,24 @@ public final class Capture implements AutoCloseable {
                 - TimeUnit.NANOSECONDS.toMicros(thread.nanoTime());
     }
 
-    /** Off the port thread: ends any capture, replaces the file, and captures up to {@code maxBytes} into it. */
-    public synchronized void start(Path target, long maxBytes) throws IOException {
+    /**
+     * Off the port thread: captures up to {@code maxBytes} into a new file, in place of any other capture.
+     *
+     * @throws FileAlreadyExistsException if the name is taken, even by a link that leads nowhere
+     */
+    public void start(Path target, long maxBytes) throws IOException {
+        start(target, StandardOpenOption.CREATE_NEW, maxBytes);
+    }
+
+    /** Likewise, but with no limit, and over a file that is there. */
+    public void startOver(Path target) throws IOException {
+        start(target, StandardOpenOption.CREATE, Long.MAX_VALUE);
+    }
+
+    private synchronized void start(Path target, StandardOpenOption creation, long maxBytes) throws IOException {
+        CaptureFile opened = new CaptureFile(target, creation, maxBytes, thread, missedFrames);
         stop();
-        file = new CaptureFile(target, maxBytes, thread, missedFrames);
+        file = opened;
     }
 
     /** Off the port thread: ends the capture, and says how it went. */
@@ -71,12 +87,17 @@ public final class Capture implements AutoCloseable {
 
     /** On the port thread. */
     public boolean isWanted() {
-        return file != null || recent.isWanted();
+        return filling() != null || recent.isWanted();
+    }
+
+    private @Nullable CaptureFile filling() {
+        CaptureFile current = file;
+        return current == null || current.isFull() ? null : current;
     }
 
     private void add(Pcapng.Medium medium, ByteBuf frame) {
         long micros = epochMicros + TimeUnit.NANOSECONDS.toMicros(thread.nanoTime());
-        CaptureFile current = file;
+        CaptureFile current = filling();
         if (current != null) {
             current.add(medium, micros, frame);
         }

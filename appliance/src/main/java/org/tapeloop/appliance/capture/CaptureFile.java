@@ -7,6 +7,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
@@ -43,17 +44,25 @@ final class CaptureFile {
     private final ByteBuf chunk = Unpooled.buffer(CHUNK_BYTES);
     private long bytes;
     private boolean flushScheduled;
+    private boolean full;
     private volatile @Nullable String problem;
 
-    /** Replaces the file. {@code allMissed} counts the missed frames of every capture. */
-    CaptureFile(Path path, long maxBytes, Scheduler scheduler, AtomicLong allMissed) throws IOException {
+    /**
+     * Opens the file.
+     *
+     * @param creation CREATE, which replaces a file that is there, or CREATE_NEW
+     * @param allMissed counts the missed frames of every capture
+     */
+    CaptureFile(Path path, StandardOpenOption creation, long maxBytes, Scheduler scheduler, AtomicLong allMissed)
+            throws IOException {
         this.path = path;
         this.maxBytes = maxBytes;
         this.scheduler = scheduler;
         this.allMissed = allMissed;
         try {
-            file = FileChannel.open(
-                    path, StandardOpenOption.WRITE, StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING);
+            file = FileChannel.open(path, StandardOpenOption.WRITE, creation, StandardOpenOption.TRUNCATE_EXISTING);
+        } catch (FileAlreadyExistsException e) {
+            throw e;
         } catch (IOException e) {
             throw new IOException("cannot write the capture " + path + ": " + Causes.of(e), e);
         }
@@ -62,12 +71,21 @@ final class CaptureFile {
         flush();
     }
 
-    /** On the port thread. */
+    /** On the port thread: whether it has ended at its limit. Later frames are not missed, since nobody wants them. */
+    boolean isFull() {
+        return full;
+    }
+
+    /** On the port thread, until it is full. */
     void add(Pcapng.Medium medium, long epochMicros, ByteBuf frame) {
         int size = Pcapng.packetBytes(frame);
         if (problem == null && bytes + size > maxBytes) {
             flush();
             stop("it has reached its limit of " + Sizes.format(maxBytes));
+            full = true;
+            writer.execute(this::closeFile);
+            writer.shutdown();
+            return;
         }
         if (problem != null || backlogBytes.get() > MAX_BACKLOG_BYTES) {
             allMissed.incrementAndGet();

@@ -1,6 +1,7 @@
 package org.tapeloop.appliance.trace;
 
 import java.io.IOException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
@@ -70,11 +71,12 @@ public final class CaptureApi {
         if (capture.status().running()) {
             throw ApiException.conflict("a capture to " + capture.status().file() + " is running; stop it first");
         }
-        if (Files.exists(file)) {
+        Files.createDirectories(folder);
+        try {
+            capture.start(file, maxBytes);
+        } catch (FileAlreadyExistsException e) {
             throw ApiException.conflict(file + " exists already");
         }
-        Files.createDirectories(folder);
-        capture.start(file, maxBytes);
         return capture.status();
     }
 
