@@ -129,6 +129,9 @@ class ApiTest {
         assertThat(last.findValuesAsText("summary")).isEqualTo(all.subList(4, 6));
         assertThat(last.get("missed").asLong()).isEqualTo(4);
         api.refused(400, frames + "&limit=0", "");
+        String sixteenTexts = "GET /frames?from=" + from + "&match=" + "nothing,".repeat(15) + "prli";
+        assertThat(api.ok(sixteenTexts).findValuesAsText("summary")).isEqualTo(all);
+        assertThat(api.refused(400, sixteenTexts + ",plogi", "")).contains("at most 16 texts");
 
         assertThat(api.ok("GET /capture").get("running").asBoolean()).isTrue();
         assertThat(api.refused(409, "DELETE /captures/login.pcapng", "")).contains("stop the capture first");

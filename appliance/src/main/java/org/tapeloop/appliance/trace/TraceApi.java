@@ -54,10 +54,13 @@ public final class TraceApi {
         List<String> terms = Stream.of(request.parameters()
                         .getOrDefault("match", "")
                         .toLowerCase(Locale.ROOT)
-                        .split(",", MAX_TERMS))
+                        .split(",", -1))
                 .map(String::strip)
                 .filter(term -> !term.isEmpty())
                 .toList();
+        if (terms.size() > MAX_TERMS) {
+            throw new IllegalArgumentException("at most " + MAX_TERMS + " texts can be matched");
+        }
         return line -> (data.equals("true") || !line.data()) && (terms.isEmpty() || holdsAny(line, terms));
     }
 

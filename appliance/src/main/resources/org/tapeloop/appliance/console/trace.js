@@ -1,13 +1,15 @@
 // The live trace. The library collects frames only while this keeps asking.
 
-import { get, route } from './api.js';
+import { Refusal, get, route } from './api.js';
 import { byId, el, setText } from './dom.js';
 import { clock, count, joined } from './format.js';
 import { eachRound, refresh, state, watch } from './live.js';
 
 const MAX_ROWS = 500;
 const PAUSED = 'tapeloop.trace-paused';
-const TROUBLE = /^(LS_RJT|BA_RJT|FS_RJT)|CHECK CONDITION|BUSY|CONFLICT|bad CRC/;
+const BAD_FILTER = [400, 414];
+const TROUBLE =
+  /^(LS_|BA_)?RJT|CHECK CONDITION|BUSY|CONFLICT|TASK SET FULL|malformed|\[(bad \w+|truncated|oversized|aborted)]/;
 const RECOVERY = /^(REC|SRR|ABTS|RRQ|BA_ACC)\b|\((REC|SRR|RRQ)\)/;
 
 const rows = byId('frames');
@@ -112,6 +114,12 @@ watch(['start'], () => {
 eachRound(async () => {
   if (!paused || refilter) {
     refilter = false;
-    await fetchFrames();
+    await fetchFrames().catch(error => {
+      // A filter that is refused must not pass for a library that is unreachable.
+      if (!(error instanceof Refusal && BAD_FILTER.includes(error.status))) {
+        throw error;
+      }
+      setText(byId('trace-state'), `bad filter: ${error.message}`);
+    });
   }
 });

@@ -58,7 +58,7 @@ public final class TraceCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-        if (address != null && !address.matches("(?i)[0-9a-f]{2}([.:][0-9a-f]{2})+")) {
+        if (address != null && !address.matches("(?i)[0-9a-f]{2}((\\.[0-9a-f]{2}){2}|(:[0-9a-f]{2}){5})")) {
             throw new IllegalArgumentException("--address: '" + address + "' is not an address such as 01.00.ef");
         }
         if (file != null) {

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.nio.channels.SocketChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
@@ -34,6 +37,7 @@ import org.tapeloop.tools.exercise.Cli;
 class ConsoleIT {
     private static final String HOSTILE = "<img src=x onerror=alert(1)>\"'&amp;/?#%";
     private static final String HOST = "30:00:00:00:00:00:00:11";
+    private static final int HOST_ID = 0x0101E8;
 
     @TempDir
     static Path downloads;
@@ -148,22 +152,49 @@ class ConsoleIT {
         }
     }
 
+    private static Reply registerName(BuiltInHost host, int portId, String name) throws Exception {
+        CompletableFuture<Reply> registered = host.inspect(port -> {
+            CompletableFuture<Reply> reply = new CompletableFuture<>();
+            port.exchanges()
+                    .request(
+                            port.routeTo(PortId.DIRECTORY_SERVER),
+                            Service.COMMON_TRANSPORT,
+                            NameServerRequests.registerSymbolicName(portId, name),
+                            0,
+                            reply::complete);
+            return reply;
+        });
+        return registered.get();
+    }
+
+    @Test
+    void theTraceMarksFailuresAndNamesAFilterThatIsRefused() throws Exception {
+        try (Appliance library = library().start();
+                BuiltInHost host = logIn(library);
+                SocketChannel fcoe = SocketChannel.open(library.fcoeAddress().orElseThrow())) {
+            open(library);
+            browser.type("#trace-match", "x,".repeat(17));
+            browser.see("#trace-state", "bad filter: at most 16 texts");
+            browser.see("#health", "Ready");
+            // Only an answer to a filter that is accepted takes the complaint away, so the trace is then collecting.
+            browser.script("document.activeElement.value = ''");
+            browser.see("#trace-state", "live");
+
+            registerName(host, HOST_ID + 1, "another port's");
+            browser.see("#frames .bad", "RJT (RSPN_ID)");
+            String badCrc = "0000003c 0efd00000001 0efd00000002 8906 00000000000000000000000000 2e"
+                    + "81000001 00000002 00090000 00000000 1234ffff 00000000 deadbeef 42000000";
+            fcoe.write(ByteBuffer.wrap(HexFormat.of().parseHex(badCrc.replace(" ", ""))));
+            browser.see("#frames .bad", "ABTS [bad crc]");
+            browser.assertWellBehaved();
+        }
+    }
+
     @Test
     void hostileNamesAreText() throws Exception {
         try (Appliance library = library().start();
                 BuiltInHost host = logIn(library)) {
-            CompletableFuture<Reply> registered = host.inspect(port -> {
-                CompletableFuture<Reply> reply = new CompletableFuture<>();
-                port.exchanges()
-                        .request(
-                                port.routeTo(PortId.DIRECTORY_SERVER),
-                                Service.COMMON_TRANSPORT,
-                                NameServerRequests.registerSymbolicName(port.portId(), HOSTILE),
-                                0,
-                                reply::complete);
-                return reply;
-            });
-            assertThat(registered.get()).isInstanceOf(Reply.Accepted.class);
+            assertThat(registerName(host, HOST_ID, HOSTILE)).isInstanceOf(Reply.Accepted.class);
             open(library);
             browser.see("#logins .symbolic", HOSTILE);
             browser.type("#ring", Keys.END);

@@ -21,6 +21,8 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.capture.CaptureReader;
@@ -129,6 +131,15 @@ class TraceTest {
                         line -> assertThat(line).contains("a runt of 1 bytes"));
         assertThat(result.err()).contains("cut short").hasLineCount(1);
         assertThat(result.exit()).isEqualTo(1);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"01.00.EF, 1", "0e:fd:00:00:00:01, 1", "01:00:ef, 2", "00.ef, 2"})
+    void anAddressThatNoFrameCouldHaveIsRefused(String address, int exit) {
+        Result result =
+                tapeloop("trace", "--address", address, folder.resolve("none").toString());
+        assertThat(result.err()).contains(exit == 2 ? "is not an address such as 01.00.ef" : "no such file");
+        assertThat(result.exit()).isEqualTo(exit);
     }
 
     @Test
