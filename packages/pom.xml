@@ -69,6 +69,23 @@
               <outputFile>${project.build.directory}/completion.zsh</outputFile>
             </configuration>
           </execution>
+          <execution>
+            <id>man-page</id>
+            <phase>package</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <arguments>
+                <argument>@${root}/tools/jvm.options</argument>
+                <argument>-cp</argument>
+                <argument>${tapeloop.jar}</argument>
+                <argument>org.tapeloop.tools.ManPage</argument>
+                <argument>${project.build.directory}/tapeloop.1.gz</argument>
+              </arguments>
+              <outputFile>${project.build.directory}/man-page.log</outputFile>
+            </configuration>
+          </execution>
           <!-- What the launcher puts in its class data archive. -->
           <execution>
             <id>class-list</id>

@@ -3,12 +3,15 @@ package org.tapeloop.tools;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.GZIPInputStream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -54,6 +57,23 @@ class HelpTest {
                         .anyMatch(each -> each.getCommandSpec().qualifiedName().equals(name));
             }
         }
+    }
+
+    @Test
+    void theManPageHasEveryCommandWithItsOptionsAndExamples() throws IOException {
+        Path file = folder.resolve("tapeloop.1.gz");
+        ManPage.main(new String[] {file.toString()});
+        String page;
+        try (InputStream in = new GZIPInputStream(Files.newInputStream(file))) {
+            page = new String(in.readAllBytes(), StandardCharsets.UTF_8);
+        }
+        assertThat(page)
+                .startsWith(".TH TAPELOOP 1")
+                .contains(".TP\n.B\n\\&\\-\\-drives N\n\\&How many drives (default: 2).\n")
+                .contains("\\&tapeloop cartridge export TL0001L4 copy.aws \\-\\-force\n");
+        andBelow(Tapeloop.commandLine())
+                .skip(1)
+                .forEach(command -> assertThat(page).containsOnlyOnce(".SS\n\\&" + command.qualifiedName() + "\n"));
     }
 
     @ParameterizedTest

@@ -77,6 +77,7 @@ class PackagesIT {
     void theTarballDoesTheMainJobAndStartsAgainFromAnArchive(int java) throws Exception {
         // Java 17 runs from a path with a space too, but archives no class from there.
         Path home = unpack(java > 17 ? "an installation" : "installation");
+        assertThat(home.resolve("share/man/man1/tapeloop.1.gz")).isNotEmptyFile();
         Path link = Files.createSymbolicLink(folder.resolve("tapeloop"), home.resolve("bin/tapeloop"));
         List<String> environment =
                 List.of("env", "JAVA_HOME=" + jdk(java), "XDG_CACHE_HOME=" + folder.resolve("cache"));
