@@ -24,6 +24,7 @@ final class RecordWriter implements AutoCloseable {
     private final long marker;
     private final long epoch;
     private final BlockCodec codec;
+    private final ByteBufAllocator allocator;
     private final List<ByteBuf> encoded = new ArrayList<>();
     private final ByteBuf stagingMemory;
     private final ByteBuffer staging;
@@ -41,6 +42,7 @@ final class RecordWriter implements AutoCloseable {
             BlockCodec codec,
             ByteBufAllocator allocator) {
         this.codec = codec;
+        this.allocator = allocator;
         this.records = records;
         this.index = index;
         this.marker = marker;
@@ -90,7 +92,7 @@ final class RecordWriter implements AutoCloseable {
     Position flush() throws IOException {
         endStagedPart();
         if (!parts.isEmpty()) {
-            records.write(written.offset(), parts.toArray(ByteBuffer[]::new));
+            records.append(written.offset(), allocator, parts.toArray(ByteBuffer[]::new));
             index.flush();
         }
         written = next;

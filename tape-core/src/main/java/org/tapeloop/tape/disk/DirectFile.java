@@ -31,17 +31,21 @@ final class DirectFile implements DiskFile {
     private static final int MAX_ALIGNMENT = 64 << 10;
     private static final Logger LOG = LoggerFactory.getLogger(DirectFile.class);
 
-    /** The kernel wants aligned memory. Each drive has one thread, which keeps its buffer. */
-    private static final ThreadLocal<ByteBuffer> STAGING =
-            ThreadLocal.withInitial(() -> ByteBuffer.allocateDirect(STAGING_BYTES + MAX_ALIGNMENT)
-                    .alignedSlice(MAX_ALIGNMENT)
-                    .slice(0, STAGING_BYTES));
-
     private final Path path;
     private final DiskFile cached;
     private @Nullable FileChannel channel;
     private int alignment;
     private boolean refused;
+    private @Nullable Padding padding;
+
+    /**
+     * Only whole blocks go directly, so an append fills its last with zeros. The next append writes that block again, and
+     * anything else cuts the zeros off first. A crash leaves them, as it may leave any part of an unsynced write.
+     *
+     * @param size of the file without the zeros
+     * @param tail what the last block holds before them
+     */
+    private record Padding(long size, ByteBuffer tail) {}
 
     DirectFile(Path path, DiskFile cached) {
         this.path = path;
@@ -73,14 +77,15 @@ final class DirectFile implements DiskFile {
 
     @Override
     public ByteBuf read(long offset, int length, ByteBufAllocator allocator) throws IOException {
+        unpad();
         if (length >= MIN_BYTES && isDirect()) {
             int skipped = (int) (offset % alignment);
-            int blocksBytes = (skipped + length + alignment - 1) & -alignment;
-            ByteBuf memory = allocator.directBuffer(blocksBytes + alignment, blocksBytes + alignment);
+            int blocksBytes = (int) wholeBlocks(skipped + length);
+            ByteBuf memory = allocator.directBuffer(blocksBytes + alignment);
             try {
-                ByteBuffer all = memory.nioBuffer(0, memory.capacity()).slice();
-                int start = -all.alignmentOffset(0, alignment) & (alignment - 1);
-                if (requireNonNull(channel).read(all.slice(start, blocksBytes), offset - skipped) >= skipped + length) {
+                int start = alignedIndex(memory);
+                ByteBuffer blocks = memory.nioBuffer(start, blocksBytes);
+                if (requireNonNull(channel).read(blocks, offset - skipped) >= skipped + length) {
                     return memory.slice(start + skipped, length).retain();
                 }
             } catch (IOException e) {
@@ -93,60 +98,104 @@ final class DirectFile implements DiskFile {
     }
 
     @Override
-    public void write(long offset, ByteBuffer... parts) throws IOException {
+    public void append(long offset, ByteBufAllocator allocator, ByteBuffer... parts) throws IOException {
         long length = Stream.of(parts).mapToLong(ByteBuffer::remaining).sum();
         if (length < MIN_BYTES || offset != size() || !isDirect()) {
-            cached.write(offset, parts);
+            write(offset, parts);
             return;
         }
+        int stagingBytes = (int) Math.min(STAGING_BYTES, wholeBlocks(offset % alignment + length));
+        ByteBuf memory = allocator.directBuffer(stagingBytes + alignment);
+        try {
+            appendThrough(memory.nioBuffer(alignedIndex(memory), stagingBytes).slice(), offset, parts);
+        } finally {
+            memory.release();
+        }
+    }
+
+    private void appendThrough(ByteBuffer staging, long offset, ByteBuffer... parts) throws IOException {
         // The block that the file ends in is written again, whole, as the cache would do.
         long at = offset & -alignment;
-        ByteBuffer staging = STAGING.get().clear();
-        cached.read(at, staging.limit((int) (offset - at)));
-        staging.limit(STAGING_BYTES);
+        if (padding == null) {
+            cached.read(at, staging.limit((int) (offset - at)));
+        } else {
+            staging.put(padding.tail());
+            padding = null;
+        }
+        staging.limit(staging.capacity());
         for (ByteBuffer part : parts) {
             while (part.hasRemaining()) {
+                if (!staging.hasRemaining()) {
+                    writeStaged(at, staging.flip());
+                    at += staging.capacity();
+                    staging.clear();
+                }
                 int count = Math.min(part.remaining(), staging.remaining());
                 staging.put(part.slice(part.position(), count));
                 part.position(part.position() + count);
-                if (!staging.hasRemaining()) {
-                    writeStaged(at, staging.flip());
-                    at += STAGING_BYTES;
-                    staging.clear();
-                }
             }
         }
+        int length = staging.position();
+        byte[] tail = new byte[length % alignment];
+        staging.get(length - tail.length, tail).put(new byte[(int) wholeBlocks(length) - length]);
         writeStaged(at, staging.flip());
+        padding = new Padding(at + length, ByteBuffer.wrap(tail));
     }
 
-    /** Whole blocks go directly, and the rest through the cache. */
-    private void writeStaged(long at, ByteBuffer bytes) throws IOException {
+    private void writeStaged(long at, ByteBuffer blocks) throws IOException {
         int written = 0;
         try {
-            written = requireNonNull(channel).write(bytes.slice(0, bytes.limit() & -alignment), at);
+            written = requireNonNull(channel).write(blocks.slice(), at);
         } catch (IOException e) {
             refuse(e);
         }
-        cached.write(at + written, bytes.position(written));
+        if (written < blocks.limit()) {
+            cached.write(at + written, blocks.position(written));
+        }
+    }
+
+    private long wholeBlocks(long bytes) {
+        return (bytes + alignment - 1) & -alignment;
+    }
+
+    /** The kernel wants the memory aligned too. */
+    private int alignedIndex(ByteBuf memory) {
+        return -memory.nioBuffer(0, alignment).slice().alignmentOffset(0, alignment) & (alignment - 1);
+    }
+
+    private void unpad() throws IOException {
+        if (padding != null) {
+            cached.truncate(padding.size());
+            padding = null;
+        }
     }
 
     @Override
     public long size() throws IOException {
-        return cached.size();
+        return padding == null ? cached.size() : padding.size();
     }
 
     @Override
     public void read(long offset, ByteBuffer into) throws IOException {
+        unpad();
         cached.read(offset, into);
     }
 
     @Override
+    public void write(long offset, ByteBuffer... parts) throws IOException {
+        unpad();
+        cached.write(offset, parts);
+    }
+
+    @Override
     public void truncate(long size) throws IOException {
+        unpad();
         cached.truncate(size);
     }
 
     @Override
     public void sync() throws IOException {
+        unpad();
         cached.sync();
     }
 
@@ -157,10 +206,9 @@ final class DirectFile implements DiskFile {
 
     @Override
     public void close() throws IOException {
-        try (cached) {
-            if (channel != null) {
-                channel.close();
-            }
+        try (cached;
+                FileChannel direct = channel) {
+            unpad();
         }
     }
 }

@@ -27,6 +27,11 @@ public interface DiskFile extends Closeable {
     /** Writes all of {@code parts}, end to end. When it throws, any part of them may have been written. */
     void write(long offset, ByteBuffer... parts) throws IOException;
 
+    /** The same for bulk data at the end of the file, which may be staged in a buffer of the allocator's. */
+    default void append(long offset, ByteBufAllocator allocator, ByteBuffer... parts) throws IOException {
+        write(offset, parts);
+    }
+
     /** Does nothing if the file is no longer than {@code size}. */
     void truncate(long size) throws IOException;
 

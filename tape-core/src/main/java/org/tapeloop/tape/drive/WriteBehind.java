@@ -10,12 +10,10 @@ import org.tapeloop.tape.cartridge.Run;
 /** Writes that have been taken from the host and are not yet in the cartridge's files. */
 final class WriteBehind {
     /** A write that takes the buffer past this gets its status only when the buffer is back under it. */
-    static final int LIMIT_BYTES = 4 << 20;
+    static final int LIMIT_BYTES = 6 << 20;
 
-    /** Less than this is not worth waking the worker for. */
-    private static final int MIN_BATCH_BYTES = 512 << 10;
-
-    private static final int MAX_BATCH_BYTES = 2 << 20;
+    /** Each job costs the worker about as much as copying a megabyte does. */
+    private static final int BATCH_BYTES = 2 << 20;
 
     /** What the smallest write counts for, which bounds their number. */
     private static final int MIN_COST_BYTES = 2 << 10;
@@ -42,7 +40,7 @@ final class WriteBehind {
     }
 
     boolean hasBatch() {
-        return queuedBytes >= MIN_BATCH_BYTES;
+        return queuedBytes >= BATCH_BYTES;
     }
 
     boolean isOverfull() {
@@ -61,7 +59,7 @@ final class WriteBehind {
 
     /** The oldest runs, which count against the limit until {@link #done}. */
     List<Run> take() {
-        while (!queue.isEmpty() && takenBytes < MAX_BATCH_BYTES) {
+        while (!queue.isEmpty() && takenBytes < BATCH_BYTES) {
             Run run = queue.remove();
             queuedBytes -= cost(run);
             takenBytes += cost(run);

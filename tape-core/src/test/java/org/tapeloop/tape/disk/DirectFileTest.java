@@ -52,11 +52,15 @@ class DirectFileTest {
                 random.nextBytes(data);
                 int at = random.nextInt(6) == 0 ? random.nextInt(expected.length + 1) : expected.length;
                 int cut = random.nextInt(data.length + 1);
-                file.write(at, ByteBuffer.wrap(data, 0, cut), ByteBuffer.wrap(data, cut, data.length - cut));
+                file.append(
+                        at, allocator, ByteBuffer.wrap(data, 0, cut), ByteBuffer.wrap(data, cut, data.length - cut));
                 expected = Arrays.copyOf(expected, Math.max(expected.length, at + data.length));
                 System.arraycopy(data, 0, expected, at, data.length);
 
                 assertThat(file.size()).isEqualTo(expected.length);
+                if (random.nextBoolean()) {
+                    continue; // so that appends also follow each other
+                }
                 int length = Math.min(nearAnEdge(random), expected.length);
                 int from =
                         random.nextBoolean() ? expected.length - length : random.nextInt(expected.length - length + 1);
@@ -73,9 +77,19 @@ class DirectFileTest {
     }
 
     @Test
+    void aSyncLeavesNoPaddingBehindAnAppend() throws IOException {
+        try (DirectFile file = open()) {
+            file.append(0, allocator, ByteBuffer.allocate(DirectFile.MIN_BYTES + 1));
+            file.sync();
+
+            assertThat(folder.resolve("file")).hasSize(DirectFile.MIN_BYTES + 1);
+        }
+    }
+
+    @Test
     void aReadPastTheEndFails() throws IOException {
         try (DirectFile file = open()) {
-            file.write(0, ByteBuffer.allocate(DirectFile.MIN_BYTES + 1));
+            file.append(0, allocator, ByteBuffer.allocate(DirectFile.MIN_BYTES + 1));
 
             assertThatThrownBy(() -> file.read(2, DirectFile.MIN_BYTES, allocator))
                     .isInstanceOf(EOFException.class);
@@ -87,7 +101,7 @@ class DirectFileTest {
         byte[] data = new byte[DirectFile.MIN_BYTES + 1];
         new SplittableRandom(1).nextBytes(data);
         try (DirectFile file = new DirectFile(folder.resolve("absent"), new SimulatedDisk(1).open("file"))) {
-            file.write(0, ByteBuffer.wrap(data));
+            file.append(0, allocator, ByteBuffer.wrap(data));
             ByteBuf read = file.read(0, data.length, allocator);
 
             assertThat(file.isDirect()).isFalse();

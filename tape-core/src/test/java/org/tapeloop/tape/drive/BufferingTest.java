@@ -81,7 +81,7 @@ class BufferingTest {
     void aFullBufferDelaysTheStatus() {
         rig.jobTime = Duration.ofMillis(10);
         byte[] block = new byte[256 << 10];
-        for (int i = 0; i < 15; i++) {
+        for (int i = 0; i < 23; i++) {
             rig.write(block);
         }
         assertThat(rig.scheduler.nanoTime()).isZero();
