@@ -11,6 +11,11 @@ public interface Scheduler extends Executor {
     /** Monotonic time; only differences mean anything. */
     long nanoTime();
 
+    /** The same, but it may be as old as the work in hand. For long deadlines that move with every frame. */
+    default long recentNanoTime() {
+        return nanoTime();
+    }
+
     /** Runs {@code task} later on the owning thread, never inside this call, in the order of submission. */
     @Override
     void execute(Runnable task);

@@ -1,6 +1,7 @@
 package org.tapeloop.appliance.fibre;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandlerContext;
@@ -24,7 +25,7 @@ final class ChannelStream extends ChannelInboundHandlerAdapter implements ByteSt
     /** Takes over a channel that is connected and does not read by itself. */
     ChannelStream(Channel channel) {
         this.channel = channel;
-        channel.config().setWriteBufferWaterMark(WATER_MARK);
+        channel.config().setAllocator(PooledByteBufAllocator.DEFAULT).setWriteBufferWaterMark(WATER_MARK);
         channel.config().setOption(ChannelOption.TCP_NODELAY, true);
         // An idle fibre is silent, so nothing else would notice a peer whose machine has gone.
         channel.config().setOption(ChannelOption.SO_KEEPALIVE, true);

@@ -10,14 +10,17 @@ import java.util.function.LongSupplier;
  * then has work, never polls, and nor does one on a busy machine.
  */
 public final class BriefPolling implements SelectStrategy {
-    /** About what a peer needs for the end of a large block. */
-    static final long POLL_NANOS = 400_000;
+    /** Outlasts a drive's turn on the peer's processor. A thread that sleeps is often woken onto that same one. */
+    static final long POLL_NANOS = 2_000_000;
     /** Work that comes within this of the last is taken for the start of a stream. */
     static final long STREAM_GAP_NANOS = 1_000_000;
-    /** A yield that takes longer shows that no processor is spare. Polling then stops for a multiple of that time. */
+    /** A yield that takes longer shows that no processor is spare. A multiple of that time is then a debt. */
     static final long LONG_YIELD_NANOS = 1_000_000;
 
-    static final int CROWDED_FACTOR = 32;
+    static final int CROWDED_FACTOR = 16;
+
+    /** Polling stops while the debt is above this, so the odd pause is forgiven and a busy machine is not. */
+    static final long ALLOWANCE_NANOS = 256_000_000;
 
     private static final long MAX_YIELD_NANOS = 10_000_000;
 
@@ -27,7 +30,7 @@ public final class BriefPolling implements SelectStrategy {
     private boolean idle;
     private boolean slept;
     private long idleSince;
-    private long crowdedUntil;
+    private long debtPaidAt;
 
     public BriefPolling() {
         this(System::nanoTime, Thread::yield);
@@ -36,7 +39,7 @@ public final class BriefPolling implements SelectStrategy {
     BriefPolling(LongSupplier clock, Runnable yielding) {
         this.clock = clock;
         this.yielding = yielding;
-        crowdedUntil = clock.getAsLong();
+        debtPaidAt = clock.getAsLong();
     }
 
     @Override
@@ -71,7 +74,7 @@ public final class BriefPolling implements SelectStrategy {
             idle = true;
             idleSince = now;
         }
-        slept = !streaming || now - idleSince >= POLL_NANOS || now - crowdedUntil < 0;
+        slept = !streaming || now - idleSince >= POLL_NANOS || debtPaidAt - now > ALLOWANCE_NANOS;
         return !slept;
     }
 
@@ -84,7 +87,7 @@ public final class BriefPolling implements SelectStrategy {
         yielding.run();
         long now = clock.getAsLong();
         if (now - before > LONG_YIELD_NANOS) {
-            crowdedUntil = now + CROWDED_FACTOR * Math.min(now - before, MAX_YIELD_NANOS);
+            debtPaidAt = now + Math.max(0, debtPaidAt - now) + CROWDED_FACTOR * Math.min(now - before, MAX_YIELD_NANOS);
         }
     }
 }

@@ -5,6 +5,7 @@ import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.EventLoop;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.SelectStrategy;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import io.netty.util.concurrent.Future;
@@ -20,13 +21,24 @@ import org.tapeloop.runtime.Scheduler;
 public final class PortThread implements Scheduler, AutoCloseable {
     private final EventLoopGroup group;
     private final EventLoop loop;
+    private boolean clockIsRead;
+    private long recentNanos;
 
     public PortThread(String name) {
         group = new MultiThreadIoEventLoopGroup(
                 1,
                 new DefaultThreadFactory(name, true),
-                NioIoHandler.newFactory(SelectorProvider.provider(), BriefPolling::new));
+                NioIoHandler.newFactory(SelectorProvider.provider(), this::newStrategy));
         loop = group.next();
+    }
+
+    /** Netty asks it at the start of each turn. */
+    private SelectStrategy newStrategy() {
+        BriefPolling polling = new BriefPolling();
+        return (selectNow, hasTasks) -> {
+            clockIsRead = false;
+            return polling.calculateStrategy(selectNow, hasTasks);
+        };
     }
 
     public EventLoop eventLoop() {
@@ -40,6 +52,15 @@ public final class PortThread implements Scheduler, AutoCloseable {
     @Override
     public long nanoTime() {
         return System.nanoTime();
+    }
+
+    @Override
+    public long recentNanoTime() {
+        if (!clockIsRead) {
+            clockIsRead = true;
+            recentNanos = System.nanoTime();
+        }
+        return recentNanos;
     }
 
     @Override

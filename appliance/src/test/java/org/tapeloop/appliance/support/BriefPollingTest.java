@@ -35,14 +35,24 @@ class BriefPollingTest {
 
     @Test
     void stopsPollingForAWhileOnABusyMachine() throws Exception {
-        yieldNanos = 2 * BriefPolling.LONG_YIELD_NANOS;
-        turn(0, 0);
-        assertThat(turn(1000, 0)).isZero();
-        long end = now + BriefPolling.CROWDED_FACTOR * yieldNanos;
-        while (now + 50_000 < end) {
-            assertThat(turn(50_000, 0)).isEqualTo(SELECT);
+        yieldNanos = 4_000_000;
+        long end = now + 100_000_000_000L;
+        long yields = 0;
+        while (now < end) {
+            polling.onWork();
+            yields += turn(50_000, 0) == SELECT ? 0 : 1;
         }
-        assertThat(turn(50_000, 0)).isZero();
+        assertThat(yields * yieldNanos / 1e9).as("seconds lost in 100").isBetween(6.0, 6.5);
+    }
+
+    @Test
+    void pollsOnAfterTheOddLongYield() throws Exception {
+        yieldNanos = 4_000_000;
+        turn(0, 0);
+        for (int pause = 0; pause < 4; pause++) {
+            polling.onWork();
+            assertThat(turn(1000, 0)).isZero();
+        }
     }
 
     @Test

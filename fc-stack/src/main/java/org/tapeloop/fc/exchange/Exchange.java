@@ -257,8 +257,7 @@ public final class Exchange {
             fail(error);
             return;
         }
-        frameDeadline =
-                checker.isOpen() ? manager.now() + manager.timeouts().eDTov().toNanos() : NEVER;
+        frameDeadline = checker.isOpen() ? manager.nextFrameDeadline() : NEVER;
         manager.wakeAt(frameDeadline);
         handler.onFrame(frame);
     }

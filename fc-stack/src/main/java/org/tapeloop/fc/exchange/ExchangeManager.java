@@ -352,6 +352,10 @@ public final class ExchangeManager {
         return scheduler.nanoTime();
     }
 
+    long nextFrameDeadline() {
+        return scheduler.recentNanoTime() + timeouts().eDTov().toNanos();
+    }
+
     Timeouts timeouts() {
         return owner.timeouts();
     }

@@ -174,7 +174,9 @@ public final class Vn2VnLink implements Link {
 
     private void receiveFcoe(EthernetHeader header, ByteBuf ethernet) throws MalformedFrameException {
         Frame frame = FcoeFraming.decode(ethernet);
-        Vn2VnNeighbours.Neighbour neighbour = neighbours.find(frame.header().sId());
+        Vn2VnNeighbours.Neighbour neighbour = frame.header().rCtl() == RCtl.ELS_REQUEST
+                ? neighbours.find(frame.header().sId())
+                : null;
         ElsCommand request = ElsCommand.ofRequest(frame);
         // Only a neighbour's login ends when its beacons do.
         if (!header.source().equals(vnMac(frame.header().sId()))
@@ -184,7 +186,7 @@ public final class Vn2VnLink implements Link {
             drops.increment(Drop.MISADDRESSED);
             return;
         }
-        if (neighbour != null && frame.header().rCtl() == RCtl.ELS_REQUEST) {
+        if (neighbour != null) {
             // A request inside FIP that went unanswered must not draw this one's reply after it.
             neighbour.fipRequests.values().remove(frame.header().oxId());
         }

@@ -53,7 +53,8 @@ final class Session {
         if (retryId == 0) {
             return null;
         }
-        Boolean earlier = arrived.putIfAbsent((long) retryId << 16 | oxId, hasArrived);
+        // Not 16: both numbers count up together, and HashMap would fold the one onto the other and cancel them.
+        Boolean earlier = arrived.putIfAbsent((long) retryId << 17 | oxId, hasArrived);
         if (arrived.size() > REMEMBERED_COMMANDS) {
             arrived.remove(arrived.keySet().iterator().next());
         }
