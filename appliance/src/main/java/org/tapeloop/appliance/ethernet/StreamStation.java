@@ -7,6 +7,7 @@ import io.netty.channel.AdaptiveRecvByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
+import io.netty.channel.ChannelOption;
 import io.netty.channel.SingleThreadEventLoop;
 import io.netty.channel.WriteBufferWaterMark;
 import java.io.IOException;
@@ -31,6 +32,9 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
     private static final int BATCH_BYTES = 136 * 1024;
 
     private static final WriteBufferWaterMark CONGESTION = new WriteBufferWaterMark(256 * 1024, 1024 * 1024);
+
+    /** Left to itself the kernel queues megabytes, which leave the cache and hold up every other drive's commands. */
+    private static final int SEND_BUFFER_BYTES = 256 * 1024;
 
     /** Senders of bulk data stop long before this; past it, frames are dropped and counted. */
     private static final long MAX_QUEUED_BYTES = 4 * 1024 * 1024;
@@ -58,6 +62,7 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
                 .setWriteBufferWaterMark(CONGESTION)
                 .setRecvByteBufAllocator(
                         new AdaptiveRecvByteBufAllocator(4096, 16 * 1024, 256 * 1024).maxMessagesPerRead(4));
+        channel.config().setOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);
         channel.pipeline().addLast(new StreamStation(channel, segment, drops, accepted));
     }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
@@ -11,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -33,6 +35,7 @@ final class DirectFile implements DiskFile {
 
     private final Path path;
     private final DiskFile cached;
+    private final Semaphore appendTurns;
     private @Nullable FileChannel channel;
     private int alignment;
     private boolean refused;
@@ -47,7 +50,8 @@ final class DirectFile implements DiskFile {
      */
     private record Padding(long size, ByteBuffer tail) {}
 
-    DirectFile(Path path, DiskFile cached) {
+    DirectFile(Path path, DiskFile cached, Semaphore appendTurns) {
+        this.appendTurns = appendTurns;
         this.path = path;
         this.cached = cached;
     }
@@ -105,11 +109,14 @@ final class DirectFile implements DiskFile {
             return;
         }
         int stagingBytes = (int) Math.min(STAGING_BYTES, wholeBlocks(offset % alignment + length));
-        ByteBuf memory = allocator.directBuffer(stagingBytes + alignment);
+        ByteBuf memory = Unpooled.EMPTY_BUFFER;
+        appendTurns.acquireUninterruptibly();
         try {
+            memory = allocator.directBuffer(stagingBytes + alignment);
             appendThrough(memory.nioBuffer(alignedIndex(memory), stagingBytes).slice(), offset, parts);
         } finally {
             memory.release();
+            appendTurns.release();
         }
     }
 

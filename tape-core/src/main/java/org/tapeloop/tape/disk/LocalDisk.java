@@ -16,11 +16,15 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
 
 /** A folder of this machine's file system. Any thread may use it. */
 public final class LocalDisk implements Disk {
     /** A journalling file system commits the syncs that wait at the same time together. */
     private static final int SYNCS_AT_ONCE = 16;
+
+    /** Enough to keep a disk busy. Each takes a staging buffer, and a few of those stay in the processor's cache. */
+    private static final int APPENDS_AT_ONCE = 4;
 
     /** Threads come and go with the work: one for each file being written back, and those of {@link #sync}. */
     private final ExecutorService background = Executors.newCachedThreadPool(task -> {
@@ -29,6 +33,7 @@ public final class LocalDisk implements Disk {
         return thread;
     });
 
+    private final Semaphore appendTurns = new Semaphore(APPENDS_AT_ONCE, true);
     private final Path root;
 
     /** Makes {@code root}, durably, if it is not there. Its parent must exist. */
@@ -65,7 +70,8 @@ public final class LocalDisk implements Disk {
         return new DirectFile(
                 file,
                 new LocalFile(FileChannel.open(
-                        file, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.CREATE)));
+                        file, StandardOpenOption.READ, StandardOpenOption.WRITE, StandardOpenOption.CREATE)),
+                appendTurns);
     }
 
     @Override

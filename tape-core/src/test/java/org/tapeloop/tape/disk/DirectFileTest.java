@@ -14,6 +14,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.SplittableRandom;
+import java.util.concurrent.Semaphore;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -100,7 +101,8 @@ class DirectFileTest {
     void theCacheTakesOverWhenTheDirectWayIsRefused() throws IOException {
         byte[] data = new byte[DirectFile.MIN_BYTES + 1];
         new SplittableRandom(1).nextBytes(data);
-        try (DirectFile file = new DirectFile(folder.resolve("absent"), new SimulatedDisk(1).open("file"))) {
+        try (DirectFile file =
+                new DirectFile(folder.resolve("absent"), new SimulatedDisk(1).open("file"), new Semaphore(1))) {
             file.append(0, allocator, ByteBuffer.wrap(data));
             ByteBuf read = file.read(0, data.length, allocator);
 
