@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.fault.Rule;
 import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
@@ -289,6 +290,11 @@ public final class ApplianceBuilder {
             throw new IllegalArgumentException(
                     "cannot write the capture " + file + ": it must be a file in a folder that exists");
         }
+        Path written = Files.exists(file) ? file : folder;
+        if (Files.exists(written) && !Files.isWritable(written)) {
+            throw new IllegalArgumentException("cannot write the capture " + file + ": permission denied");
+        }
+        Capture.requireReplaceable(file);
     }
 
     private void checkLoopIds(List<String> ports) {

@@ -106,11 +106,26 @@ class ServeCommandTest {
 
     @Test
     void aLockedFolderIsNamedAndItsCaptureIsLeftAlone() throws Exception {
-        Path capture = Files.writeString(folder.resolve("first.pcap"), "precious");
+        Path capture = folder.resolve("first.pcap");
+        builder().pcap(capture).start().close();
+        byte[] earlier = Files.readAllBytes(capture);
         try (Appliance running = builder().start()) {
             assertRefused(1, "in use by another Tapeloop", "--pcap", capture.toString());
         }
-        assertThat(capture).hasContent("precious");
+        assertThat(capture).isNotEmptyFile().hasBinaryContent(earlier);
+    }
+
+    @Test
+    void aCaptureReplacesOnlyAnEarlierOne() throws Exception {
+        Path database = folder.resolve("data/library.db");
+        // The first time, the file is made only after the options have been checked.
+        assertRefused(2, "it is not a pcap or pcapng file", "--pcap", database.toString());
+        assertRefused(2, "it is not a pcap or pcapng file", "--pcap", database.toString());
+
+        Path capture = folder.resolve("all.pcapng");
+        builder().pcap(capture).start().close();
+        builder().pcap(capture).start().close();
+        assertThat(capture).isNotEmptyFile();
     }
 
     @Test

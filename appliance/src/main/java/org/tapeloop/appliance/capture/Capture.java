@@ -2,12 +2,15 @@ package org.tapeloop.appliance.capture;
 
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.frame.Frame;
 
@@ -35,9 +38,22 @@ public final class Capture implements AutoCloseable {
         start(target, StandardOpenOption.CREATE_NEW, maxBytes);
     }
 
-    /** Likewise, but with no limit, and over a file that is there. */
+    /** Likewise, but with no limit, and over an earlier capture. */
     public void startOver(Path target) throws IOException {
+        requireReplaceable(target);
         start(target, StandardOpenOption.CREATE, Long.MAX_VALUE);
+    }
+
+    /** Refuses a file that holds anything but a capture, such as the library's own database. */
+    public static void requireReplaceable(Path target) {
+        if (!Files.isRegularFile(target) || target.toFile().length() == 0) {
+            return;
+        }
+        try (InputStream in = Files.newInputStream(target)) {
+            new CaptureReader(in);
+        } catch (IOException e) {
+            throw new IllegalArgumentException("the capture would overwrite " + target + ", but " + Causes.of(e), e);
+        }
     }
 
     private synchronized void start(Path target, StandardOpenOption creation, long maxBytes) throws IOException {

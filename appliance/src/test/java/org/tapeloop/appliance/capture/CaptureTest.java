@@ -28,17 +28,23 @@ class CaptureTest {
     }
 
     @Test
-    void onlyStartingOverReplacesAFile() throws IOException {
+    void onlyStartingOverReplacesAFileAndOnlyACapture() throws IOException {
         Path file = Files.writeString(folder.resolve("a.pcapng"), "precious");
         Path link = Files.createSymbolicLink(folder.resolve("b.pcapng"), folder.resolve("elsewhere"));
         assertThatThrownBy(() -> capture.start(file, 1000)).isInstanceOf(FileAlreadyExistsException.class);
         assertThatThrownBy(() -> capture.start(link, 1000)).isInstanceOf(FileAlreadyExistsException.class);
+        assertThatThrownBy(() -> capture.startOver(file)).hasMessageContaining("would overwrite");
         assertThat(file).hasContent("precious");
         assertThat(folder.resolve("elsewhere")).doesNotExist();
 
-        capture.startOver(file);
+        Path earlier = folder.resolve("c.pcapng");
+        capture.start(earlier, 1000);
+        thread.run(() -> capture.ethernet(Unpooled.wrappedBuffer(new byte[60])));
         capture.stop();
-        assertThat(framesIn(file)).isZero();
+        assertThat(framesIn(earlier)).isOne();
+        capture.startOver(earlier);
+        capture.stop();
+        assertThat(framesIn(earlier)).isZero();
     }
 
     @Test
