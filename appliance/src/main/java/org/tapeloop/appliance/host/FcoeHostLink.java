@@ -24,12 +24,6 @@ public record FcoeHostLink(Endpoint endpoint) implements HostLink {
         this(new Endpoint.Connect(address));
     }
 
-    /** From what follows {@code fcoe:} in {@code --attach}. A host always dials. */
-    public static FcoeHostLink parse(String text) {
-        Endpoint named = Endpoint.parse(text);
-        return named instanceof Endpoint.Listen listen ? new FcoeHostLink(listen.address()) : new FcoeHostLink(named);
-    }
-
     @Override
     public PortLink open(PortThread thread, PortIdentity identity) throws IOException {
         Counters<Drop> drops = new Counters<>(Drop.class);

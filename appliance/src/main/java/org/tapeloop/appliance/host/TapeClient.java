@@ -153,16 +153,11 @@ public final class TapeClient implements AutoCloseable {
 
     /** Takes the block. */
     UnitClient.Pending startWrite(ByteBuf block) {
-        return unit.start(new Operation("WRITE", transfer(0x0A, block.readableBytes()), 0), block);
+        return unit.start(new Operation("WRITE", Cdb.withCount(0x0A, block.readableBytes()), 0), block);
     }
 
     UnitClient.Pending startRead(int bytes) {
-        return unit.start(new Operation("READ", transfer(0x08, bytes), bytes), Unpooled.EMPTY_BUFFER);
-    }
-
-    /** Built from bytes, because formatting a string for each block would show in the throughput. */
-    private static Cdb transfer(int opcode, int bytes) {
-        return new Cdb(new byte[] {(byte) opcode, 0, (byte) (bytes >> 16), (byte) (bytes >> 8), (byte) bytes, 0});
+        return unit.start(new Operation("READ", Cdb.withCount(0x08, bytes), bytes), Unpooled.EMPTY_BUFFER);
     }
 
     /** Puts what is buffered on the tape, then so many filemarks. Says whether the drive gave early warning. */

@@ -21,6 +21,11 @@ public final class Cdb {
         return new Cdb(HexFormat.of().parseHex(hex.replace(" ", "")));
     }
 
+    /** Six bytes with no flags and a count in bytes 2 to 4, as READ(6) and WRITE(6) of a tape are. */
+    public static Cdb withCount(int opcode, int count) {
+        return new Cdb(new byte[] {(byte) opcode, 0, (byte) (count >> 16), (byte) (count >> 8), (byte) count, 0});
+    }
+
     public int opcode() {
         return u8(0);
     }

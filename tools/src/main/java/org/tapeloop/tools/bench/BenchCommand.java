@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.host.BuiltInHost;
 import org.tapeloop.appliance.host.Device;
-import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.host.Inventory;
 import org.tapeloop.appliance.host.LibraryClient;
@@ -154,7 +153,7 @@ public final class BenchCommand implements Callable<Integer> {
     }
 
     private static HostLink link(LibraryProcess library, List<String> ends) {
-        return ends.size() > 1 ? FcoeHostLink.parse(ends.get(1)) : library.link();
+        return ends.size() > 1 ? HostLink.parse(HostLink.FCOE + ends.get(1)) : library.link();
     }
 
     private List<Device> mountAll(BuiltInHost host) throws IOException {

@@ -8,6 +8,7 @@ import java.time.Duration;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.Folders;
@@ -18,8 +19,6 @@ import org.tapeloop.appliance.support.Folders;
  */
 final class BenchLibrary {
     static final String ANY_PORT = "127.0.0.1:0";
-    static final String LOOP = "loop:";
-    static final String FCOE = "fcoe:";
 
     private static final Duration PATIENCE = Duration.ofSeconds(60);
 
@@ -57,9 +56,9 @@ final class BenchLibrary {
 
     private static String attachment(Appliance library, String fcoe) {
         return library.fibreAddress()
-                .map(address -> LOOP + Endpoint.format(address))
-                .orElseGet(
-                        () -> FCOE + library.fcoeAddress().map(Endpoint::format).orElse(fcoe));
+                .map(address -> HostLink.LOOP + Endpoint.format(address))
+                .orElseGet(() -> HostLink.FCOE
+                        + library.fcoeAddress().map(Endpoint::format).orElse(fcoe));
     }
 
     /** Ctrl-C reaches both processes. This one then holds its exit until the other has gone and the folder too. */

@@ -2,7 +2,6 @@ package org.tapeloop.tools.bench;
 
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,10 +11,7 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 
 /** Starts a {@link BenchLibrary} with this JVM's own options, and stops it. */
 final class LibraryProcess implements AutoCloseable {
@@ -43,7 +39,7 @@ final class LibraryProcess implements AutoCloseable {
                 .start();
         String line = process.inputReader().readLine();
         LibraryProcess library = new LibraryProcess(process, Objects.requireNonNullElse(line, "it stopped"));
-        if (!library.attachment.startsWith(BenchLibrary.LOOP) && !library.attachment.startsWith(BenchLibrary.FCOE)) {
+        if (!library.attachment.startsWith(HostLink.LOOP) && !library.attachment.startsWith(HostLink.FCOE)) {
             library.close();
             throw new IOException("the library did not start: " + library.attachment);
         }
@@ -52,10 +48,7 @@ final class LibraryProcess implements AutoCloseable {
 
     /** The fibre if the library has a loop, or else FCoE. */
     HostLink link() {
-        String address = attachment.substring(attachment.indexOf(':') + 1);
-        return attachment.startsWith(BenchLibrary.LOOP)
-                ? new LoopHostLink((InetSocketAddress) Endpoint.socket(address), 0)
-                : FcoeHostLink.parse(address);
+        return HostLink.parse(attachment);
     }
 
     /** Empty on a system other than Linux. */

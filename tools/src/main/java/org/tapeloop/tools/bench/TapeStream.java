@@ -43,7 +43,7 @@ final class TapeStream implements AutoCloseable {
         }
 
         Cdb with(int count) {
-            return new Cdb(new byte[] {(byte) code, 0, (byte) (count >> 16), (byte) (count >> 8), (byte) count, 0});
+            return Cdb.withCount(code, count);
         }
     }
 

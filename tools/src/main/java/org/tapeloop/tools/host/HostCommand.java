@@ -1,19 +1,16 @@
 package org.tapeloop.tools.host;
 
-import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.host.LoopHostLink;
 import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Durations;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.TextFiles;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
@@ -36,8 +33,6 @@ import picocli.CommandLine.ScopeType;
             CdbCommand.class
         })
 public final class HostCommand {
-    private static final String LOOP = "loop:";
-    private static final String FCOE = "fcoe:";
     private static final String SECRET = "TAPELOOP_SECRET";
     private static final String LIBRARY_SECRET = "TAPELOOP_LIBRARY_SECRET";
 
@@ -118,20 +113,15 @@ public final class HostCommand {
     private @Nullable Path librarySecretFile;
 
     HostLink link() {
-        if (attach.startsWith(FCOE)) {
-            if (loopId != null || staysPrivate) {
-                throw new IllegalArgumentException("--loop-id and --private need --attach loop:HOST:PORT");
-            }
-            return parse("--attach", attach.substring(FCOE.length()), FcoeHostLink::parse);
-        }
-        if (attach.startsWith(LOOP)
-                && parse("--attach", attach.substring(LOOP.length()), Endpoint::socket)
-                        instanceof InetSocketAddress address) {
+        HostLink link = parse("--attach", attach, HostLink::parse);
+        if (link instanceof LoopHostLink loop) {
             return new LoopHostLink(
-                    address, loopId == null ? 0 : parse("--loop-id", loopId, LoopIds::alpaOf), !staysPrivate);
+                    loop.address(), loopId == null ? 0 : parse("--loop-id", loopId, LoopIds::alpaOf), !staysPrivate);
         }
-        throw new IllegalArgumentException(
-                "--attach: '" + attach + "' is not loop:HOST:PORT, fcoe:HOST:PORT, fcoe:unix:PATH or fcoe:INTERFACE");
+        if (loopId != null || staysPrivate) {
+            throw new IllegalArgumentException("--loop-id and --private need --attach loop:HOST:PORT");
+        }
+        return link;
     }
 
     Wwn portName() {
