@@ -100,7 +100,12 @@ final class BlockCodec {
         LZ4Compressor lz4 = Lz4.FACTORY.fastCompressor();
         int room = lz4.maxCompressedLength(length);
         ByteBuffer source = block.nioBuffer();
-        ByteBuf compressed = fill(room, out -> lz4.compress(source, source.position(), length, out, 0, room));
+        ByteBuf compressed;
+        try {
+            compressed = fill(room, out -> lz4.compress(source, source.position(), length, out, 0, room));
+        } catch (OutOfMemoryError e) {
+            return null; // the host has had its status, so the block must be written somehow
+        }
         if (compressed.readableBytes() >= length) {
             compressed.release();
             return null;

@@ -134,6 +134,8 @@ public final class Partition {
             appending = true;
         } catch (IOException e) {
             throw afterDiscardingTail(e);
+        } catch (OutOfMemoryError e) {
+            throw afterDiscardingTail(new IOException("out of memory", e));
         }
         if (end.offset() - synced().offset() >= MAX_UNSYNCED_BYTES) {
             sync();

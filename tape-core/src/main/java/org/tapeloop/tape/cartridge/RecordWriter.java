@@ -2,6 +2,7 @@ package org.tapeloop.tape.cartridge;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -49,8 +50,17 @@ final class RecordWriter implements AutoCloseable {
         this.epoch = epoch;
         written = at;
         next = at;
-        stagingMemory = allocator.directBuffer(STAGING_BYTES);
+        stagingMemory = allocateStaging();
         staging = stagingMemory.nioBuffer(0, STAGING_BYTES);
+    }
+
+    /** When waiting writes have filled the pool, only writing them makes room. */
+    private ByteBuf allocateStaging() {
+        try {
+            return allocator.directBuffer(STAGING_BYTES);
+        } catch (OutOfMemoryError e) {
+            return Unpooled.buffer(STAGING_BYTES);
+        }
     }
 
     void add(Run run) throws IOException {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.nio.file.OpenOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.util.concurrent.Semaphore;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,7 @@ final class DirectFile implements DiskFile {
     private static final Logger LOG = LoggerFactory.getLogger(DirectFile.class);
 
     private final Path path;
+    private final @Nullable Object identity;
     private final DiskFile cached;
     private final Semaphore appendTurns;
     private @Nullable FileChannel channel;
@@ -43,7 +45,7 @@ final class DirectFile implements DiskFile {
 
     /**
      * Only whole blocks go directly, so an append fills its last with zeros. The next append writes that block again, and
-     * anything else cuts the zeros off first. A crash leaves them, as it may leave any part of an unsynced write.
+     * any other change cuts the zeros off first. A crash leaves them, as it may leave any part of an unsynced write.
      *
      * @param size of the file without the zeros
      * @param tail what the last block holds before them
@@ -52,8 +54,17 @@ final class DirectFile implements DiskFile {
 
     DirectFile(Path path, DiskFile cached, Semaphore appendTurns) {
         this.appendTurns = appendTurns;
+        identity = identityOf(path);
         this.path = path;
         this.cached = cached;
+    }
+
+    private static @Nullable Object identityOf(Path path) {
+        try {
+            return Files.readAttributes(path, BasicFileAttributes.class).fileKey();
+        } catch (IOException e) {
+            return null;
+        }
     }
 
     /** Whether large transfers go the direct way. It is opened for the first of them. */
@@ -67,6 +78,9 @@ final class DirectFile implements DiskFile {
                         .getField("DIRECT")
                         .get(null);
                 channel = FileChannel.open(path, StandardOpenOption.READ, StandardOpenOption.WRITE, direct);
+                if (identity == null || !identity.equals(identityOf(path))) {
+                    throw new IOException("its name may be another file's by now");
+                }
             } catch (IOException | ReflectiveOperationException | UnsupportedOperationException e) {
                 refuse(e);
             }
@@ -81,7 +95,7 @@ final class DirectFile implements DiskFile {
 
     @Override
     public ByteBuf read(long offset, int length, ByteBufAllocator allocator) throws IOException {
-        unpad();
+        hidePadding(offset + length);
         if (length >= MIN_BYTES && isDirect()) {
             int skipped = (int) (offset % alignment);
             int blocksBytes = (int) wholeBlocks(skipped + length);
@@ -109,14 +123,27 @@ final class DirectFile implements DiskFile {
             return;
         }
         int stagingBytes = (int) Math.min(STAGING_BYTES, wholeBlocks(offset % alignment + length));
-        ByteBuf memory = Unpooled.EMPTY_BUFFER;
         appendTurns.acquireUninterruptibly();
+        ByteBuf memory = tryToAllocate(allocator, stagingBytes + alignment);
         try {
-            memory = allocator.directBuffer(stagingBytes + alignment);
-            appendThrough(memory.nioBuffer(alignedIndex(memory), stagingBytes).slice(), offset, parts);
+            if (memory.capacity() == 0) {
+                write(offset, parts);
+            } else {
+                appendThrough(
+                        memory.nioBuffer(alignedIndex(memory), stagingBytes).slice(), offset, parts);
+            }
         } finally {
             memory.release();
             appendTurns.release();
+        }
+    }
+
+    /** Empty when memory has run out, which only writing can cure. */
+    private static ByteBuf tryToAllocate(ByteBufAllocator allocator, int bytes) {
+        try {
+            return allocator.directBuffer(bytes);
+        } catch (OutOfMemoryError e) {
+            return Unpooled.EMPTY_BUFFER;
         }
     }
 
@@ -170,6 +197,13 @@ final class DirectFile implements DiskFile {
         return -memory.nioBuffer(0, alignment).slice().alignmentOffset(0, alignment) & (alignment - 1);
     }
 
+    /** Other reads leave it, so that they work on a disk that can no longer be written. */
+    private void hidePadding(long readEnd) throws IOException {
+        if (padding != null && readEnd > padding.size()) {
+            unpad();
+        }
+    }
+
     private void unpad() throws IOException {
         if (padding != null) {
             cached.truncate(padding.size());
@@ -184,7 +218,7 @@ final class DirectFile implements DiskFile {
 
     @Override
     public void read(long offset, ByteBuffer into) throws IOException {
-        unpad();
+        hidePadding(offset + into.remaining());
         cached.read(offset, into);
     }
 

@@ -5,6 +5,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tapeloop.tape.cartridge.Shelf.FILEMARK;
 import static org.tapeloop.tape.cartridge.Shelf.LABEL;
 
+import io.netty.buffer.AbstractByteBufAllocator;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,6 +41,32 @@ class CartridgeStoreTest {
                     .isTrue();
         }
         first.assertNoLeak();
+    }
+
+    @Test
+    void blocksAreStillWrittenWhenThePoolIsEmpty() throws IOException {
+        Shelf shelf = new Shelf(new LocalDisk(folder));
+        ByteBufAllocator empty = new AbstractByteBufAllocator() {
+            @Override
+            protected ByteBuf newHeapBuffer(int capacity, int maxCapacity) {
+                return Unpooled.buffer(capacity, maxCapacity);
+            }
+
+            @Override
+            protected ByteBuf newDirectBuffer(int capacity, int maxCapacity) {
+                throw new OutOfMemoryError();
+            }
+
+            @Override
+            public boolean isDirectBufferPooled() {
+                return true;
+            }
+        };
+        String block = "x".repeat(1 << 20);
+        try (Cartridge cartridge = new CartridgeStore(shelf.disk, empty, () -> 1).open(LABEL)) {
+            cartridge.partition(0).write(0, List.of(Shelf.run(block).encoded(new Encoding(true, null))));
+        }
+        assertThat(shelf.contents().equals(List.of(block))).isTrue();
     }
 
     @Test

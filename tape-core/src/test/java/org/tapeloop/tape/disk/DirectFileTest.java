@@ -112,6 +112,18 @@ class DirectFileTest {
         }
     }
 
+    @Test
+    void aFileThatHasTakenTheNameIsLeftAlone() throws IOException {
+        try (DirectFile file = open()) {
+            Files.move(folder.resolve("file"), folder.resolve("renamed"));
+            Files.writeString(folder.resolve("file"), "another cartridge");
+
+            file.append(0, allocator, ByteBuffer.allocate(DirectFile.MIN_BYTES));
+        }
+        assertThat(folder.resolve("file")).hasContent("another cartridge");
+        assertThat(folder.resolve("renamed")).hasSize(DirectFile.MIN_BYTES);
+    }
+
     private DirectFile open() throws IOException {
         return (DirectFile) new LocalDisk(folder).open("file");
     }
