@@ -37,7 +37,7 @@ final class HostProcess implements AutoCloseable {
         command.addAll(List.of(options));
         errors = Files.createTempFile(folder, verb, ".log");
         ProcessBuilder builder = new ProcessBuilder(command).redirectError(errors.toFile());
-        builder.environment().put("JAVA_OPTS", "-Dio.netty.leakDetection.level=advanced");
+        builder.environment().put("JAVA_OPTS", "-Dio.netty.leakDetection.level=simple");
         process = builder.start();
         new Thread(() -> {
                     try {

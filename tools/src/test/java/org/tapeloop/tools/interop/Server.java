@@ -51,7 +51,7 @@ final class Server implements AutoCloseable {
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile());
         builder.environment()
-                .put("JAVA_OPTS", "-Xmx256m -XX:MaxDirectMemorySize=256m -Dio.netty.leakDetection.level=advanced");
+                .put("JAVA_OPTS", "-Xmx256m -XX:MaxDirectMemorySize=256m -Dio.netty.leakDetection.level=simple");
         process = builder.start();
         try {
             Wait.until("serve is ready", START_LIMIT, () -> !process.isAlive() || log().contains("Ready."));
