@@ -154,7 +154,7 @@
             <configuration>
               <!-- More than one for each of two cores, since much of these tests is waiting for a host's timers. -->
               <forkCount>3</forkCount>
-              <argLine>-Xmx1g -XX:+UseSerialGC</argLine>
+              <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <tapeloop.root>${maven.multiModuleProjectDirectory}</tapeloop.root>
                 <junit.jupiter.tempdir.cleanup.mode.default>ON_SUCCESS</junit.jupiter.tempdir.cleanup.mode.default>

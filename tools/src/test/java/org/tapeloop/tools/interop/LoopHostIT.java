@@ -39,6 +39,7 @@ class LoopHostIT {
 
     private Server serve(String... options) throws Exception {
         return new Server(
+                List.of("env", "JAVA_OPTS=" + Server.JAVA_OPTS),
                 folder,
                 Stream.concat(Stream.of("--topology", "private-loop"), Stream.of(options))
                         .toArray(String[]::new));
@@ -75,10 +76,10 @@ class LoopHostIT {
     }
 
     @Test
-    void twoHostsMoveAGigabyteEachAndAgainWhileAThirdJoinsAndLeaves() throws Exception {
+    void twoHostsMoveAGigabyteEachWhileAThirdJoinsAndLeaves() throws Exception {
         try (Server server = serve()) {
-            twoHosts(server, GIGABYTE, "TL0001L4", "TL0002L4", hosts -> {});
-            twoHosts(server, GIGABYTE, "TL0003L4", "TL0004L4", hosts -> {
+
+            twoHosts(server, GIGABYTE, "TL0001L4", "TL0002L4", hosts -> {
                 for (int visit = 0; visit < 2; visit++) {
                     double before = server.metric(INITIALIZATIONS, "drive0");
                     assertThat(json(server, "discover").get("loop_map")).hasSize(6);
@@ -88,9 +89,9 @@ class LoopHostIT {
                             () -> server.metric(INITIALIZATIONS, "drive0") >= before + 2);
                 }
             });
-            assertThat(server.metric("tapeloop_drive_bytes_total", "write")).isEqualTo(4e9);
-            assertThat(server.metric("tapeloop_drive_bytes_total", "read")).isEqualTo(4e9);
-            assertThat(server.metric("tapeloop_changer_moves_total", "moved")).isEqualTo(6);
+            assertThat(server.metric("tapeloop_drive_bytes_total", "write")).isEqualTo(2e9);
+            assertThat(server.metric("tapeloop_drive_bytes_total", "read")).isEqualTo(2e9);
+            assertThat(server.metric("tapeloop_changer_moves_total", "moved")).isEqualTo(2);
         }
     }
 

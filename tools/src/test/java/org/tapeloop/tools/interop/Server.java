@@ -21,6 +21,7 @@ import java.util.stream.Stream;
 final class Server implements AutoCloseable {
     static final Path ROOT = Path.of(System.getProperty("tapeloop.root"));
 
+    static final String JAVA_OPTS = "-Xmx256m -XX:MaxDirectMemorySize=256m -Dio.netty.leakDetection.level=simple";
     private static final Duration START_LIMIT = Duration.ofSeconds(120);
     private static final AtomicInteger STARTS = new AtomicInteger();
 
@@ -50,8 +51,8 @@ final class Server implements AutoCloseable {
                 .directory(folder.toFile())
                 .redirectErrorStream(true)
                 .redirectOutput(output.toFile());
-        builder.environment()
-                .put("JAVA_OPTS", "-Xmx256m -XX:MaxDirectMemorySize=256m -Dio.netty.leakDetection.level=simple");
+        // Most servers here live too briefly to repay the optimizing compiler.
+        builder.environment().put("JAVA_OPTS", JAVA_OPTS + " -XX:TieredStopAtLevel=1");
         process = builder.start();
         try {
             Wait.until("serve is ready", START_LIMIT, () -> !process.isAlive() || log().contains("Ready."));
