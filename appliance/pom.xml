@@ -11,6 +11,11 @@
   <artifactId>tapeloop-appliance</artifactId>
   <description>Wiring, transports, HTTP and the state database</description>
 
+  <properties>
+    <!-- No other module builds beside this one, so its tests can have both cores. -->
+    <forkCount>2</forkCount>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.tapeloop</groupId>

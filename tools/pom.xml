@@ -13,6 +13,8 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <!-- No other module builds beside this one, so its tests can have both cores. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
