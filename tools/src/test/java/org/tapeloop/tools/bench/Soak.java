@@ -48,6 +48,8 @@ final class Soak {
             """;
 
     private static final long HEAP_SLACK_BYTES = 2_000_000;
+
+    /** The pool grows by whole chunks, and may keep one that a single peak needed. */
     private static final long DIRECT_SLACK_BYTES = 16 << 20;
 
     private Soak() {}
@@ -87,7 +89,8 @@ final class Soak {
         List<Memory> early = samples.subList(quarter, 2 * quarter);
         List<Memory> late = samples.subList(samples.size() - quarter, samples.size());
         assertThat(least(late, Memory::heapBytes)).isLessThan(least(early, Memory::heapBytes) + HEAP_SLACK_BYTES);
-        assertThat(least(late, Memory::directBytes)).isLessThan(least(early, Memory::directBytes) + DIRECT_SLACK_BYTES);
+        assertThat(least(late, Memory::directBytes))
+                .isLessThanOrEqualTo(least(early, Memory::directBytes) + DIRECT_SLACK_BYTES);
         System.out.println("No wrong byte, no leak but the one made on purpose at the end, and flat memory.");
     }
 
