@@ -1,5 +1,6 @@
 package org.tapeloop.fc.link;
 
+import java.util.function.Predicate;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.runtime.Counters;
 
@@ -44,6 +45,21 @@ public abstract class ForwardingLink implements Link {
     @Override
     public boolean initializeLoop(int byte3, int byte4) {
         return link.initializeLoop(byte3, byte4);
+    }
+
+    @Override
+    public void sendKept(Predicate<Frame> chosen) {
+        link.sendKept(chosen);
+    }
+
+    @Override
+    public void discardKept(Predicate<Frame> chosen) {
+        link.discardKept(chosen);
+    }
+
+    @Override
+    public void prepareToStop(Runnable stop) {
+        link.prepareToStop(stop);
     }
 
     @Override

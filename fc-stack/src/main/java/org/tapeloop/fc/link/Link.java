@@ -1,5 +1,6 @@
 package org.tapeloop.fc.link;
 
+import java.util.function.Predicate;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.runtime.Counters;
 
@@ -34,6 +35,24 @@ public interface Link {
     /** Starts loop initialization with LIP(byte3, byte4). Returns false, and does nothing, on a link that is no loop. */
     default boolean initializeLoop(int byte3, int byte4) {
         return false;
+    }
+
+    /**
+     * Sends, in their order, the chosen ones of the frames that the link has kept. A loop port keeps its unsent frames
+     * across an initialization that was announced, as that for a joining or leaving host is. They wait for this call,
+     * because FAN or ADISC has to go first. The predicate borrows each frame.
+     */
+    default void sendKept(Predicate<Frame> chosen) {}
+
+    /** Drops and counts the chosen ones of the frames that {@link #sendKept} would send. */
+    default void discardKept(Predicate<Frame> chosen) {}
+
+    /**
+     * Brings the medium to a state in which {@link #stop} costs other ports no frame, or gives up on that after a few
+     * seconds. Then it runs {@code stop}, which must stop the link at once.
+     */
+    default void prepareToStop(Runnable stop) {
+        stop.run();
     }
 
     Counters<LinkError> errors();

@@ -162,6 +162,7 @@ public final class LocalPort {
             loseAddress(LogoutCause.LINK);
         }
         loop = up;
+        KeptFramePolicy.onLoopUp(link);
         logins.awaitAuthentication();
         if (!publicLoop || !(up.positionMap().isEmpty() || up.positionMap().contains(FL_PORT_ALPA))) {
             fabric.forget();
@@ -215,6 +216,7 @@ public final class LocalPort {
 
     void goOnline() {
         online = true;
+        KeptFramePolicy.onOnline(link, logins);
         fc4().onOnline();
     }
 

@@ -242,6 +242,7 @@ public final class Logins {
             port.statistics().logouts.increment(cause);
             port.statistics().loggedInPorts.lazySet(byPortId.size());
         }
+        KeptFramePolicy.onLogout(port.link(), portId);
         port.exchanges().closeAll(portId, Outcome.LOGGED_OUT);
         if (remote != null) {
             port.fc4().onLogout(remote, cause);
@@ -295,6 +296,7 @@ public final class Logins {
         if (remote.isSuspended()) {
             clearSuspension(remote);
             port.statistics().recoveries.increment(Recovery.AUTHENTICATION);
+            KeptFramePolicy.onAuthenticated(port.link(), remote.portId());
             port.exchanges().resumeSending();
             port.fc4().onAuthenticated(remote);
         }
