@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.fabric.HostFacts;
 import org.tapeloop.fc.fabric.Registration;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.PortId;
@@ -17,6 +19,7 @@ import org.tapeloop.fc.port.RemotePort;
  * Another port that is logged in to the built-in switch, or to a port of the library.
  *
  * @param symbolicPortName empty unless it has registered one with the built-in switch
+ * @param hostName null unless it has registered one there by FDMI, and so are its adapter's model and driver version
  * @param fabric whether it is logged in to that switch
  */
 record HostLogin(
@@ -25,6 +28,9 @@ record HostLogin(
         String address,
         String symbolicPortName,
         String symbolicNodeName,
+        @Nullable String hostName,
+        @Nullable String hostModel,
+        @Nullable String hostDriver,
         boolean fabric,
         List<Login> ports) {
     /** Its login to one port of the library. */
@@ -44,7 +50,9 @@ record HostLogin(
                     hosts.computeIfAbsent(
                                     remote.portName(),
                                     name -> of(
-                                            new Registration(remote.portId(), name, remote.nodeName(), "", ""), false))
+                                            new Registration(
+                                                    remote.portId(), name, remote.nodeName(), "", "", HostFacts.NONE),
+                                            false))
                             .ports
                             .add(new Login(
                                     port,
@@ -65,6 +73,9 @@ record HostLogin(
                 PortId.format(names.portId()),
                 names.symbolicPortName(),
                 names.symbolicNodeName(),
+                names.host().name(),
+                names.host().model(),
+                names.host().driver(),
                 fabric,
                 new ArrayList<>());
     }

@@ -15,6 +15,7 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.gs.CtMessage;
+import org.tapeloop.fc.gs.FdmiCommand;
 import org.tapeloop.fc.gs.NameServerCommand;
 
 /** Says what a Fibre Channel frame is. It remembers requests, to name their replies, so it is given frames in order. */
@@ -109,6 +110,9 @@ public final class FrameText {
         if (header.seqCnt() != 0 && header.rCtl() == RCtl.SOLICITED_CONTROL) {
             return "ACC (" + recall(header).name + "), continued";
         }
+        if (header.seqCnt() != 0 && header.rCtl() == RCtl.UNSOLICITED_CONTROL) {
+            return "CT request, continued";
+        }
         CtMessage message = CtMessage.read(payload);
         if (message.code() == CtMessage.ACCEPT) {
             return "ACC (" + recall(header).name + ")";
@@ -116,8 +120,11 @@ public final class FrameText {
         if (message.code() == CtMessage.REJECT) {
             return "RJT (%s) %02Xh/%02Xh".formatted(recall(header).name, message.reason(), message.explanation());
         }
-        NameServerCommand known =
-                message.service() == CtMessage.NAME_SERVER ? NameServerCommand.of(message.code()) : null;
+        Enum<?> known = switch (message.service()) {
+            case CtMessage.NAME_SERVER -> NameServerCommand.of(message.code());
+            case CtMessage.FDMI -> FdmiCommand.of(message.code());
+            default -> null;
+        };
         return remember(
                         header,
                         known != null

@@ -740,13 +740,18 @@ components:
     Host:
       type: object
       description: 'A port that is logged in to the built-in switch, or to a port of the library'
-      required: [port_name, node_name, address, symbolic_port_name, symbolic_node_name, fabric, ports]
+      required:
+        [port_name, node_name, address, symbolic_port_name, symbolic_node_name, host_name, host_model, host_driver,
+         fabric, ports]
       properties:
         port_name: {$ref: '#/components/schemas/Name'}
         node_name: {$ref: '#/components/schemas/Name'}
         address: {$ref: '#/components/schemas/Address'}
         symbolic_port_name: {type: string, description: Any text that it registered with the built-in switch}
         symbolic_node_name: {type: string, description: The same}
+        host_name: {type: [string, "null"], description: Any text that it registered with that switch by FDMI as its host name}
+        host_model: {type: [string, "null"], description: The same for the model of its adapter}
+        host_driver: {type: [string, "null"], description: The same for the version of its driver}
         fabric: {type: boolean, description: Whether it is logged in to the built-in switch}
         ports: {type: array, items: {$ref: '#/components/schemas/Login'}}
     Login:

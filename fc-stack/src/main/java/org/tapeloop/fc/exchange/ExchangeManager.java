@@ -169,16 +169,21 @@ public final class ExchangeManager {
         }
     }
 
+    /** The request that the owner has put together from several frames, of which this was the first's header. */
+    public Request gathered(Service service, FrameHeader first, ByteBuf payload) {
+        return new Request(this, service, first, payload);
+    }
+
     private void begin(Frame frame) {
         Service service = Service.ofRequest(frame.header());
         if (frame.sof() != Sof.I3 || !frame.header().has(FCtl.END_SEQUENCE)) {
-            // Every request and command that this port takes fits one frame.
+            // Every command fits one frame, and so does every request that the owner does not gather itself.
             drop(Drop.UNSUPPORTED);
         } else if (frame.header().seqCnt() != 0) {
             statistics.sequenceErrors.increment(SequenceError.FIRST_COUNT);
             drop(Drop.SEQUENCE_ERROR);
         } else if (service != null) {
-            owner.onRequest(new Request(this, service, frame));
+            owner.onRequest(new Request(this, service, frame.header(), frame.payload()));
         } else if (size() >= MAX_EXCHANGES) {
             drop(Drop.QUEUE_FULL);
         } else {

@@ -4,23 +4,24 @@ import io.netty.buffer.ByteBuf;
 import org.tapeloop.fc.els.LoginParameters;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.frame.FCtl;
-import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.statistics.Outcome;
 
 /**
- * A single-frame request that has arrived. It is answered, or not, during the call that delivers it, so it needs no
+ * A request that has arrived. It is answered, or not, during the call that delivers it, so it needs no
  * place in the exchange table and cannot be crowded out of it.
  */
 public final class Request {
     private final ExchangeManager manager;
     private final Service service;
-    private final Frame frame;
+    private final FrameHeader header;
+    private final ByteBuf payload;
 
-    Request(ExchangeManager manager, Service service, Frame frame) {
+    Request(ExchangeManager manager, Service service, FrameHeader header, ByteBuf payload) {
         this.manager = manager;
         this.service = service;
-        this.frame = frame;
+        this.header = header;
+        this.payload = payload;
     }
 
     public Service service() {
@@ -28,11 +29,11 @@ public final class Request {
     }
 
     public FrameHeader header() {
-        return frame.header();
+        return header;
     }
 
     public ByteBuf payload() {
-        return frame.payload();
+        return payload;
     }
 
     /** Sends the reply, which it takes, in frames that every port can receive. */

@@ -31,8 +31,8 @@ import org.tapeloop.runtime.Scheduler;
 
 /**
  * The switch: it checks where each frame comes from, and passes it to its destination's port or to a well-known server.
- * It keeps no frames, since its links queue them and {@link Hold} slows their senders. Class 3 only; E_Ports, broadcast
- * and the management server are left out.
+ * It keeps no frames, since its links queue them and {@link Hold} slows their senders. Class 3 only; E_Ports and
+ * broadcast are left out, and of the management server there is only FDMI.
  */
 public final class FabricSwitch {
     static final Duration E_D_TOV = Duration.ofSeconds(2);
@@ -230,7 +230,9 @@ public final class FabricSwitch {
 
     /** The ports that are logged in, in the order of their addresses. */
     public List<Registration> registrations() {
-        return directory.matching(port -> true).stream().map(Registration::of).toList();
+        return directory.matching(port -> true).stream()
+                .map(port -> Registration.of(port, servers.factsOf(port)))
+                .toList();
     }
 
     public Wwn name() {

@@ -1,6 +1,6 @@
 package org.tapeloop.fc.fabric;
 
-import static java.util.Objects.requireNonNull;
+import static org.tapeloop.fc.gs.CtRefusal.require;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.gs.CtMessage;
+import org.tapeloop.fc.gs.CtRefusal;
 import org.tapeloop.fc.gs.CtReject;
 import org.tapeloop.fc.gs.NameServerCommand;
 import org.tapeloop.fc.gs.NameServerRequests;
@@ -42,30 +42,21 @@ final class NameServer {
         this.onChange = onChange;
     }
 
-    /** The accept or the reject of a request. */
-    ByteBuf answer(NxPort asker, ByteBuf payload) {
-        CtMessage request;
-        try {
-            request = CtMessage.read(payload);
-        } catch (MalformedFrameException e) {
-            return CtReject.INVALID_SIZE.encode(CtMessage.NAME_SERVER);
+    /** The accept of a request. */
+    CtMessage answer(NxPort asker, CtMessage request) throws CtRefusal {
+        NameServerCommand command = NameServerCommand.of(request.code());
+        if (command == null) {
+            throw new CtRefusal(CtReject.NOT_SUPPORTED);
         }
-        try {
-            NameServerCommand command = NameServerCommand.of(request.code());
-            require(command != null && request.service() == CtMessage.NAME_SERVER, CtReject.NOT_SUPPORTED);
-            require(request.body().readableBytes() >= requireNonNull(command).requestBytes(), CtReject.INVALID_SIZE);
-            ByteBuf body = Unpooled.buffer();
-            execute(command, asker, request.body(), body);
-            int words = body.readableBytes() / 4;
-            int cut = request.maxWords() == 0 ? 0 : Math.max(0, words - request.maxWords());
-            return new CtMessage(request.service(), CtMessage.ACCEPT, cut, 0, 0, body.slice(0, 4 * (words - cut)))
-                    .encode();
-        } catch (Refusal refusal) {
-            return refusal.reject.encode(request.service());
-        }
+        require(request.body().readableBytes() >= command.requestBytes(), CtReject.INVALID_SIZE);
+        ByteBuf body = Unpooled.buffer();
+        execute(command, asker, request.body(), body);
+        int words = body.readableBytes() / 4;
+        int cut = request.maxWords() == 0 ? 0 : Math.max(0, words - request.maxWords());
+        return new CtMessage(request.service(), CtMessage.ACCEPT, cut, 0, 0, body.slice(0, 4 * (words - cut)));
     }
 
-    private void execute(NameServerCommand command, NxPort asker, ByteBuf in, ByteBuf out) throws Refusal {
+    private void execute(NameServerCommand command, NxPort asker, ByteBuf in, ByteBuf out) throws CtRefusal {
         switch (command) {
             case GA_NXT -> describe(next(asker, in.getUnsignedMedium(1)), out);
             case GPN_ID -> out.writeLong(atAddress(asker, in).portName.bits());
@@ -113,7 +104,7 @@ final class NameServer {
     }
 
     /** These are the registrations that others hear of, and only if they change something. */
-    private void registerFc4(NameServerCommand command, NxPort asker, ByteBuf in) throws Refusal {
+    private void registerFc4(NameServerCommand command, NxPort asker, ByteBuf in) throws CtRefusal {
         NameServerEntry entry = own(asker, in);
         byte[] types = entry.types.clone();
         byte[] features = entry.features.clone();
@@ -129,15 +120,15 @@ final class NameServer {
         }
     }
 
-    private static NameServerEntry own(NxPort asker, ByteBuf in) throws Refusal {
+    private static NameServerEntry own(NxPort asker, ByteBuf in) throws CtRefusal {
         require(in.getUnsignedMedium(1) == asker.portId, CtReject.ACCESS_DENIED);
         return asker.entry;
     }
 
-    private NxPort atAddress(NxPort asker, ByteBuf in) throws Refusal {
+    private NxPort atAddress(NxPort asker, ByteBuf in) throws CtRefusal {
         NxPort port = directory.find(in.getUnsignedMedium(1));
         if (port == null || !directory.sees(asker, port)) {
-            throw new Refusal(CtReject.NO_SUCH_PORT_ID);
+            throw new CtRefusal(CtReject.NO_SUCH_PORT_ID);
         }
         return port;
     }
@@ -148,24 +139,24 @@ final class NameServer {
         return all.stream().filter(port -> port.portId > portId).findFirst().orElse(all.get(0));
     }
 
-    private List<NxPort> ofNode(NxPort asker, ByteBuf in) throws Refusal {
+    private List<NxPort> ofNode(NxPort asker, ByteBuf in) throws CtRefusal {
         return select(asker, port -> port.entry.nodeName.bits() == in.getLong(0), CtReject.NO_SUCH_NODE_NAME);
     }
 
-    private byte[] symbolicNodeName(NxPort asker, ByteBuf in) throws Refusal {
+    private byte[] symbolicNodeName(NxPort asker, ByteBuf in) throws CtRefusal {
         return ofNode(asker, in).stream()
                 .map(port -> port.entry.symbolicNodeName)
                 .filter(name -> name.length > 0)
                 .findFirst()
-                .orElseThrow(() -> new Refusal(CtReject.NO_SYMBOLIC_NODE_NAME));
+                .orElseThrow(() -> new CtRefusal(CtReject.NO_SYMBOLIC_NODE_NAME));
     }
 
-    private List<NxPort> ofType(NxPort asker, ByteBuf in) throws Refusal {
+    private List<NxPort> ofType(NxPort asker, ByteBuf in) throws CtRefusal {
         int type = in.getUnsignedByte(3);
         return select(asker, port -> inScope(port, in) && port.entry.hasType(type), CtReject.NO_FC4_TYPES);
     }
 
-    private List<NxPort> ofPortType(NxPort asker, ByteBuf in) throws Refusal {
+    private List<NxPort> ofPortType(NxPort asker, ByteBuf in) throws CtRefusal {
         int type = in.getUnsignedByte(0);
         return select(
                 asker,
@@ -173,7 +164,7 @@ final class NameServer {
                 CtReject.NO_SUCH_PORT_TYPE);
     }
 
-    private List<NxPort> withFeatures(NxPort asker, ByteBuf in) throws Refusal {
+    private List<NxPort> withFeatures(NxPort asker, ByteBuf in) throws CtRefusal {
         int bits = in.getUnsignedByte(6);
         int type = in.getUnsignedByte(7);
         return select(
@@ -189,7 +180,7 @@ final class NameServer {
         return (domain == 0 || domain == port.portId >>> 16) && (area == 0 || area == (port.portId >>> 8 & 0xFF));
     }
 
-    private List<NxPort> select(NxPort asker, Predicate<NxPort> chosen, CtReject ifNone) throws Refusal {
+    private List<NxPort> select(NxPort asker, Predicate<NxPort> chosen, CtReject ifNone) throws CtRefusal {
         List<NxPort> found = directory.matching(port -> directory.sees(asker, port) && chosen.test(port));
         require(!found.isEmpty(), ifNone);
         return found;
@@ -227,7 +218,7 @@ final class NameServer {
         return port.switchPort instanceof FlPort ? NL_PORT : N_PORT;
     }
 
-    private static byte[] readName(ByteBuf in, int lengthAt) throws Refusal {
+    private static byte[] readName(ByteBuf in, int lengthAt) throws CtRefusal {
         int length = in.getUnsignedByte(lengthAt);
         require(lengthAt + 1 + length <= in.readableBytes(), CtReject.INVALID_SIZE);
         return ByteBufUtil.getBytes(in, lengthAt + 1, length);
@@ -235,20 +226,5 @@ final class NameServer {
 
     private static void writeName(byte[] name, ByteBuf out) {
         out.writeByte(name.length).writeBytes(name).writeZero(NameServerRequests.MAX_SYMBOLIC_NAME_BYTES - name.length);
-    }
-
-    private static void require(boolean condition, CtReject otherwise) throws Refusal {
-        if (!condition) {
-            throw new Refusal(otherwise);
-        }
-    }
-
-    private static final class Refusal extends Exception {
-        private final CtReject reject;
-
-        Refusal(CtReject reject) {
-            super(reject.name(), null, false, false);
-            this.reject = reject;
-        }
     }
 }

@@ -27,6 +27,10 @@ final class NxPort {
 
     boolean loggedIn = true;
 
+    /** The request to a server of which some frames have come. A port has one at a time. */
+    @Nullable
+    LongRequest longRequest;
+
     /** The last port that the zoning let it meet, which spares a stream of frames the look-up. */
     @Nullable
     NxPort lastMet;

@@ -2,6 +2,8 @@ package org.tapeloop.fc.fabric;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.buffer.ByteBuf;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
@@ -15,18 +17,25 @@ import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.fc.gs.CtMessage;
+import org.tapeloop.fc.gs.CtRefusal;
+import org.tapeloop.fc.gs.CtReject;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.runtime.Scheduler;
 
 /** The exchanges of the switch's own addresses. It hands each request to the server that it is for. */
 final class WellKnownPorts implements ExchangeManager.Owner {
+    private static final Set<Integer> TAKE_LOGINS =
+            Set.of(PortId.MANAGEMENT_SERVER, PortId.DIRECTORY_SERVER, PortId.FABRIC_CONTROLLER);
+
     private final FabricSwitch fabric;
     private final Directory directory;
     private final ExchangeManager exchanges;
     private final LoginServer loginServer;
     private final FabricController controller;
     private final NameServer nameServer;
+    private final FdmiServer fdmi = new FdmiServer();
 
     /** Where the frame in hand came in. Its reply leaves there, since the sender of a FLOGI has no address yet. */
     private @Nullable SwitchPort ingress;
@@ -47,11 +56,38 @@ final class WellKnownPorts implements ExchangeManager.Owner {
     void receive(SwitchPort from, Frame frame) {
         ingress = from;
         try {
-            exchanges.receive(frame);
+            if (!gather(frame)) {
+                exchanges.receive(frame);
+            }
         } finally {
             ingress = null;
             frame.release();
         }
+    }
+
+    /** Says whether the frame is part of a {@link LongRequest}, and answers that at its last frame. */
+    private boolean gather(Frame frame) {
+        NxPort asker = directory.find(frame.header().sId());
+        if (asker == null) {
+            return false;
+        }
+        boolean begins = LongRequest.isBegunBy(frame);
+        LongRequest parts = begins ? new LongRequest(frame.header()) : asker.longRequest;
+        if (parts == null || !(begins || parts.isContinuedBy(frame))) {
+            return false;
+        }
+        parts.add(frame);
+        asker.longRequest = parts;
+        if (frame.header().has(FCtl.END_SEQUENCE)) {
+            asker.longRequest = null;
+            answerCommonTransport(
+                    exchanges.gathered(Service.COMMON_TRANSPORT, parts.first, parts.payload), parts.isWhole());
+        }
+        return true;
+    }
+
+    HostFacts factsOf(NxPort port) {
+        return fdmi.factsOf(port);
     }
 
     boolean hearsOfChanges(NxPort port) {
@@ -64,6 +100,7 @@ final class WellKnownPorts implements ExchangeManager.Owner {
 
     void onLogout(NxPort port) {
         controller.onLogout(port);
+        fdmi.onLogout(port);
         exchanges.closeAll(port.portId, Outcome.LOGGED_OUT);
     }
 
@@ -76,16 +113,44 @@ final class WellKnownPorts implements ExchangeManager.Owner {
         try {
             if (request.service() == Service.EXTENDED) {
                 answerLinkService(request);
-            } else if (request.service() == Service.COMMON_TRANSPORT
-                    && request.header().dId() == PortId.DIRECTORY_SERVER) {
-                NxPort asker = asker(request);
-                request.accept(nameServer.answer(asker, request.payload()), asker.routeFrom(PortId.DIRECTORY_SERVER));
+            } else if (request.service() == Service.COMMON_TRANSPORT) {
+                answerCommonTransport(request, true);
             } else {
                 fabric.statistics().drops.increment(Drop.UNSUPPORTED);
             }
         } catch (MalformedFrameException e) {
             request.reject(LsRjt.INVALID_LENGTH);
         }
+    }
+
+    /** Every request gets an accept or a reject, since a driver that hears nothing waits 30 s and then asks again. */
+    private void answerCommonTransport(Request request, boolean whole) {
+        NxPort asker = asker(request);
+        int server = request.header().dId();
+        // A reject names the service that was asked for, if the request is long enough to say.
+        int service = server == PortId.MANAGEMENT_SERVER ? CtMessage.FDMI : CtMessage.NAME_SERVER;
+        ByteBuf reply;
+        try {
+            CtMessage message = CtMessage.read(request.payload());
+            service = message.service();
+            CtRefusal.require(whole, CtReject.INVALID_SIZE);
+            reply = serve(asker, server, message).encode();
+        } catch (MalformedFrameException e) {
+            reply = CtReject.INVALID_SIZE.encode(service);
+        } catch (CtRefusal refusal) {
+            reply = refusal.reject().encode(service);
+        }
+        request.accept(reply, asker.routeFrom(server));
+    }
+
+    private CtMessage serve(NxPort asker, int server, CtMessage request) throws CtRefusal {
+        if (server == PortId.DIRECTORY_SERVER && request.service() == CtMessage.NAME_SERVER) {
+            return nameServer.answer(asker, request);
+        }
+        if (server == PortId.MANAGEMENT_SERVER && request.service() == CtMessage.FDMI) {
+            return fdmi.answer(asker, request);
+        }
+        throw new CtRefusal(CtReject.NOT_SUPPORTED);
     }
 
     private void answerLinkService(Request request) throws MalformedFrameException {
@@ -97,7 +162,7 @@ final class WellKnownPorts implements ExchangeManager.Owner {
             loginServer.logOut(asker(request), request);
         } else if (server == PortId.FABRIC_CONTROLLER && command == ElsCommand.SCR) {
             controller.register(asker(request), request);
-        } else if (server != PortId.FABRIC_CONTROLLER && server != PortId.DIRECTORY_SERVER) {
+        } else if (!TAKE_LOGINS.contains(server)) {
             request.reject(LsRjt.NOT_SUPPORTED);
         } else if (command == ElsCommand.PLOGI) {
             loginServer.acceptServerLogin(asker(request), request);

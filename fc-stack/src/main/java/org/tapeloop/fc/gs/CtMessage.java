@@ -14,6 +14,7 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 public record CtMessage(int service, int code, int maxWords, int reason, int explanation, ByteBuf body) {
     public static final int PREAMBLE_BYTES = 16;
     public static final int NAME_SERVER = 0xFC02;
+    public static final int FDMI = 0xFA10;
     public static final int REJECT = 0x8001;
     public static final int ACCEPT = 0x8002;
 

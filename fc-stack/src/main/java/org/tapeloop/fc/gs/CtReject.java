@@ -3,7 +3,7 @@ package org.tapeloop.fc.gs;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 
-/** The rejects that the name server gives, each a reason code and an explanation. */
+/** The rejects that the servers give, each a reason code and an explanation. Each service numbers its own explanations. */
 public enum CtReject {
     INVALID_SIZE(0x04, 0x00),
     NOT_SUPPORTED(0x0B, 0x00),
@@ -15,7 +15,14 @@ public enum CtReject {
     NO_SYMBOLIC_NODE_NAME(0x09, 0x09),
     NO_SUCH_PORT_TYPE(0x09, 0x0A),
     NO_FC4_FEATURES(0x09, 0x0F),
-    ACCESS_DENIED(0x09, 0x10);
+    ACCESS_DENIED(0x09, 0x10),
+
+    // FDMI's
+    INVALID_HBA_ATTRIBUTES(0x09, 0x13),
+    NOT_IN_PORT_LIST(0x09, 0x15),
+    NO_SUCH_HBA(0x09, 0x17),
+    PORT_NOT_REGISTERED(0x09, 0x21),
+    INVALID_PORT_ATTRIBUTES(0x09, 0x23);
 
     private final int reason;
     private final int explanation;

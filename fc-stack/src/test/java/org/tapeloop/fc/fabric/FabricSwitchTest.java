@@ -264,7 +264,7 @@ class FabricSwitchTest extends SwitchRig {
     void refusesServicesThatItDoesNotHave() {
         ScriptedLink host = port(HOST);
 
-        assertThat(host.ask(host.portId, 0xFFFFFA, PLOGI).payload()).isEqualTo("01000000000b0000");
+        assertThat(host.ask(host.portId, 0xFFFFFB, PLOGI).payload()).isEqualTo("01000000000b0000");
         assertThat(host.ask(host.portId, 0xFFFFFD, "0e000000").payload()).isEqualTo("01000000000b0000");
     }
 

@@ -53,9 +53,13 @@ public final class Hex {
     }
 
     public static Frame frame(String hex) {
+        return frame(true, hex);
+    }
+
+    static Frame frame(boolean beginsSequence, String hex) {
         ByteBuf all = bytes(hex);
         return new Frame(
-                Sof.I3,
+                beginsSequence ? Sof.I3 : Sof.N3,
                 FrameHeader.read(all, 0),
                 all.skipBytes(FrameHeader.BYTES).slice(),
                 Eof.T);
