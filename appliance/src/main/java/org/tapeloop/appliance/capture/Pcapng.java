@@ -4,7 +4,9 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.support.Choices;
+import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.frame.Frame;
 
@@ -79,6 +81,11 @@ public final class Pcapng {
         out.writeBytes(frame, frame.readerIndex(), length);
         KeyRedaction.apply(out.slice(out.writerIndex() - length, length));
         out.writeZero(-length & 3).writeIntLE(packetBytes(frame));
+    }
+
+    /** Whether it is one of the addresses that {@link #wrap} makes up. */
+    public static boolean isLoopAddress(@Nullable MacAddress address) {
+        return address != null && address.bits() >>> 24 == LOOP_MAC_PREFIX;
     }
 
     /** The Ethernet frame that stands for a loop frame. The caller releases it. */

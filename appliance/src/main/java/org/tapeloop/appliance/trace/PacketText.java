@@ -3,71 +3,84 @@ package org.tapeloop.appliance.trace;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.util.HexFormat;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.capture.LinkType;
 import org.tapeloop.appliance.capture.Packet;
+import org.tapeloop.appliance.capture.Pcapng;
 import org.tapeloop.fc.ethernet.EthernetHeader;
+import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.FipDescriptor;
 import org.tapeloop.fc.fcoe.FipMessage;
 import org.tapeloop.fc.fcoe.FipOperation;
-import org.tapeloop.fc.frame.FCtl;
+import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 
-/** Says what a captured Ethernet frame is. It is given the frames of a capture in order. */
+/** Says what a captured frame is. It is given the frames of a capture in order. */
 public final class PacketText {
-    private static final int VLAN_TAG = 0x8100;
-    private static final int TAG_BYTES = 4;
-    private static final int ADDRESS_BYTES = 12;
-    private static final int FC_HEADER_AT = 28;
+    private static final String UNKNOWN = "?";
 
     private final FrameText frames = new FrameText();
 
     public TraceLine describe(long number, Packet packet) {
-        ByteBuf frame = Unpooled.wrappedBuffer(packet.bytes());
-        int length = Math.max(packet.length(), frame.readableBytes());
-        if (frame.readableBytes() >= EthernetHeader.BYTES + TAG_BYTES
-                && frame.getUnsignedShort(ADDRESS_BYTES) == VLAN_TAG) {
-            frame = Unpooled.copiedBuffer(
-                    frame.slice(0, ADDRESS_BYTES),
-                    frame.slice(ADDRESS_BYTES + TAG_BYTES, frame.readableBytes() - ADDRESS_BYTES - TAG_BYTES));
-            length -= TAG_BYTES;
+        ByteBuf bytes = Unpooled.wrappedBuffer(packet.bytes());
+        int length = Math.max(packet.length(), bytes.readableBytes());
+        LinkType link = LinkType.of(packet.linkType());
+        if (link == null) {
+            String origin = packet.linkType() == Packet.UNDESCRIBED
+                    ? "an interface that the file does not describe"
+                    : "link type " + packet.linkType();
+            return new Line(number, packet, UNKNOWN, null, null)
+                    .other(UNKNOWN, length + " bytes from " + origin + ", not decoded");
         }
-        if (frame.readableBytes() < EthernetHeader.BYTES) {
-            return new TraceLine(
-                    number, packet.epochMicros(), "?", "?", "ETH", "", "a runt of " + length + " bytes", false);
+        if (link == LinkType.FC_2 || link == LinkType.FC_2_WITH_FRAME_DELIMS) {
+            Line line = new Line(number, packet, TraceLine.FIBRE, null, null);
+            try {
+                return fibreChannel(
+                        line,
+                        link == LinkType.FC_2
+                                ? CapturedFrame.ofBare(bytes, length)
+                                : CapturedFrame.ofDelimited(bytes, length));
+            } catch (MalformedFrameException e) {
+                return line.unreadable("FC", e);
+            }
         }
-        EthernetHeader ethernet = EthernetHeader.read(frame);
-        Line line = new Line(number, packet, ethernet);
+        LinkHeader header = LinkHeader.read(link, bytes);
+        if (header == null) {
+            return new Line(number, packet, TraceLine.ETHERNET, null, null)
+                    .other("ETH", "a runt of " + length + " bytes");
+        }
+        String medium = Pcapng.isLoopAddress(header.source()) && Pcapng.isLoopAddress(header.destination())
+                ? TraceLine.LOOP
+                : TraceLine.ETHERNET;
+        return ethernet(new Line(number, packet, medium, header.source(), header.destination()), header, bytes, length);
+    }
+
+    private TraceLine ethernet(Line line, LinkHeader header, ByteBuf bytes, int length) {
+        int at = header.bytes();
         try {
-            return switch (ethernet.etherType()) {
-                case FcoeFraming.ETHER_TYPE -> fcoe(line, frame, length);
-                case FipMessage.ETHER_TYPE -> fip(line, FipMessage.read(frame));
-                default -> line.ethernet("ETH", "EtherType %04Xh, %d bytes".formatted(ethernet.etherType(), length));
+            return switch (header.etherType()) {
+                case FcoeFraming.ETHER_TYPE ->
+                    fibreChannel(line, CapturedFrame.ofFcoe(bytes.skipBytes(at).slice(), length - at));
+                // FipMessage steps over an untagged Ethernet header without looking at it.
+                case FipMessage.ETHER_TYPE -> fip(line, FipMessage.read(bytes.skipBytes(at - EthernetHeader.BYTES)));
+                default -> line.other("ETH", "EtherType %04Xh, %d bytes".formatted(header.etherType(), length));
             };
         } catch (MalformedFrameException e) {
-            return line.ethernet(
-                    ethernet.etherType() == FipMessage.ETHER_TYPE ? "FIP" : "FCoE", "malformed: " + e.getMessage());
+            return line.unreadable(header.etherType() == FipMessage.ETHER_TYPE ? "FIP" : "FCoE", e);
         }
     }
 
-    private TraceLine fcoe(Line line, ByteBuf frame, int length) throws MalformedFrameException {
-        int payloadAt = FC_HEADER_AT + FrameHeader.BYTES;
-        MalformedFrameException.require(frame, payloadAt, "an FCoE frame");
-        FrameHeader header = FrameHeader.read(frame, FC_HEADER_AT);
-        int payloadBytes = Math.max(
-                0, length - EthernetHeader.BYTES - FcoeFraming.OVERHEAD_BYTES - (header.fCtl() & FCtl.FILL_BYTES));
-        String damage = "";
-        if (line.packet.isWhole()) {
-            try {
-                FcoeFraming.decode(frame).release();
-            } catch (MalformedFrameException e) {
-                damage = " [" + Names.words(e.reason()) + "]";
-            }
-        }
-        ByteBuf payload = frame.slice(payloadAt, Math.min(payloadBytes, frame.readableBytes() - payloadAt));
-        return line.fibreChannel(header, frames.describe(header, payload, payloadBytes), damage);
+    private TraceLine fibreChannel(Line line, CapturedFrame frame) {
+        Drop damage = frame.damage();
+        return line.fibreChannel(
+                frame.header(),
+                frames.describe(frame.header(), frame.payload(), frame.payloadBytes()),
+                damage == null ? "" : " [" + Names.words(damage) + "]");
     }
 
     private TraceLine fip(Line line, FipMessage message) throws MalformedFrameException {
@@ -76,7 +89,7 @@ public final class PacketText {
             return line.fibreChannel(inner.header(), frames.describe(inner), " [in FIP]");
         }
         FipDescriptor port = message.find(FipDescriptor.VX_PORT);
-        return line.ethernet(
+        return line.other(
                 "FIP",
                 Names.words(message.operation())
                         + (port == null
@@ -85,23 +98,34 @@ public final class PacketText {
                                         + PortId.format(port.asVxPort().portId())));
     }
 
-    private record Line(long number, Packet packet, EthernetHeader header) {
-        TraceLine ethernet(String protocol, String text) {
+    private record Line(
+            long number,
+            Packet packet,
+            String medium,
+            @Nullable MacAddress source,
+            @Nullable MacAddress destination) {
+        TraceLine other(String protocol, String text) {
             return new TraceLine(
                     number,
                     packet.epochMicros(),
-                    header.source().toString(),
-                    header.destination().toString(),
+                    medium,
+                    Objects.toString(source, UNKNOWN),
+                    Objects.toString(destination, UNKNOWN),
                     protocol,
                     "",
                     text,
                     false);
         }
 
+        TraceLine unreadable(String protocol, MalformedFrameException cause) {
+            return other(protocol, (packet.isWhole() ? "malformed: " : "cut by the capture: ") + cause.getMessage());
+        }
+
         TraceLine fibreChannel(FrameHeader fc, FrameText.Summary summary, String remark) {
             return new TraceLine(
                     number,
                     packet.epochMicros(),
+                    medium,
                     PortId.format(fc.sId()),
                     PortId.format(fc.dId()),
                     summary.protocol(),

@@ -5,6 +5,8 @@ import java.util.Locale;
 /**
  * One decoded frame.
  *
+ * @param medium what carried it: {@link #ETHERNET}, {@link #LOOP}, {@link #FIBRE} or "?". A frame that the fabric
+ *     passes from one medium to the other is seen on each
  * @param source a port address, or for a frame that has none, a MAC address
  * @param oxId four hexadecimal digits, or empty
  * @param data an FCP_DATA frame, of which there are many
@@ -12,19 +14,27 @@ import java.util.Locale;
 public record TraceLine(
         long number,
         long epochMicros,
+        String medium,
         String source,
         String destination,
         String protocol,
         String oxId,
         String summary,
         boolean data) {
+    public static final String ETHERNET = "ethernet";
+    public static final String LOOP = "loop";
+
+    /** Native Fibre Channel, in a capture that another program made. */
+    public static final String FIBRE = "fibre";
+
     /** For a terminal, with the time since {@code startMicros}. */
     public String format(long startMicros) {
         return String.format(
                 Locale.ROOT,
-                "%6d %11.6f  %s > %s  %-4s %4s  %s",
+                "%6d %11.6f  %-8s  %s > %s  %-4s %4s  %s",
                 number,
                 (epochMicros - startMicros) / 1e6,
+                medium,
                 source,
                 destination,
                 protocol,

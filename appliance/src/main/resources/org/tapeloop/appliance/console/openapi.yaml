@@ -1158,10 +1158,11 @@ components:
         frames: {type: array, items: {$ref: '#/components/schemas/Frame'}}
     Frame:
       type: object
-      required: [number, epoch_micros, source, destination, protocol, ox_id, summary, data]
+      required: [number, epoch_micros, medium, source, destination, protocol, ox_id, summary, data]
       properties:
         number: {type: integer, format: int64}
         epoch_micros: {type: integer, format: int64}
+        medium: {type: string, enum: [ethernet, loop], description: A frame that crosses the fabric is seen on each}
         source: {type: string, description: A port address or a MAC address}
         destination: {type: string}
         protocol: {type: string}

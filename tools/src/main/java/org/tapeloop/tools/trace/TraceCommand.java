@@ -29,7 +29,7 @@ import picocli.CommandLine.Spec;
 public final class TraceCommand implements Callable<Integer> {
     private static final Duration POLL = Duration.ofMillis(100);
 
-    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A pcap or pcapng file of Ethernet frames.")
+    @Parameters(arity = "0..1", paramLabel = "FILE", description = "A pcap or pcapng file, compressed or not.")
     private @Nullable Path file;
 
     @Option(names = "--no-data", description = "Leaves out FCP_DATA frames.")

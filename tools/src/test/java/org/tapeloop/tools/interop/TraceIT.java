@@ -4,18 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.OutputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import java.util.zip.GZIPOutputStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.http.Json;
+import org.tapeloop.tools.trace.Framing;
 
 /** {@code tapeloop trace} against tshark, frame by frame, on captures that other software wrote. */
 class TraceIT {
@@ -40,11 +45,11 @@ class TraceIT {
     Path folder;
 
     @ParameterizedTest
-    @ValueSource(strings = {"fcoe-t11.pcap", "linux-vn2vn.pcap", "linux-recovery.pcap"})
+    @ValueSource(strings = {"fcoe-t11.pcap", "linux-vn2vn.pcap", "linux-recovery.pcap", "failing/vntag.pcap"})
     void agreesWithTshark(String sample) throws Exception {
         Path original = Server.ROOT.resolveSibling("shared/samples/" + sample);
         assumeTrue(Files.exists(original), "skipped: the sample " + sample + " is absent");
-        Path capture = Files.copy(original, folder.resolve(sample));
+        Path capture = Files.copy(original, folder.resolve("sample.pcap"));
         List<String> theirs = new Tshark(capture)
                 .fields(
                         "frame",
@@ -58,15 +63,42 @@ class TraceIT {
                         "fcp.status",
                         "fcp.dl",
                         "fcp.burstlen");
-        List<String> ours = Program.run(folder, Server.ROOT.resolve("tapeloop").toString(), "trace", "--json", sample)
-                .lines()
-                .toList();
+        List<JsonNode> ours = trace(capture);
         assertThat(ours).hasSameSizeAs(theirs).hasSizeGreaterThan(60);
         for (int i = 0; i < ours.size(); i++) {
-            compare(
-                    Json.tree(ours.get(i).getBytes(StandardCharsets.UTF_8)),
-                    theirs.get(i).split("\t", -1));
+            compare(ours.get(i), theirs.get(i).split("\t", -1));
         }
+    }
+
+    @Test
+    void everyFramingHasTheAddressesAndTheCrcThatTsharkFinds() throws Exception {
+        Path capture = folder.resolve("all.pcapng.gz");
+        try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(capture))) {
+            out.write(Framing.pcapngOfAll());
+        }
+        List<String> theirs = new Tshark(capture)
+                .fields("frame", "fc.s_id", "fc.d_id", "fc.ox_id", "fcoe.crc.status", "fc.crc.status").stream()
+                        .map(line -> line.split("\t", -1))
+                        .map(fields -> String.join(" ", fields[0], fields[1], fields[2])
+                                + ((fields[3] + fields[4]).equals("0") ? " bad" : ""))
+                        .toList();
+        assertThat(trace(capture))
+                .extracting(line -> line.get("source").asText() + " "
+                        + line.get("destination").asText() + " 0x"
+                        + line.get("ox_id").asText()
+                        + (line.get("summary").asText().endsWith("[bad crc]") ? " bad" : ""))
+                .hasSize(4 * Framing.values().length)
+                .isEqualTo(theirs);
+    }
+
+    private List<JsonNode> trace(Path capture) throws Exception {
+        List<JsonNode> lines = new ArrayList<>();
+        String out =
+                Program.run(folder, Server.ROOT.resolve("tapeloop").toString(), "trace", "--json", capture.toString());
+        for (String line : out.lines().toList()) {
+            lines.add(Json.tree(line.getBytes(StandardCharsets.UTF_8)));
+        }
+        return lines;
     }
 
     private static void compare(JsonNode line, String[] fields) {

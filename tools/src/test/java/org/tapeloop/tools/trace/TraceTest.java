@@ -127,7 +127,7 @@ class TraceTest {
                                 .endsWith(
                                         "00.00.02 > 00.00.01  FCP  1234  FCP_CMND WRITE(6), LUN 0, 10240 bytes [0a 00 00 28 00 00] [bad crc]"),
                         line -> assertThat(line).contains("malformed: FCP_RSP has 4 bytes"),
-                        line -> assertThat(line).contains("malformed: an FCoE frame has 28 bytes"),
+                        line -> assertThat(line).contains("malformed: an FCoE frame has 14 bytes"),
                         line -> assertThat(line).contains("a runt of 1 bytes"));
         assertThat(result.err()).contains("cut short").hasLineCount(1);
         assertThat(result.exit()).isEqualTo(1);
