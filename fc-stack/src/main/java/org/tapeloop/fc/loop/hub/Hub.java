@@ -15,6 +15,7 @@ import org.tapeloop.fc.coding.OrderedSet;
 import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.loop.Lip;
 import org.tapeloop.fc.loop.LoopPort;
@@ -28,6 +29,9 @@ import org.tapeloop.runtime.Scheduler;
 public final class Hub {
     /** A full loop of single ports, and one to be told that it is full. */
     public static final int MAX_FIBRES = 128;
+
+    /** A data frame with a longer payload is bulk data. The answer to an INQUIRY is not. */
+    private static final int MAX_SHORT_DATA_BYTES = 255;
 
     private static final Logger LOG = LoggerFactory.getLogger(Hub.class);
 
@@ -43,7 +47,8 @@ public final class Hub {
     private final List<Slot> slots = new ArrayList<>();
     private final List<FibreSlot> fibres = new ArrayList<>();
     private Consumer<Frame> tap = frame -> {};
-    private BooleanSupplier tapWanted = () -> false;
+    private BooleanSupplier bulkWanted = () -> false;
+    private boolean tapped;
     private boolean admissionDue;
 
     /** @param allocator for the bytes and frames of fibres */
@@ -117,12 +122,13 @@ public final class Hub {
      * Shows each frame once, where it enters the ring; the observer borrows it for the call. An initialization frame is
      * shown again whenever a port has changed it.
      *
-     * @param wanted the tap is off otherwise, since it costs each frame at each slot. A frame that is on a fibre as it
-     *     comes on shows twice.
+     * @param bulkWanted bulk data is shown only while this holds, since the tap costs each frame at each slot. A data
+     *     frame that is on a fibre as it comes true shows twice.
      */
-    public void setTap(Consumer<Frame> observer, BooleanSupplier wanted) {
+    public void setTap(Consumer<Frame> observer, BooleanSupplier bulkWanted) {
         tap = observer;
-        tapWanted = wanted;
+        tapped = true;
+        this.bulkWanted = bulkWanted;
     }
 
     /** The slots in loop order. */
@@ -144,8 +150,9 @@ public final class Hub {
         return bypasses;
     }
 
-    boolean isTapped() {
-        return tapWanted.getAsBoolean();
+    boolean isTapped(Frame frame) {
+        boolean bulk = frame.header().rCtl() == RCtl.SOLICITED_DATA && frame.payloadBytes() > MAX_SHORT_DATA_BYTES;
+        return bulk ? bulkWanted.getAsBoolean() : tapped;
     }
 
     void tap(Frame frame) {

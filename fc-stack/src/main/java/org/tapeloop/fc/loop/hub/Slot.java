@@ -83,7 +83,7 @@ abstract class Slot implements WordSink {
     @Override
     public void frame(Frame frame) {
         init.onFrame(frame, false);
-        if (hub.isTapped()) {
+        if (hub.isTapped(frame)) {
             recent.add(frame);
         }
         device().frame(frame);
@@ -111,7 +111,7 @@ abstract class Slot implements WordSink {
 
     void emitFrame(Frame frame) {
         init.onFrame(frame, true);
-        if (hub.isTapped() && !recent.remove(frame)) {
+        if (hub.isTapped(frame) && !recent.remove(frame)) {
             hub.tap(frame);
         }
         next.frame(frame);
