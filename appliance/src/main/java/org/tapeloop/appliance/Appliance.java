@@ -40,6 +40,7 @@ import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.trace.CaptureApi;
 import org.tapeloop.appliance.trace.TraceApi;
+import org.tapeloop.fc.fcp.target.FcpTarget;
 
 /**
  * A running library.
@@ -107,6 +108,8 @@ public final class Appliance implements AutoCloseable {
                         metrics,
                         faults));
         ports = new Ports(thread, network, options.confirmation, faults);
+        thread.run(() -> capture.history()
+                .nameAfter(() -> ports.targets().stream().map(FcpTarget::port).toList()));
         addEarlyRoutes(metrics);
         web = keep(new WebServer(options.http, router));
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.

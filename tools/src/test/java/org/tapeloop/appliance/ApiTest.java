@@ -139,6 +139,9 @@ class ApiTest {
         assertThat(api.ok("GET /captures").at("/captures/0/bytes").asLong()).isEqualTo(Files.size(file));
         assertThat(file).hasBinaryContent(api.answer(200, "GET /captures/login.pcapng", ""));
         assertThat(api.ok("DELETE /captures/login.pcapng").get("captures")).isEmpty();
+        JsonNode saved = api.ok("POST /captures", "{'name': 'after'}");
+        assertThat(api.ok("GET /captures").at("/captures/0/outcome")).isEqualTo(saved);
+        assertThat(api.refused(409, "POST /captures", "{'name': 'after'}")).contains("exists already");
         api.ok("GET /drives");
     }
 

@@ -1,8 +1,10 @@
 package org.tapeloop.appliance.capture;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,17 +16,17 @@ import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.frame.Frame;
 
-/** Sees every frame of the library's media, and passes it to a file and to a live trace when there is one. */
+/** Sees every frame of the library's media, and passes it to the history, and to a file when there is one. */
 public final class Capture implements AutoCloseable {
     private final PortThread thread;
-    private final RecentFrames recent;
+    private final FrameHistory history;
     private final AtomicLong missedFrames = new AtomicLong();
     private final long epochMicros;
     private volatile @Nullable CaptureFile file;
 
     public Capture(PortThread thread) {
         this.thread = thread;
-        recent = new RecentFrames(thread);
+        history = new FrameHistory(thread, this::nowMicros);
         epochMicros = TimeUnit.MILLISECONDS.toMicros(System.currentTimeMillis())
                 - TimeUnit.NANOSECONDS.toMicros(thread.nanoTime());
     }
@@ -81,29 +83,53 @@ public final class Capture implements AutoCloseable {
         return current == null ? CaptureStatus.NONE : current.status(true);
     }
 
-    public RecentFrames recent() {
-        return recent;
+    /** For the port thread alone. */
+    public FrameHistory history() {
+        return history;
+    }
+
+    /**
+     * Off the port thread: writes the history's control frames into a new file. Those that the history has forgotten
+     * count as missed.
+     *
+     * @throws FileAlreadyExistsException if the name is taken
+     */
+    public CaptureStatus saveHistory(Path target) throws IOException {
+        FrameHistory.Excerpt kept = thread.call(() -> history.excerpt(1, false));
+        ByteBuf blocks = Unpooled.buffer();
+        Pcapng.writeHeader(blocks);
+        for (KeptFrame frame : kept.inOrder()) {
+            Packet packet = frame.packet();
+            Pcapng.writePacket(blocks, frame.medium(), packet.epochMicros(), Unpooled.wrappedBuffer(packet.bytes()));
+        }
+        OutputStream out = Files.newOutputStream(target, StandardOpenOption.CREATE_NEW);
+        try (out) {
+            blocks.readBytes(out, blocks.readableBytes());
+        } catch (IOException e) {
+            Files.deleteIfExists(target);
+            throw new IOException("cannot write the capture " + target + ": " + Causes.of(e), e);
+        }
+        return new CaptureStatus(
+                false, target.toAbsolutePath().toString(), kept.frames().size(), kept.forgotten(), null);
     }
 
     /** On the port thread; borrows the frame. */
     public void ethernet(ByteBuf frame) {
-        if (isWanted()) {
-            add(Pcapng.Medium.ETHERNET, frame);
-        }
+        add(Pcapng.Medium.ETHERNET, frame);
     }
 
     /** On the port thread; borrows the frame. */
     public void loop(Frame frame) {
-        if (isWanted()) {
+        if (filling() != null || history.wants(frame)) {
             ByteBuf wrapped = Pcapng.wrap(frame, thread.allocator());
             add(Pcapng.Medium.LOOP, wrapped);
             wrapped.release();
         }
     }
 
-    /** On the port thread. */
+    /** On the port thread: whether data frames are wanted. Control frames always are. */
     public boolean isWanted() {
-        return filling() != null || recent.isWanted();
+        return filling() != null || history.wantsData();
     }
 
     private @Nullable CaptureFile filling() {
@@ -112,14 +138,15 @@ public final class Capture implements AutoCloseable {
     }
 
     private void add(Pcapng.Medium medium, ByteBuf frame) {
-        long micros = epochMicros + TimeUnit.NANOSECONDS.toMicros(thread.nanoTime());
         CaptureFile current = filling();
         if (current != null) {
-            current.add(medium, micros, frame);
+            current.add(medium, nowMicros(), frame);
         }
-        if (recent.isWanted()) {
-            recent.add(micros, frame);
-        }
+        history.add(medium, frame);
+    }
+
+    private long nowMicros() {
+        return epochMicros + TimeUnit.NANOSECONDS.toMicros(thread.nanoTime());
     }
 
     public long missedFrames() {

@@ -22,7 +22,7 @@ import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 
-/** The routes that start and stop a capture, and hand out the files. */
+/** The routes that start and stop a capture, save the history as one, and hand out the files. */
 public final class CaptureApi {
     private static final long DEFAULT_MAX_BYTES = 1L << 30;
     private static final int MAX_LISTED = 100;
@@ -32,10 +32,21 @@ public final class CaptureApi {
     /** The body of {@code POST /capture}. */
     private record Start(@Nullable String name, @Nullable Long maxBytes) {}
 
-    private record Stored(String name, long bytes, long modifiedEpochMillis) {}
+    /** The body of {@code POST /captures}. */
+    private record Save(@Nullable String name) {}
+
+    /** A file. Its {@code outcome} is null unless this process has finished writing it. */
+    private record Stored(
+            String name,
+            long bytes,
+            long modifiedEpochMillis,
+            @Nullable CaptureStatus outcome) {}
 
     private final Capture capture;
     private final Path folder;
+
+    /** How each capture ended, by its file's absolute path, so that missed frames are reported for as long as it exists. */
+    private final Map<String, CaptureStatus> outcomes = new Recent<>();
 
     private CaptureApi(Capture capture, Path folder) {
         this.capture = capture;
@@ -51,33 +62,50 @@ public final class CaptureApi {
         router.add("DELETE", running, request -> HttpResult.json(api.stop()));
         String files = Router.API + "/captures";
         router.add("GET", files, request -> api.list());
+        router.add("POST", files, request -> HttpResult.json(api.save(request.json(Save.class))));
         router.add("GET", files + "/{name}", request -> api.download(request.parameter("name")));
         router.add("DELETE", files + "/{name}", request -> api.delete(request.parameter("name")));
     }
 
     private synchronized CaptureStatus start(Start request) throws IOException {
-        String name = request.name() != null
-                ? request.name()
-                : Instant.now().toString().replaceAll("[-:]|\\.\\d+", "");
+        Path file = fileNamed(request.name(), "");
         long maxBytes = request.maxBytes() != null ? request.maxBytes() : DEFAULT_MAX_BYTES;
-        if (!NAME.matcher(name).matches()) {
-            throw new IllegalArgumentException(
-                    "a capture's name has up to 64 letters, digits, dots, hyphens and underscores, and is no path");
-        }
         if (maxBytes <= 0) {
             throw new IllegalArgumentException("a capture's limit must be above 0");
         }
-        Path file = folder.resolve(name.matches(".*\\.pcap(ng)?") ? name : name + ".pcapng");
         if (capture.status().running()) {
             throw ApiException.conflict("a capture to " + capture.status().file() + " is running; stop it first");
         }
         Files.createDirectories(folder);
+        noteIfEnded(capture.status());
         try {
             capture.start(file, maxBytes);
         } catch (FileAlreadyExistsException e) {
             throw ApiException.conflict(file + " exists already");
         }
+        outcomes.remove(key(file));
         return capture.status();
+    }
+
+    private synchronized CaptureStatus save(Save request) throws IOException {
+        Path file = fileNamed(request.name(), "history-");
+        Files.createDirectories(folder);
+        try {
+            return noteIfEnded(capture.saveHistory(file));
+        } catch (FileAlreadyExistsException e) {
+            throw ApiException.conflict(file + " exists already");
+        }
+    }
+
+    /** Without a name, the file is named after the time. */
+    private Path fileNamed(@Nullable String given, String prefixOfTime) {
+        String name =
+                given != null ? given : prefixOfTime + Instant.now().toString().replaceAll("[-:]|\\.\\d+", "");
+        if (!NAME.matcher(name).matches()) {
+            throw new IllegalArgumentException(
+                    "a capture's name has up to 64 letters, digits, dots, hyphens and underscores, and is no path");
+        }
+        return folder.resolve(name.matches(".*\\.pcap(ng)?") ? name : name + ".pcapng");
     }
 
     private synchronized CaptureStatus stop() {
@@ -85,11 +113,23 @@ public final class CaptureApi {
         if (ended.file() == null) {
             throw ApiException.conflict("no capture is running");
         }
-        return ended;
+        return noteIfEnded(ended);
+    }
+
+    private CaptureStatus noteIfEnded(CaptureStatus status) {
+        if (!status.running() && status.file() != null) {
+            outcomes.put(status.file(), status);
+        }
+        return status;
+    }
+
+    private static String key(Path file) {
+        return file.toAbsolutePath().toString();
     }
 
     /** The newest first. */
     private synchronized HttpResult list() throws IOException {
+        noteIfEnded(capture.status());
         List<Stored> stored = new ArrayList<>();
         if (Files.isDirectory(folder)) {
             try (Stream<Path> files = Files.list(folder)) {
@@ -113,7 +153,10 @@ public final class CaptureApi {
                     Files.readAttributes(folder.resolve(name), BasicFileAttributes.class, LinkOption.NOFOLLOW_LINKS);
             return file.isRegularFile()
                     ? Optional.of(new Stored(
-                            name, file.size(), file.lastModifiedTime().toMillis()))
+                            name,
+                            file.size(),
+                            file.lastModifiedTime().toMillis(),
+                            outcomes.get(key(folder.resolve(name)))))
                     : Optional.empty();
         } catch (NoSuchFileException e) {
             return Optional.empty();
@@ -126,7 +169,7 @@ public final class CaptureApi {
                 .name());
     }
 
-    private HttpResult download(String name) throws IOException {
+    private synchronized HttpResult download(String name) throws IOException {
         return HttpResult.file("application/octet-stream", existing(name))
                 .withHeader("Content-Disposition", "attachment; filename=\"" + name + "\"");
     }
@@ -134,10 +177,15 @@ public final class CaptureApi {
     private synchronized HttpResult delete(String name) throws IOException {
         Path file = existing(name);
         CaptureStatus status = capture.status();
-        if (status.running() && file.toAbsolutePath().toString().equals(status.file())) {
-            throw ApiException.conflict(name + " is being written; stop the capture first");
+        if (key(file).equals(status.file())) {
+            if (status.running()) {
+                throw ApiException.conflict(name + " is being written; stop the capture first");
+            }
+            // It has stopped by itself, and the status would go on naming its file.
+            capture.stop();
         }
         Files.delete(file);
+        outcomes.remove(key(file));
         return list();
     }
 }

@@ -1,22 +1,23 @@
 package org.tapeloop.appliance.trace;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.capture.RecentFrames;
+import org.tapeloop.appliance.capture.FrameHistory;
+import org.tapeloop.appliance.capture.KeptFrame;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.support.PortThread;
 
-/** The route of the live trace. */
+/** The route that decodes and filters the history of frames. */
 public final class TraceApi {
-    private static final int KEPT_LINES = 16_384;
+    private static final int MAX_LINES = 16_384;
     private static final int MAX_TERMS = 16;
 
     /**
@@ -24,33 +25,49 @@ public final class TraceApi {
      *
      * @param next what to send as {@code from} to get the frames after these
      * @param missed frames from {@code from} on that are no longer kept, or that were wanted but are over the limit
+     * @param overLimit those of the missed frames that are over the limit
+     * @param forgotten control frames that the history has given up since the start
      */
-    public record Frames(long next, long missed, List<TraceLine> frames) {}
+    public record Frames(long next, long missed, long overLimit, long forgotten, List<TraceLine> frames) {}
 
-    private final Capture capture;
+    /** The frames numbered from {@code from} to just below {@code before} that pass the filter; the last so many. */
+    private record Query(long from, long before, boolean withData, Predicate<TraceLine> filter, int limit) {
+        boolean covers(KeptFrame frame) {
+            return frame.number() >= from && frame.number() < before;
+        }
+    }
+
+    private final FrameHistory history;
     private final PortThread thread;
-    private final Deque<TraceLine> lines = new ArrayDeque<>();
     private @Nullable PacketText text;
 
-    private TraceApi(Capture capture, PortThread thread) {
-        this.capture = capture;
+    /** The decoder has been shown the frames before this one, and has learnt from them which units are changers. */
+    private long undecoded = 1;
+
+    private TraceApi(FrameHistory history, PortThread thread) {
+        this.history = history;
         this.thread = thread;
     }
 
     public static void register(Router router, Capture capture, PortThread thread) {
-        TraceApi api = new TraceApi(capture, thread);
-        router.add(
-                "GET",
-                Router.API + "/frames",
-                request -> HttpResult.json(
-                        api.frames(request.number("from", Long.MAX_VALUE), filter(request), limit(request))));
+        TraceApi api = new TraceApi(capture.history(), thread);
+        router.add("GET", Router.API + "/frames", request -> HttpResult.json(api.frames(query(request))));
     }
 
-    private static Predicate<TraceLine> filter(ApiRequest request) {
+    private static Query query(ApiRequest request) {
         String data = request.parameters().getOrDefault("data", "true");
         if (!data.equals("true") && !data.equals("false")) {
             throw new IllegalArgumentException("the parameter 'data' must be true or false");
         }
+        return new Query(
+                Math.max(1, request.number("from", Long.MAX_VALUE)),
+                request.number("before", Long.MAX_VALUE),
+                data.equals("true"),
+                filter(request),
+                limit(request));
+    }
+
+    private static Predicate<TraceLine> filter(ApiRequest request) {
         List<String> terms = Stream.of(request.parameters()
                         .getOrDefault("match", "")
                         .toLowerCase(Locale.ROOT)
@@ -61,37 +78,57 @@ public final class TraceApi {
         if (terms.size() > MAX_TERMS) {
             throw new IllegalArgumentException("at most " + MAX_TERMS + " texts can be matched");
         }
-        return line -> (data.equals("true") || !line.data()) && (terms.isEmpty() || holdsAny(line, terms));
+        return line -> terms.isEmpty() || holdsAny(line, terms);
     }
 
     private static boolean holdsAny(TraceLine line, List<String> terms) {
-        String text = String.join(" ", line.source(), line.destination(), line.protocol(), line.oxId(), line.summary());
+        String text = Stream.concat(
+                        Stream.of(
+                                line.medium(),
+                                line.source(),
+                                line.destination(),
+                                line.protocol(),
+                                line.oxId(),
+                                line.summary()),
+                        Stream.of(line.sourceNames(), line.destinationNames()).flatMap(List::stream))
+                .collect(Collectors.joining(" "));
         return terms.stream().anyMatch(text.toLowerCase(Locale.ROOT)::contains);
     }
 
     private static int limit(ApiRequest request) {
-        long limit = request.number("limit", KEPT_LINES);
+        long limit = request.number("limit", MAX_LINES);
         if (limit < 1) {
             throw new IllegalArgumentException("the parameter 'limit' must be above 0");
         }
-        return (int) Math.min(limit, KEPT_LINES);
+        return (int) Math.min(limit, MAX_LINES);
     }
 
-    /** Frames are decoded here, once for all who watch, and not on the port thread. */
-    private synchronized Frames frames(long from, Predicate<TraceLine> filter, int limit) {
+    /** Frames are decoded here, and not on the port thread. Each comes after its exchange's earlier ones, which name it. */
+    private synchronized Frames frames(Query query) {
         text = text != null ? text : new PacketText();
-        RecentFrames.Batch batch = thread.call(capture.recent()::take);
-        for (RecentFrames.Numbered frame : batch.frames()) {
-            if (lines.size() == KEPT_LINES) {
-                lines.removeFirst();
+        long start = Math.min(query.from, undecoded);
+        FrameHistory.Excerpt excerpt = thread.call(() -> {
+            if (query.withData && query.before == Long.MAX_VALUE) {
+                history.watchData();
             }
-            lines.add(text.describe(frame.number(), frame.packet()));
+            return history.excerpt(start, true);
+        });
+        undecoded = excerpt.next();
+        List<TraceLine> wanted = new ArrayList<>();
+        long kept = 0;
+        for (KeptFrame frame : excerpt.inOrder()) {
+            TraceLine line = text.describe(frame.number(), frame.packet())
+                    .between(frame.sourceNames(), frame.destinationNames());
+            if (query.covers(frame)) {
+                kept++;
+                if ((query.withData || !line.data()) && query.filter.test(line)) {
+                    wanted.add(line);
+                }
+            }
         }
-        List<TraceLine> kept =
-                lines.stream().filter(line -> line.number() >= from).toList();
-        List<TraceLine> wanted = kept.stream().filter(filter).toList();
-        int cut = Math.max(0, wanted.size() - limit);
-        long lost = Math.max(0, batch.next() - Math.max(1, from) - kept.size());
-        return new Frames(batch.next(), lost + cut, wanted.subList(cut, wanted.size()));
+        long next = Math.min(excerpt.next(), Math.max(1, query.before));
+        int cut = Math.max(0, wanted.size() - query.limit);
+        long lost = Math.max(0, next - query.from - kept);
+        return new Frames(next, lost + cut, cut, excerpt.forgotten(), wanted.subList(cut, wanted.size()));
     }
 }

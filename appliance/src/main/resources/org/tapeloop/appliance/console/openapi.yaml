@@ -560,11 +560,15 @@ paths:
     get:
       operationId: listFrames
       tags: [trace]
-      summary: Decoded frames. They are collected for 10 s after each call
+      summary: Decoded frames from the history. Data frames are collected for 10 s after each call that wants new ones
       parameters:
         - name: from
           in: query
           description: The first frame's number. Without it none is returned
+          schema: {type: integer, format: int64}
+        - name: before
+          in: query
+          description: Only frames with a lower number
           schema: {type: integer, format: int64}
         - name: data
           in: query
@@ -619,6 +623,16 @@ paths:
           description: OK
           content:
             application/json: {schema: {$ref: '#/components/schemas/Captures'}}
+        default: {$ref: '#/components/responses/Error'}
+    post:
+      operationId: saveHistory
+      tags: [trace]
+      summary: Saves the history's control frames as a file. Those that it has forgotten count as missed
+      requestBody:
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/SaveRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Capture'}
         default: {$ref: '#/components/responses/Error'}
   /captures/{name}:
     get:
@@ -1151,14 +1165,16 @@ components:
         packet: {type: integer, description: 'The frame''s number in the capture, or 0'}
     Frames:
       type: object
-      required: [next, missed, frames]
+      required: [next, missed, over_limit, forgotten, frames]
       properties:
         next: {type: integer, format: int64, description: The next value for from}
         missed: {type: integer, format: int64, description: 'Frames that are no longer kept, or over the limit'}
+        over_limit: {type: integer, format: int64, description: Those of them that are over the limit}
+        forgotten: {type: integer, format: int64, description: Control frames that the history has given up since the start}
         frames: {type: array, items: {$ref: '#/components/schemas/Frame'}}
     Frame:
       type: object
-      required: [number, epoch_micros, medium, source, destination, protocol, ox_id, summary, data]
+      required: [number, epoch_micros, medium, source, destination, protocol, ox_id, summary, data, source_names, destination_names]
       properties:
         number: {type: integer, format: int64}
         epoch_micros: {type: integer, format: int64}
@@ -1169,6 +1185,15 @@ components:
         ox_id: {type: string, description: 'Four hexadecimal digits, or empty'}
         summary: {type: string, description: For a person}
         data: {type: boolean, description: Whether it is FCP_DATA}
+        source_names:
+          type: array
+          items: {type: string}
+          description: 'Of the port that had the address then: a library port''s name and port name, a host''s port name, or none'
+        destination_names: {type: array, items: {type: string}, description: The same}
+    SaveRequest:
+      type: object
+      properties:
+        name: {type: [string, "null"], description: 'By default history, and the time'}
     CaptureRequest:
       type: object
       properties:
@@ -1190,8 +1215,11 @@ components:
         captures: {type: array, items: {$ref: '#/components/schemas/CaptureFile'}}
     CaptureFile:
       type: object
-      required: [name, bytes, modified_epoch_millis]
+      required: [name, bytes, modified_epoch_millis, outcome]
       properties:
         name: {type: string}
         bytes: {type: integer, format: int64}
         modified_epoch_millis: {type: integer, format: int64}
+        outcome:
+          oneOf: [{$ref: '#/components/schemas/Capture'}, {type: "null"}]
+          description: 'How it ended, if that was since the library started'

@@ -17,7 +17,9 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 
-@Command(name = "capture", description = "Starts and stops a capture on a running library.")
+@Command(
+        name = "capture",
+        description = "Starts and stops a capture on a running library, or saves one after the event.")
 public final class CaptureCommand {
     @Mixin
     private final ApiClient api = new ApiClient();
@@ -61,14 +63,44 @@ public final class CaptureCommand {
         show("GET", null);
     }
 
+    @Command(
+            name = "save",
+            description = "Saves the control frames that have passed, which the library always keeps, as a capture.")
+    void save(
+            @Parameters(
+                            arity = "0..1",
+                            paramLabel = "NAME",
+                            description = "The file's name (default: history and the time).")
+                    @Nullable
+                    String name)
+            throws IOException {
+        CaptureStatus saved = call("POST", "/captures", name == null ? Map.of() : Map.of("name", name));
+        print(
+                saved,
+                "Saved to " + saved.file() + ": " + saved.frames() + " frames"
+                        + (saved.missedFrames() > 0
+                                ? "; " + saved.missedFrames() + " older ones were no longer kept"
+                                : ""));
+    }
+
     private void show(String method, @Nullable Object body) throws IOException {
-        CaptureStatus status = Json.read(
-                Json.write(api.call(method, "/capture", body)).getBytes(StandardCharsets.UTF_8), CaptureStatus.class);
-        String line = status.file() == null
-                ? "No capture is running."
-                : (status.running() ? "Capturing to " : "Captured to ") + status.file() + ": " + status.frames()
-                        + " frames" + (status.missedFrames() > 0 ? ", " + status.missedFrames() + " missed" : "")
-                        + (status.problem() != null ? "; stopped because " + status.problem() : "");
+        CaptureStatus status = call(method, "/capture", body);
+        print(
+                status,
+                status.file() == null
+                        ? "No capture is running."
+                        : (status.running() ? "Capturing to " : "Captured to ") + status.file() + ": " + status.frames()
+                                + " frames"
+                                + (status.missedFrames() > 0 ? ", " + status.missedFrames() + " missed" : "")
+                                + (status.problem() != null ? "; stopped because " + status.problem() : ""));
+    }
+
+    private CaptureStatus call(String method, String route, @Nullable Object body) throws IOException {
+        return Json.read(
+                Json.write(api.call(method, route, body)).getBytes(StandardCharsets.UTF_8), CaptureStatus.class);
+    }
+
+    private void print(CaptureStatus status, String line) {
         spec.commandLine().getOut().println(json ? Json.write(status).strip() : line);
     }
 }
