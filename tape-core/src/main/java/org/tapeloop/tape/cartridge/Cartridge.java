@@ -3,49 +3,40 @@ package org.tapeloop.tape.cartridge;
 import io.netty.buffer.ByteBufAllocator;
 import java.io.Closeable;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.tapeloop.tape.disk.Disk;
-import org.tapeloop.tape.disk.DiskFile;
 
 /** An open cartridge, for one thread at a time. */
 public final class Cartridge implements Closeable {
-    private final String label;
-    private final String folder;
-    private final Disk disk;
+    private final CartridgeFiles files;
     private final ManifestCopies manifest;
     private final Runnable onClose;
     private final List<Partition> partitions = new ArrayList<>();
     private final ByteBufAllocator allocator;
-    private final Map<String, DiskFile> files = new LinkedHashMap<>();
     private boolean closed;
 
     Cartridge(Disk disk, String label, ByteBufAllocator allocator, Runnable onClose) throws IOException {
-        this.disk = disk;
-        this.label = label;
         this.onClose = onClose;
-        folder = FolderName.of(label);
         this.allocator = allocator;
-        manifest = ManifestCopies.of(disk, label);
+        files = new CartridgeFiles(disk, label);
         try {
+            manifest = ManifestCopies.of(files);
             for (int number = 0; number < manifest.current().partitions().size(); number++) {
                 partitions.add(openPartition(number));
             }
         } catch (IOException | RuntimeException e) {
-            closeFiles();
+            files.close();
             throw e;
         }
     }
 
     public String label() {
-        return label;
+        return files.label();
     }
 
     /** The name of its kind, as in {@link CartridgeSpec#medium}. */
@@ -117,14 +108,13 @@ public final class Cartridge implements Closeable {
         int after = capacities.size();
         for (int added = before; added < after; added++) {
             empty(added); // of what a crash in an earlier format left
-            disk.sync(List.of(recordsPath(added), indexPath(added), folder));
+            files.syncNames(List.of(CartridgeFiles.records(added), CartridgeFiles.index(added)));
         }
         List<Manifest.Extent> extents = blankExtents(capacities);
         manifest.replace(old -> old.with(extents, old.memory().ofFirstPartitions(after)));
         partitions.clear();
         for (int number = 0; number < after; number++) {
-            partitions.add(new Partition(
-                    label, number, manifest, open(recordsPath(number)), new Index(open(indexPath(number))), allocator));
+            partitions.add(new Partition(files, number, manifest, allocator));
         }
         for (int number = 0; number < before; number++) {
             empty(number);
@@ -152,7 +142,7 @@ public final class Cartridge implements Closeable {
         }
         closed = true;
         try (Closeable release = onClose::run;
-                Closeable closing = this::closeFiles) {
+                files) {
             for (Partition partition : partitions) {
                 partition.sync();
             }
@@ -160,67 +150,17 @@ public final class Cartridge implements Closeable {
     }
 
     private Partition openPartition(int number) throws IOException {
-        Manifest.Extent extent = manifest.current().partitions().get(number);
-        String recordsPath = recordsPath(number);
-        if (!disk.exists(recordsPath)) {
-            obey(Recovery.decide(extent, Recovery.ABSENT, 0));
-        }
-        DiskFile records = open(recordsPath);
-        Recovery recovery = obey(Recovery.decide(extent, records.size(), epochAt(records, extent.synced())));
-        Index index = new Index(open(indexPath(number)));
-        Partition partition = new Partition(label, number, manifest, records, index, allocator);
-        if (!index.endsAt(extent.synced())) {
-            partition.rebuildIndex();
-        }
+        Recovery recovery = Recovery.require(files, manifest.current(), number);
+        Partition partition = new Partition(files, number, manifest, allocator);
+        partition.checkIndex();
         if (recovery == Recovery.UNSYNCED_TAIL) {
             partition.recoverTail();
         }
         return partition;
     }
 
-    private long epochAt(DiskFile records, Position at) throws IOException {
-        if (records.size() - at.offset() < RecordHeader.BYTES) {
-            return 0;
-        }
-        ByteBuffer bytes = ByteBuffer.allocate(RecordHeader.BYTES);
-        records.read(at.offset(), bytes);
-        RecordHeader header = RecordHeader.decode(bytes, 0, manifest.current().marker(), at.offset());
-        return header == null ? 0 : header.epoch();
-    }
-
-    private Recovery obey(Recovery recovery) throws CartridgeException {
-        String refusal = recovery.refusal();
-        if (refusal != null) {
-            throw new CartridgeException(CartridgeException.Problem.DAMAGED, label, refusal);
-        }
-        return recovery;
-    }
-
-    private DiskFile open(String path) throws IOException {
-        DiskFile file = files.get(path);
-        if (file == null) {
-            file = disk.open(path);
-            files.put(path, file);
-        }
-        return file;
-    }
-
     private void empty(int partition) throws IOException {
-        open(recordsPath(partition)).truncate(0);
-        open(indexPath(partition)).truncate(0);
-    }
-
-    private String recordsPath(int partition) {
-        return folder + "/" + partition + ".records";
-    }
-
-    private String indexPath(int partition) {
-        return folder + "/" + partition + ".index";
-    }
-
-    private void closeFiles() throws IOException {
-        for (DiskFile file : files.values()) {
-            file.close();
-        }
+        files.open(CartridgeFiles.records(partition)).truncate(0);
+        files.open(CartridgeFiles.index(partition)).truncate(0);
     }
 }

@@ -2,14 +2,16 @@ package org.tapeloop.tape.cartridge;
 
 import java.io.IOException;
 
-/** A cartridge that cannot be opened. The message is one line that names it and the cause. */
+/** A cartridge that cannot be opened or written. The message is one line that names it and the cause. */
 public final class CartridgeException extends IOException {
     /** Why not. */
     public enum Problem {
         MISSING,
         DAMAGED,
         NEWER_FORMAT,
-        IN_USE
+        IN_USE,
+        /** Somebody else has changed its files since it was opened. */
+        CHANGED
     }
 
     private final Problem problem;

@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.locks.Lock;
@@ -13,6 +14,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.random.RandomGenerator;
 import org.tapeloop.tape.disk.Disk;
 import org.tapeloop.tape.disk.DiskFile;
+import org.tapeloop.tape.disk.FileErrors;
 
 /** A folder of cartridges, each in a folder named after its label. The drives' workers share one store. */
 public final class CartridgeStore {
@@ -49,9 +51,68 @@ public final class CartridgeStore {
         return FolderName.of(label);
     }
 
+    /** The label whose folder has that name, if there is one. */
+    public static Optional<String> labelOf(String folder) {
+        return FolderName.labelOf(folder);
+    }
+
     /** As {@link #describe}, with what the cartridge holds. */
     public CartridgeFacts facts(String label) throws IOException {
-        return CartridgeFacts.of(ManifestCopies.of(disk, label).current());
+        return CartridgeFacts.of(manifestOf(label));
+    }
+
+    private Manifest manifestOf(String label) throws IOException {
+        try (CartridgeFiles files = new CartridgeFiles(disk, label)) {
+            return ManifestCopies.of(files).current();
+        }
+    }
+
+    /** Throws what a load would be refused with. It changes nothing, so the cartridge may be in a drive. */
+    public void requireLoadable(String label) throws IOException {
+        Manifest manifest = manifestOf(label);
+        try (CartridgeFiles files = new CartridgeFiles(disk, label)) {
+            for (int number = 0; number < manifest.partitions().size(); number++) {
+                Recovery.require(files, manifest, number);
+            }
+        } catch (CartridgeException e) {
+            // A drive that overwrites the tape changes the manifest first, and ours is then out of date.
+            if (manifestOf(label).sequence() == manifest.sequence()) {
+                throw e;
+            }
+        }
+    }
+
+    /**
+     * Makes a cartridge that a load refuses usable again, with every whole record that it still has.
+     *
+     * @param assumed its label, and the medium and capacity to give it if neither manifest can be read
+     * @throws CartridgeException if it is missing, of a newer format or open, or a records file holds no record of it
+     */
+    public Salvaged salvage(CartridgeSpec assumed) throws IOException {
+        String label = assumed.label();
+        Lock turn = turnOf(label);
+        turn.lock();
+        try {
+            if (open.contains(label)) {
+                throw inUse(label);
+            }
+            Salvaged salvaged;
+            try (CartridgeFiles files = new CartridgeFiles(disk, label)) {
+                salvaged = new Salvage(files, assumed).run(newMarker());
+            }
+            openNow(label).close();
+            return salvaged;
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private synchronized long newMarker() {
+        return random.nextLong();
+    }
+
+    private static CartridgeException inUse(String label) {
+        return new CartridgeException(CartridgeException.Problem.IN_USE, label, "is in use");
     }
 
     /** Whether there is a folder for that label, sound or not. */
@@ -82,14 +143,36 @@ public final class CartridgeStore {
      */
     public synchronized void createMissing(List<CartridgeSpec> specs) throws IOException {
         Set<String> folders = new LinkedHashSet<>();
+        try {
+            create(specs, folders);
+        } catch (IOException e) {
+            for (String folder : folders) {
+                try {
+                    disk.remove(firstManifest(folder));
+                    disk.remove(folder + UNFINISHED);
+                } catch (IOException stillThere) {
+                    e.addSuppressed(stillThere);
+                }
+            }
+            throw new IOException(
+                    "cannot make a cartridge in " + disk.describe(Disk.ROOT) + ": " + FileErrors.describe(e), e);
+        }
+    }
+
+    private static String firstManifest(String folder) {
+        return folder + UNFINISHED + "/" + ManifestCopies.NAMES.get(0);
+    }
+
+    /** Adds each folder that it begins to {@code folders}. */
+    private void create(List<CartridgeSpec> specs, Set<String> folders) throws IOException {
         List<String> unsynced = new ArrayList<>();
         for (CartridgeSpec spec : specs) {
             String folder = FolderName.of(spec.label());
             if (!disk.exists(folder) && folders.add(folder)) {
-                String manifest = folder + UNFINISHED + "/" + ManifestCopies.NAMES.get(0);
+                String manifest = firstManifest(folder);
                 disk.createFolder(folder + UNFINISHED);
                 try (DiskFile file = disk.open(manifest)) {
-                    file.write(0, Manifest.blank(spec, random.nextLong()).encode());
+                    file.write(0, Manifest.blank(spec, newMarker()).encode());
                 }
                 unsynced.add(manifest);
                 unsynced.add(folder + UNFINISHED);
@@ -134,7 +217,7 @@ public final class CartridgeStore {
 
     private Cartridge openNow(String label) throws IOException {
         if (!open.add(label)) {
-            throw new CartridgeException(CartridgeException.Problem.IN_USE, label, "is in use");
+            throw inUse(label);
         }
         Cartridge cartridge = null;
         try {

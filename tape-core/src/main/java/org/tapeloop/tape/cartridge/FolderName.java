@@ -1,7 +1,9 @@
 package org.tapeloop.tape.cartridge;
 
+import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
+import java.util.Optional;
 
 /** A label as a file name that no other label has, also where the file system ignores case. */
 final class FolderName {
@@ -30,5 +32,15 @@ final class FolderName {
             }
         }
         return name.toString();
+    }
+
+    /** The label that has exactly this name, if one does. */
+    static Optional<String> labelOf(String name) {
+        try {
+            return Optional.of(URLDecoder.decode(name, StandardCharsets.UTF_8))
+                    .filter(label -> of(label).equals(name));
+        } catch (IllegalArgumentException notALabel) {
+            return Optional.empty();
+        }
     }
 }

@@ -5,11 +5,12 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.tape.cartridge.CartridgeException.Problem;
-import org.tapeloop.tape.disk.Disk;
 import org.tapeloop.tape.disk.DiskFile;
+import org.tapeloop.tape.disk.FileErrors;
 
 /**
  * The two files that hold a cartridge's manifest. They are overwritten in place, which works on a full disk, and one
@@ -20,8 +21,7 @@ final class ManifestCopies {
 
     private static final Logger LOG = LoggerFactory.getLogger(ManifestCopies.class);
 
-    private final Disk disk;
-    private final String folder;
+    private final CartridgeFiles files;
     private final boolean bothIntact;
     private Manifest current;
     private long sequence;
@@ -31,16 +31,16 @@ final class ManifestCopies {
 
     private boolean settled;
 
-    private ManifestCopies(Disk disk, String folder, String label) throws IOException {
-        this.disk = disk;
-        this.folder = folder;
+    private ManifestCopies(CartridgeFiles files) throws IOException {
+        this.files = files;
+        String label = files.label();
         List<IOException> unread = new ArrayList<>();
-        List<ByteBuffer> files = List.of(read(0, unread), read(1, unread));
-        Manifest a = Manifest.decode(files.get(0));
-        Manifest b = Manifest.decode(files.get(1));
+        List<ByteBuffer> copies = List.of(read(0, unread), read(1, unread));
+        Manifest a = Manifest.decode(copies.get(0));
+        Manifest b = Manifest.decode(copies.get(1));
         spare = b == null || (a != null && a.sequence() >= b.sequence()) ? 1 : 0;
         Manifest newest = spare == 1 ? a : b;
-        for (ByteBuffer file : files) {
+        for (ByteBuffer file : copies) {
             long version = Manifest.versionOf(file);
             if (version > Manifest.VERSION && (newest == null || Manifest.isIntact(file))) {
                 throw new CartridgeException(
@@ -50,9 +50,7 @@ final class ManifestCopies {
             }
         }
         if (newest == null) {
-            throw unread.isEmpty()
-                    ? new CartridgeException(Problem.DAMAGED, label, "has no readable manifest")
-                    : unread.get(0);
+            throw unread.isEmpty() ? files.damaged("has no readable manifest", NAMES.get(0)) : unread.get(0);
         }
         if ((newest.flags() & ~Manifest.KNOWN_FLAGS) != 0) {
             throw new CartridgeException(
@@ -64,12 +62,26 @@ final class ManifestCopies {
     }
 
     /** Reads, and changes nothing. */
-    static ManifestCopies of(Disk disk, String label) throws IOException {
-        String folder = FolderName.of(label);
-        if (!disk.exists(folder)) {
-            throw new CartridgeException(Problem.MISSING, label, "has no folder " + folder);
+    static ManifestCopies of(CartridgeFiles files) throws IOException {
+        return new ManifestCopies(files);
+    }
+
+    /** The same, or null if both copies are damaged or missing. */
+    static @Nullable ManifestCopies ifReadable(CartridgeFiles files) throws IOException {
+        try {
+            return of(files);
+        } catch (CartridgeException e) {
+            if (e.problem() != Problem.DAMAGED) {
+                throw e;
+            }
+            return null;
         }
-        return new ManifestCopies(disk, folder, label);
+    }
+
+    /** Gives a cartridge that has no readable manifest its first copy. */
+    static void begin(CartridgeFiles files, Manifest manifest) throws IOException {
+        files.open(NAMES.get(0)).write(0, manifest.encode());
+        files.syncNames(NAMES.subList(0, 1));
     }
 
     Manifest current() {
@@ -87,7 +99,7 @@ final class ManifestCopies {
         try {
             write(current, false);
         } catch (IOException e) {
-            LOG.warn("{} could not be written: {}", path(spare), e.toString());
+            LOG.warn("{} could not be written: {}", path(spare), FileErrors.describe(e));
         }
     }
 
@@ -101,8 +113,8 @@ final class ManifestCopies {
     private Manifest writeFirstCopy(UnaryOperator<Manifest> change) throws IOException {
         if (!settled) {
             // A killed process may have left the copy that we rely on, or the names in the folder, unsynced.
-            disk.open(path(spare)).close();
-            disk.sync(List.of(path(1 - spare), folder, Disk.ROOT));
+            files.open(NAMES.get(spare));
+            files.syncNames(List.of(NAMES.get(1 - spare)));
             settled = true;
         }
         Manifest next = change.apply(current).numbered(++sequence);
@@ -112,30 +124,30 @@ final class ManifestCopies {
     }
 
     private void write(Manifest manifest, boolean sync) throws IOException {
-        try (DiskFile file = disk.open(path(spare))) {
-            file.write(0, manifest.encode());
-            if (sync) {
-                file.sync();
-            }
+        DiskFile file = files.open(NAMES.get(spare));
+        file.write(0, manifest.encode());
+        if (sync) {
+            file.sync();
         }
     }
 
     private ByteBuffer read(int copy, List<IOException> failures) throws IOException {
-        if (!disk.exists(path(copy))) {
+        if (!files.exists(NAMES.get(copy))) {
             return ByteBuffer.allocate(0);
         }
-        try (DiskFile file = disk.open(path(copy))) {
+        try {
+            DiskFile file = files.open(NAMES.get(copy));
             ByteBuffer bytes = ByteBuffer.allocate((int) Math.min(file.size(), Manifest.MAX_BYTES));
             file.read(0, bytes);
             return bytes.flip();
         } catch (IOException e) {
-            LOG.warn("{} cannot be read: {}", path(copy), e.toString());
+            LOG.warn("{} cannot be read: {}", path(copy), FileErrors.describe(e));
             failures.add(e);
             return ByteBuffer.allocate(0);
         }
     }
 
     private String path(int copy) {
-        return folder + "/" + NAMES.get(copy);
+        return files.describe(NAMES.get(copy));
     }
 }

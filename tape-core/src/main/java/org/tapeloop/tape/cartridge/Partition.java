@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.tape.disk.DiskFile;
+import org.tapeloop.tape.disk.FileErrors;
 
 /**
  * The logical objects of one partition, for one thread at a time.
@@ -27,10 +27,11 @@ public final class Partition {
 
     private static final Logger LOG = LoggerFactory.getLogger(Partition.class);
 
+    private final CartridgeFiles files;
     private final String label;
     private final int number;
     private final ManifestCopies manifest;
-    private final DiskFile records;
+    private final HeldFile records;
     private final Index index;
     private final ByteBufAllocator allocator;
     private final long marker;
@@ -48,18 +49,17 @@ public final class Partition {
     /** Whether a failed erase may have left a manifest that ends before {@link #end}. */
     private boolean cutInDoubt;
 
-    Partition(
-            String label,
-            int number,
-            ManifestCopies manifest,
-            DiskFile records,
-            Index index,
-            ByteBufAllocator allocator) {
-        this.label = label;
+    /** {@link CartridgeFiles#touches} when the unsynced records were last read back. */
+    private long checkedTouches;
+
+    Partition(CartridgeFiles files, int number, ManifestCopies manifest, ByteBufAllocator allocator)
+            throws IOException {
+        this.files = files;
+        label = files.label();
         this.number = number;
         this.manifest = manifest;
-        this.records = records;
-        this.index = index;
+        records = files.open(CartridgeFiles.records(number));
+        index = new Index(files.open(CartridgeFiles.index(number)));
         this.allocator = allocator;
         marker = manifest.current().marker();
         codec = new BlockCodec(allocator);
@@ -162,6 +162,7 @@ public final class Partition {
         }
         try {
             records.sync();
+            requireUnsyncedRecords();
             index.sync();
             manifest.advance(number, new Manifest.Extent(capacityBytes(), epoch, end));
         } catch (IOException e) {
@@ -172,10 +173,35 @@ public final class Partition {
         }
     }
 
+    /**
+     * Throws if another program has overwritten what we are about to call durable. All of it is read back if a file's
+     * modification time has changed. The first header always is, since a file that was emptied just before one of our
+     * writes has the right length and time again after it.
+     */
+    private void requireUnsyncedRecords() throws IOException {
+        long touches = files.touches();
+        boolean intact = touches == checkedTouches
+                ? RecordHeader.read(records, marker, synced().offset()) != null
+                : new RecordScanner(records, marker)
+                        .indexTail(index, synced(), epoch)
+                        .equals(end);
+        if (!intact) {
+            throw records.changed();
+        }
+        checkedTouches = touches;
+    }
+
+    /** Rebuilds an index that does not end where the manifest does. */
+    void checkIndex() throws IOException {
+        if (!index.endsAt(synced())) {
+            rebuildIndex();
+        }
+    }
+
     /** Makes the index again from the records. */
     public void rebuildIndex() throws IOException {
         LOG.warn("Rebuilding the index of cartridge {} from its records", label);
-        new RecordScanner(records, index, marker).rebuild(end);
+        new RecordScanner(records, marker).rebuild(index, end);
     }
 
     /** Makes the next write begin a new epoch. */
@@ -193,7 +219,7 @@ public final class Partition {
     void recoverTail() throws IOException {
         long syncedObjects = end.objects();
         try {
-            Position recovered = new RecordScanner(records, index, marker).indexTail(end, epoch);
+            Position recovered = new RecordScanner(records, marker).indexTail(index, end, epoch);
             records.sync();
             index.sync();
             // One commit, so that the tail never becomes part of the tape under the old change reference.
@@ -205,7 +231,10 @@ public final class Partition {
                 throw e;
             }
             // The tail was never promised to anyone, so it must not keep a full disk from being read.
-            LOG.warn("Cartridge {} was not closed, and its unsynced end cannot be kept: {}", label, e.toString());
+            LOG.warn(
+                    "Cartridge {} was not closed, and its unsynced end cannot be kept: {}",
+                    label,
+                    FileErrors.describe(e));
         }
     }
 

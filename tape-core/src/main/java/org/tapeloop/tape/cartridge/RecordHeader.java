@@ -1,7 +1,10 @@
 package org.tapeloop.tape.cartridge;
 
+import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.tape.disk.DiskFile;
 
 /**
  * What stands before each block or filemark. The body that follows is the metadata and then the stored data.
@@ -63,6 +66,27 @@ record RecordHeader(
                 storedLength,
                 buffer.getInt(start + LOGICAL_LENGTH),
                 buffer.getInt(start + BODY_CRC));
+    }
+
+    /** The same from a file. Null also if the file ends too soon. */
+    static @Nullable RecordHeader read(DiskFile records, long marker, long offset) throws IOException {
+        if (records.size() - offset < BYTES) {
+            return null;
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(BYTES);
+        records.read(offset, bytes);
+        return decode(bytes, 0, marker, offset);
+    }
+
+    /** The marker of the cartridge that wrote the file's first header, if that is sound. No host can have forged it. */
+    static OptionalLong firstMarker(DiskFile records) throws IOException {
+        if (records.size() < BYTES) {
+            return OptionalLong.empty();
+        }
+        ByteBuffer bytes = ByteBuffer.allocate(BYTES);
+        records.read(0, bytes);
+        long marker = bytes.getLong(0);
+        return decode(bytes, 0, marker, 0) == null ? OptionalLong.empty() : OptionalLong.of(marker);
     }
 
     void encode(ByteBuffer out, long marker) {

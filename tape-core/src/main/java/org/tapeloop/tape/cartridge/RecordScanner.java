@@ -2,6 +2,7 @@ package org.tapeloop.tape.cartridge;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.OptionalLong;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.disk.DiskFile;
@@ -11,26 +12,27 @@ final class RecordScanner {
     private static final int WINDOW_BYTES = 64 << 10;
 
     private final DiskFile records;
-    private final Index index;
     private final long marker;
     private final long fileSize;
     private final ByteBuffer window = ByteBuffer.allocate(WINDOW_BYTES).limit(0);
     private long windowOffset;
 
-    RecordScanner(DiskFile records, Index index, long marker) throws IOException {
+    /** How far a file's records go, and the highest epoch in it: 0 if it has no header at all. */
+    record Reach(Position end, long epoch) {}
+
+    RecordScanner(DiskFile records, long marker) throws IOException {
         this.records = records;
-        this.index = index;
         this.marker = marker;
         fileSize = records.size();
     }
 
     /** Indexes the unbroken series of whole records of {@code epoch} from {@code synced} on, and returns its end. */
-    Position indexTail(Position synced, long epoch) throws IOException {
+    Position indexTail(Index index, Position synced, long epoch) throws IOException {
         try {
             Position at = synced;
             RecordHeader header = headerAt(at.offset());
             while (header != null && header.epoch() == epoch && header.at().equals(at) && bodyIsIntact(header)) {
-                at = add(header.next());
+                at = add(index, header.next());
                 header = headerAt(at.offset());
             }
             index.flush();
@@ -41,24 +43,71 @@ final class RecordScanner {
     }
 
     /** Indexes every object before {@code end}. Those whose headers are damaged keep their numbers. */
-    void rebuild(Position end) throws IOException {
+    void rebuild(Index index, Position end) throws IOException {
         try {
             Position at = Position.BEGINNING;
             long epoch = 0;
             while (at.objects() < end.objects()) {
                 RecordHeader header = nextHeader(at, epoch, end);
-                addLost(at, header == null ? end : header.at());
+                addLost(index, at, header == null ? end : header.at());
                 if (header == null) {
                     break;
                 }
                 epoch = header.epoch();
-                at = add(header.next());
+                at = add(index, header.next());
             }
             index.flush();
         } finally {
             index.discardPending();
         }
         index.sync();
+    }
+
+    /**
+     * Walks the whole file with no manifest to say where it ends. Damaged headers are passed over as in {@link #rebuild}. A
+     * record of an older epoch than the one before it is left from an overwritten tape, and does not count.
+     */
+    Reach lastWholeRecord() throws IOException {
+        Position end = Position.BEGINNING;
+        long epoch = 0;
+        long offset = 0;
+        while (offset + RecordHeader.BYTES <= fileSize) {
+            RecordHeader header = headerAt(offset);
+            if (header == null || header.epoch() < epoch || !end.canReach(header.at())) {
+                offset++;
+            } else {
+                epoch = header.epoch();
+                offset = header.next().offset();
+                end = offset <= fileSize ? header.next() : end;
+            }
+        }
+        return new Reach(end, epoch);
+    }
+
+    /** The first header from that offset on, if there is one within the length of a record. */
+    @Nullable
+    RecordHeader headerFrom(long offset) throws IOException {
+        long limit = Math.min(fileSize, offset + RecordHeader.MAX_RECORD_BYTES);
+        RecordHeader header = null;
+        for (long at = offset; at < limit && header == null; at++) {
+            header = headerAt(at);
+        }
+        return header;
+    }
+
+    /** The marker of the first header, of any cartridge, whose CRC is right for its place in the file. */
+    OptionalLong searchMarker() throws IOException {
+        for (long offset = 0; offset + RecordHeader.BYTES <= fileSize; offset++) {
+            int start = show(offset, RecordHeader.BYTES);
+            // The first byte of the object number is 0, which spares most CRCs. One in 2^32 of the rest fits by chance.
+            RecordHeader header = window.get(start + Long.BYTES) != 0
+                    ? null
+                    : RecordHeader.decode(window, start, window.getLong(start), offset);
+            if (header != null && header.epoch() > 0 && Position.BEGINNING.canReach(header.at())) {
+                return OptionalLong.of(window.getLong(start));
+            }
+        }
+        return OptionalLong.empty();
     }
 
     @Nullable
@@ -84,17 +133,19 @@ final class RecordScanner {
     }
 
     /** The neighbours say how many objects and filemarks were lost, but not their order: filemarks go last. */
-    private void addLost(Position from, Position to) throws IOException {
+    private static void addLost(Index index, Position from, Position to) throws IOException {
         for (long objects = from.objects() + 1; objects <= to.objects(); objects++) {
             long toCome = to.objects() - objects;
-            add(new Position(
-                    objects,
-                    Math.max(from.filemarks(), to.filemarks() - toCome),
-                    to.offset() - toCome * RecordHeader.BYTES));
+            add(
+                    index,
+                    new Position(
+                            objects,
+                            Math.max(from.filemarks(), to.filemarks() - toCome),
+                            to.offset() - toCome * RecordHeader.BYTES));
         }
     }
 
-    private Position add(Position next) throws IOException {
+    private static Position add(Index index, Position next) throws IOException {
         if (!index.add(next)) {
             index.flush();
         }

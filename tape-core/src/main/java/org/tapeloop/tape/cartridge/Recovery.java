@@ -1,6 +1,8 @@
 package org.tapeloop.tape.cartridge;
 
+import java.io.IOException;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.tape.disk.DiskFile;
 
 /** What a load does with a partition, by how its records file compares with the manifest. */
 enum Recovery {
@@ -10,6 +12,7 @@ enum Recovery {
     UNSYNCED_TAIL(null),
     RECORDS_MISSING("has lost its records file"),
     RECORDS_SHORT("has a records file that is shorter than what was synced"),
+    FOREIGN_RECORDS("has the records file of another cartridge"),
     MANIFEST_BEHIND("has records that are newer than its manifest");
 
     /** The size of a file that is not there. */
@@ -24,7 +27,7 @@ enum Recovery {
     /**
      * The decision table.
      *
-     * @param tailEpoch that of the record at the synced position, or 0 if there is none
+     * @param tailEpoch that of the first record behind the synced position, or 0 if there is none
      */
     static Recovery decide(Manifest.Extent extent, long recordsSize, long tailEpoch) {
         boolean everWritten = extent.epoch() > 0;
@@ -39,6 +42,36 @@ enum Recovery {
             return CLEAN;
         }
         return everWritten && tailEpoch <= extent.epoch() ? UNSYNCED_TAIL : MANIFEST_BEHIND;
+    }
+
+    /** Looks at a partition's records file, and changes nothing. */
+    static Recovery of(CartridgeFiles files, Manifest manifest, int partition) throws IOException {
+        Manifest.Extent extent = manifest.partitions().get(partition);
+        String name = CartridgeFiles.records(partition);
+        if (!files.exists(name)) {
+            return decide(extent, ABSENT, 0);
+        }
+        DiskFile records = files.open(name);
+        if (RecordHeader.firstMarker(records).orElse(manifest.marker()) != manifest.marker()) {
+            return FOREIGN_RECORDS;
+        }
+        // Records that were overwritten after this manifest was copied need not have a header at its position.
+        RecordHeader first = RecordHeader.read(records, manifest.marker(), 0);
+        if (first != null && first.epoch() > extent.epoch()) {
+            return MANIFEST_BEHIND;
+        }
+        RecordHeader tail = new RecordScanner(records, manifest.marker())
+                .headerFrom(extent.synced().offset());
+        return decide(extent, records.size(), tail == null ? 0 : tail.epoch());
+    }
+
+    /** The same, and throws if the cartridge cannot be loaded. */
+    static Recovery require(CartridgeFiles files, Manifest manifest, int partition) throws IOException {
+        Recovery recovery = of(files, manifest, partition);
+        if (recovery.refusal != null) {
+            throw files.damaged(recovery.refusal, CartridgeFiles.records(partition));
+        }
+        return recovery;
     }
 
     /** Why the cartridge cannot be loaded; null if it can. */

@@ -49,8 +49,9 @@ final class DirectFile implements DiskFile {
      *
      * @param size of the file without the zeros
      * @param tail what the last block holds before them
+     * @param zeros how many there are
      */
-    private record Padding(long size, ByteBuffer tail) {}
+    private record Padding(long size, ByteBuffer tail, long zeros) {}
 
     DirectFile(Path path, DiskFile cached, Semaphore appendTurns) {
         this.appendTurns = appendTurns;
@@ -173,7 +174,7 @@ final class DirectFile implements DiskFile {
         byte[] tail = new byte[length % alignment];
         staging.get(length - tail.length, tail).put(new byte[(int) wholeBlocks(length) - length]);
         writeStaged(at, staging.flip());
-        padding = new Padding(at + length, ByteBuffer.wrap(tail));
+        padding = new Padding(at + length, ByteBuffer.wrap(tail), wholeBlocks(length) - length);
     }
 
     private void writeStaged(long at, ByteBuffer blocks) throws IOException {
@@ -206,14 +207,17 @@ final class DirectFile implements DiskFile {
 
     private void unpad() throws IOException {
         if (padding != null) {
-            cached.truncate(padding.size());
+            // A file of another length has been changed by somebody else, and its end is not ours to cut.
+            if (size() == padding.size()) {
+                cached.truncate(padding.size());
+            }
             padding = null;
         }
     }
 
     @Override
     public long size() throws IOException {
-        return padding == null ? cached.size() : padding.size();
+        return cached.size() - (padding == null ? 0 : padding.zeros());
     }
 
     @Override

@@ -2,6 +2,7 @@ package org.tapeloop.tape.disk;
 
 import java.io.IOException;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A folder tree. Paths are relative to its root, with {@code /} between names. Nothing is durable until it is synced:
@@ -12,6 +13,13 @@ public interface Disk {
 
     boolean exists(String path) throws IOException;
 
+    /** Null if nothing has that name. */
+    @Nullable
+    FileState state(String path) throws IOException;
+
+    /** The path as a person would look for it, for messages. */
+    String describe(String path);
+
     /** Does nothing if the folder is there. */
     void createFolder(String path) throws IOException;
 
@@ -20,6 +28,9 @@ public interface Disk {
 
     /** Gives a file or folder a free name in the same folder, in one step. */
     void rename(String from, String to) throws IOException;
+
+    /** Removes a file or an empty folder, if it is there. */
+    void remove(String path) throws IOException;
 
     /** Syncs files and folders in any order, which is quicker than one by one. */
     void sync(List<String> paths) throws IOException;

@@ -17,6 +17,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
 
 /** A folder of this machine's file system. Any thread may use it. */
 public final class LocalDisk implements Disk {
@@ -42,7 +43,7 @@ public final class LocalDisk implements Disk {
         Path parent = this.root.getParent();
         if (parent != null && !Files.isDirectory(this.root)) {
             Files.createDirectory(this.root);
-            force(parent);
+            FolderSync.sync(parent);
         }
     }
 
@@ -55,6 +56,21 @@ public final class LocalDisk implements Disk {
         } catch (NoSuchFileException e) {
             return false;
         }
+    }
+
+    @Override
+    public @Nullable FileState state(String path) throws IOException {
+        return FileState.of(resolve(path));
+    }
+
+    @Override
+    public String describe(String path) {
+        return resolve(path).toString();
+    }
+
+    @Override
+    public void remove(String path) throws IOException {
+        Files.deleteIfExists(resolve(path));
     }
 
     @Override
@@ -86,7 +102,7 @@ public final class LocalDisk implements Disk {
             int first = lane;
             lanes.add(background.submit(() -> {
                 for (int i = first; i < paths.size(); i += SYNCS_AT_ONCE) {
-                    force(resolve(paths.get(i)));
+                    FolderSync.sync(resolve(paths.get(i)));
                 }
                 return null;
             }));
@@ -102,12 +118,6 @@ public final class LocalDisk implements Disk {
             throw new IllegalArgumentException(path + " is outside " + root);
         }
         return resolved;
-    }
-
-    private static void force(Path path) throws IOException {
-        try (FileChannel channel = FileChannel.open(path, StandardOpenOption.READ)) {
-            channel.force(true);
-        }
     }
 
     private static void await(Future<?> sync) throws IOException {

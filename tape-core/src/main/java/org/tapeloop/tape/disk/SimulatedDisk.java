@@ -115,6 +115,29 @@ public final class SimulatedDisk implements Disk {
     }
 
     @Override
+    public @Nullable FileState state(String path) throws IOException {
+        requireRunning();
+        Object node = find(path);
+        if (node instanceof SimulatedFile file) {
+            return new FileState(file, file.size(), file.changes());
+        }
+        return node == null ? null : new FileState(node, 0, 0);
+    }
+
+    @Override
+    public String describe(String path) {
+        return path;
+    }
+
+    @Override
+    public void remove(String path) throws IOException {
+        if (exists(path)) {
+            begin(Operation.NAME);
+            parentOf(path).remove(nameOf(path));
+        }
+    }
+
+    @Override
     public void createFolder(String path) throws IOException {
         if (!exists(path)) {
             begin(Operation.NAME);

@@ -14,6 +14,7 @@ final class SimulatedFile {
     private final List<Change> unsynced = new ArrayList<>();
     private final Bytes durable = new Bytes();
     private Bytes visible = new Bytes();
+    private long changes;
 
     /** A write, or with no data a truncation. */
     @SuppressWarnings("ArrayRecordComponent") // never compared
@@ -31,6 +32,11 @@ final class SimulatedFile {
         return visible.size;
     }
 
+    /** Stands in for the modification time. */
+    long changes() {
+        return changes;
+    }
+
     void read(int offset, ByteBuffer into) {
         into.put(visible.array, offset, into.remaining());
     }
@@ -44,6 +50,7 @@ final class SimulatedFile {
     }
 
     private void change(Change change) {
+        changes++;
         change.applyTo(visible);
         unsynced.add(change);
     }

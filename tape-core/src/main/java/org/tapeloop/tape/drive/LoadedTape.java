@@ -20,6 +20,7 @@ import org.tapeloop.tape.cartridge.LogicalObject;
 import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.cartridge.Run;
+import org.tapeloop.tape.disk.FileErrors;
 
 /**
  * An open cartridge as the drive's thread sees it. A method that takes a command does its work on the worker, and then
@@ -237,7 +238,7 @@ public final class LoadedTape {
                 partition.sync();
             };
             jobs.run(job(writing), ended, e -> {
-                LOG.error("{}: {} failed on cartridge {}: {}", drive, command.name(), label(), e.toString());
+                LOG.error("{}: {} failed on cartridge {}: {}", drive, command.name(), label(), FileErrors.describe(e));
                 ended.accept(false);
             });
         });
@@ -339,7 +340,7 @@ public final class LoadedTape {
             }
         };
         jobs.run(job(closing), closed -> then.run(), e -> {
-            LOG.warn("{}: cartridge {} did not close cleanly: {}", drive, label(), e.toString());
+            LOG.warn("{}: cartridge {} did not close cleanly: {}", drive, label(), FileErrors.describe(e));
             then.run();
         });
     }
@@ -370,7 +371,12 @@ public final class LoadedTape {
                     command.resume(() -> then.accept(result));
                 },
                 e -> {
-                    LOG.error("{}: {} failed on cartridge {}: {}", drive, command.name(), label(), e.toString());
+                    LOG.error(
+                            "{}: {} failed on cartridge {}: {}",
+                            drive,
+                            command.name(),
+                            label(),
+                            FileErrors.describe(e));
                     refresh();
                     command.fail(failure);
                 });

@@ -12,6 +12,7 @@ import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.cartridge.CartridgeException;
+import org.tapeloop.tape.disk.FileErrors;
 
 /** Loads and unloads, for the host and the changer alike. A request that finds one under way follows it. */
 final class Mechanism {
@@ -203,7 +204,11 @@ final class Mechanism {
         try {
             cartridge.setMemory(cartridge.memory().withAnotherLoad());
         } catch (IOException | IllegalArgumentException e) {
-            LOG.warn("{}: the load count of cartridge {} cannot be kept: {}", drive, cartridge.label(), e.toString());
+            LOG.warn(
+                    "{}: the load count of cartridge {} cannot be kept: {}",
+                    drive,
+                    cartridge.label(),
+                    FileErrors.describe(e));
         }
     }
 
@@ -220,7 +225,7 @@ final class Mechanism {
     private void failed(Exception e, CompletableFuture<Void> done) {
         String cause = e instanceof CartridgeException || e instanceof RefusedException
                 ? String.valueOf(e.getMessage())
-                : "cartridge " + label + " cannot be opened: " + e;
+                : "cartridge " + label + " cannot be opened: " + FileErrors.describe(e);
         LOG.error("{}: {}", drive, cause);
         loadFailure = new LoadFailure(senseOf(e), cause);
         drive.alerts().note(senseOf(e));
@@ -251,7 +256,7 @@ final class Mechanism {
             return switch (refused.problem()) {
                 case DAMAGED -> TapeSense.FORMAT_CORRUPTED;
                 case NEWER_FORMAT -> TapeSense.UNKNOWN_FORMAT;
-                case MISSING, IN_USE -> TapeSense.LOAD_FAILED;
+                case MISSING, IN_USE, CHANGED -> TapeSense.LOAD_FAILED;
             };
         }
         return failure instanceof RefusedException refused ? refused.sense : TapeSense.LOAD_FAILED;

@@ -13,6 +13,7 @@ import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.cartridge.Run;
+import org.tapeloop.tape.disk.FileErrors;
 
 /** The write path of a loaded tape: the buffer, its syncs, and what happens when the disk fails. */
 final class Recorder {
@@ -258,7 +259,7 @@ final class Recorder {
                 label,
                 head.position.objects() - stop.objects(),
                 stop.objects(),
-                cause.toString());
+                FileErrors.describe(cause));
         head.position = stop;
         failure = cause;
         drive.counters().increment(DriveCounter.WRITE_ERRORS);

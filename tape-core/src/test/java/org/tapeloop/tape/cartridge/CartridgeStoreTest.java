@@ -26,6 +26,16 @@ class CartridgeStoreTest {
     Path folder;
 
     @Test
+    void aCreationOnAFullDiskLeavesNothing() throws IOException {
+        SimulatedDisk full = new SimulatedDisk(1);
+        Shelf shelf = new Shelf(full);
+        full.setCapacity(full.usedBytes() + 10);
+        assertThatThrownBy(() -> shelf.store().createMissing(List.of(Shelf.spec("NEW"))))
+                .hasMessageEndingWith("No space left on device");
+        assertThat(full.exists("NEW.new") || full.exists("NEW")).isFalse();
+    }
+
+    @Test
     void aFolderCopiedToAnotherLibraryHoldsEverything() throws IOException {
         String largest = "x".repeat(Run.MAX_BLOCK_BYTES);
         Shelf first = new Shelf(new LocalDisk(folder.resolve("first"))).holding("a", largest, FILEMARK, "b");

@@ -158,7 +158,7 @@ class DamageTest {
         long changes = disk.changes();
         assertThatThrownBy(shelf::open)
                 .isInstanceOf(CartridgeException.class)
-                .hasMessage("cartridge TL0001L4 " + cause);
+                .hasMessageStartingWith("cartridge TL0001L4 " + cause);
         assertThat(disk.changes()).isEqualTo(changes);
     }
 }

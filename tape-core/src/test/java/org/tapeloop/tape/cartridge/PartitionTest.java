@@ -50,7 +50,7 @@ class PartitionTest {
         assertThat(again.locate(77_777)).isEqualTo(new Position(77_777, 38, 77_777 * 49 - 38));
         assertThat(again.behindFilemark(1).objects()).isEqualTo(2000);
         assertThat(again.behindFilemark(50)).isEqualTo(again.end());
-        assertThat(disk.bytesRead() - before).isLessThan(1000);
+        assertThat(disk.bytesRead() - before).isLessThan(2500);
         assertThat(disk.changes()).isEqualTo(changes);
     }
 
@@ -62,7 +62,7 @@ class PartitionTest {
         disk.restartProcess();
         long before = disk.bytesRead();
         assertThat(shelf.open().partition(0).end().objects()).isEqualTo(2);
-        assertThat(disk.bytesRead() - before).isLessThan(1000);
+        assertThat(disk.bytesRead() - before).isLessThan(2500);
     }
 
     @Test

@@ -84,7 +84,8 @@ class LoadingTest {
 
     @Test
     void aCartridgeThatCannotBeLoadedSaysWhyAndCanBeTakenOut() throws IOException {
-        assertLoadFails("GONE", "3/53/00", "cartridge GONE has no folder GONE");
+        assertLoadFails(
+                "GONE", "3/53/00", "cartridge GONE has no folder GONE; put it back, or run tapeloop cartridge delete");
         rig.create(new CartridgeSpec("DLT", "DLT-IV", 1 << 20));
         assertLoadFails("DLT", "3/30/00", "cartridge DLT is DLT-IV, which model lto4 cannot use");
         rig.disk.open("DLT/manifest.a").write(11, ByteBuffer.wrap(new byte[] {2}));
@@ -92,7 +93,10 @@ class LoadingTest {
 
         rig.load(false).record("a").good(Rig.UNLOAD);
         rig.disk.delete(drive.takeOut() + "/0.records");
-        assertLoadFails(LABEL, "3/31/00", "cartridge TL0001L4 has lost its records file");
+        assertLoadFails(
+                LABEL,
+                "3/31/00",
+                "cartridge TL0001L4 has lost its records file (TL0001L4/0.records); restore its folder, or run tapeloop cartridge repair --salvage");
     }
 
     @Test

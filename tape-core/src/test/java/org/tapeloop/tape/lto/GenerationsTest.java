@@ -73,7 +73,7 @@ class GenerationsTest {
             long changes = rig.disk.changes();
             assertThat(rig.store.describe(Rig.LABEL)).isEqualTo(new CartridgeSpec(Rig.LABEL, "LTO-6", 32 << 20));
             assertThat(rig.disk.changes()).isEqualTo(changes);
-            assertThatThrownBy(() -> rig.store.describe("X")).hasMessage("cartridge X has no folder X");
+            assertThatThrownBy(() -> rig.store.describe("X")).hasMessageStartingWith("cartridge X has no folder X");
         }
     }
 
