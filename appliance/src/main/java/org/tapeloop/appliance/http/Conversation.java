@@ -31,6 +31,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,7 +45,13 @@ final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {
     private static final int CHUNK_BYTES = 64 * 1024;
 
     /** What the connections of a server share. */
-    record Services(Router router, ApiGuard guard, Scheduler thread, Executor handlers, Duration patience) {}
+    record Services(
+            Router router,
+            ApiGuard guard,
+            Scheduler thread,
+            Executor handlers,
+            RepeatedRequests repeats,
+            Duration patience) {}
 
     private final Services services;
     private final String peer;
@@ -131,9 +138,16 @@ final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {
                 : services.guard.refusal(request.headers(), peer);
         // Until it is answered, a connection is not read, so it keeps its place among those that are counted.
         context.channel().config().setAutoRead(false);
+        String key = request.headers().get(RepeatedRequests.HEADER);
+        String method = request.method().name();
+        String uri = request.uri();
+        Supplier<CompletableFuture<HttpResult>> carryOut =
+                () -> CompletableFuture.supplyAsync(() -> match.answer().apply(body), services.handlers);
+        // An open route takes no key, or a stranger could push out the answers that are kept for others.
         return refusal.thenCompose(refused -> refused.map(CompletableFuture::completedFuture)
-                .orElseGet(
-                        () -> CompletableFuture.supplyAsync(() -> match.answer().apply(body), services.handlers)));
+                .orElseGet(() -> key == null || match.open()
+                        ? carryOut.get()
+                        : services.repeats.answer(key, method, uri, body, carryOut)));
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // the promise of the last write hears of any failure

@@ -62,7 +62,7 @@ public final class WebServer implements AutoCloseable {
         thread = new PortThread("http");
         ApiGuard guard =
                 new ApiGuard(settings.isLocal(), settings.token() == null ? null : new TokenCheck(settings.token()));
-        services = new Conversation.Services(router, guard, thread, handlers, patience);
+        services = new Conversation.Services(router, guard, thread, handlers, new RepeatedRequests(), patience);
         try {
             listening = Sockets.listen(thread.eventLoop(), settings.address(), "HTTP", MAX_CONNECTIONS, this::accept);
         } catch (IOException e) {

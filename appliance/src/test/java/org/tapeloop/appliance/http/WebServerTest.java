@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -104,6 +105,19 @@ class WebServerTest {
         assertThat(ask("POST " + path, headers, body))
                 .startsWith("HTTP/1.1 " + status)
                 .contains(words);
+    }
+
+    @Test
+    void aRequestThatIsRepeatedWithItsKeyIsCarriedOutOnce() throws IOException {
+        AtomicInteger runs = new AtomicInteger();
+        router.add("POST", "/api/v1/count", request -> HttpResult.text(200, "run " + runs.incrementAndGet()));
+        String keyed = "Host: localhost;Idempotency-Key: ";
+        assertThat(ask("POST /api/v1/count", keyed + "a", "")).contains("run 1");
+        assertThat(ask("POST /api/v1/count", keyed + "b", "")).contains("run 2");
+        assertThat(ask("POST /api/v1/count", keyed + "a", "")).contains("run 1");
+        assertThat(ask("POST /api/v1/count", keyed + "a", "{}")).contains(" 400 ", "another request");
+        assertThat(ask("POST /api/v1/count", keyed + "a;Origin: null", "")).contains(" 403 ");
+        assertThat(ask("POST /api/v1/count", "Host: localhost", "")).contains("run 3");
     }
 
     @Test
