@@ -10,9 +10,12 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +28,7 @@ import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorRefusal;
+import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
@@ -41,6 +45,9 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     private final Path shelves;
     private final Scratch scratch;
     private final Map<String, Arrival> arrivals = new ConcurrentHashMap<>();
+
+    /** By label, as last read from the manifests. The console asks for all of them every second. */
+    private final Map<String, Boolean> protections = new ConcurrentHashMap<>();
 
     private CartridgeDesk(DataFolder folder, StoredLibrary stored, Stock stock, CartridgeStore store)
             throws IOException {
@@ -69,6 +76,24 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     @Override
     public List<Summary> list() throws IOException {
         return stock.all().stream().map(this::summary).toList();
+    }
+
+    /** One line of {@link #list}. It does not open the cartridge, which may so be in a drive. */
+    public Summary summary(String label) throws IOException {
+        return summary(known(label));
+    }
+
+    /** The labels of the write-protected cartridges. */
+    public Set<String> protectedLabels() throws IOException {
+        return stock.all().stream()
+                .filter(cartridge -> protections.computeIfAbsent(cartridge.barcode(), label -> isProtected(cartridge)))
+                .map(Placement::barcode)
+                .collect(Collectors.toSet());
+    }
+
+    private boolean isProtected(Placement cartridge) {
+        CartridgeFacts facts = summary(cartridge).facts();
+        return facts != null && facts.writeProtected();
     }
 
     @Override
@@ -106,14 +131,14 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     public Summary protect(String label, boolean writeProtected) throws IOException {
         return borrow(label, cartridge -> {
             cartridge.setWriteProtected(writeProtected);
+            protections.remove(label);
             return summary(known(label));
         });
     }
 
     @Override
     public synchronized void delete(String label) throws IOException {
-        CartridgeFacts facts = summary(idle(label)).facts();
-        if (facts != null && facts.writeProtected()) {
+        if (isProtected(idle(label))) {
             throw new OperatorRefusal(label + " is write-protected; run cartridge protect --off first");
         }
         // The inventory goes first: it must never send a drive to a folder that is half gone.
@@ -224,6 +249,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     private void move(String label, Path from, Path to) throws IOException {
         String name = CartridgeStore.folderOf(label);
         Files.move(from.resolve(name), to.resolve(name), StandardCopyOption.ATOMIC_MOVE);
+        protections.remove(label);
         store.selfTest(); // which syncs the store's folder
     }
 
@@ -254,7 +280,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         Element at = cartridge.place();
         String place = switch (at.type()) {
             case STORAGE -> "slot:" + (at.index() + 1);
-            case IMPORT_EXPORT -> "cap:" + (at.index() + 1);
+            case IMPORT_EXPORT -> importExportName(at);
             case DATA_TRANSFER -> "drive:" + at.index();
             default -> at.type().name().toLowerCase(Locale.ROOT);
         };
@@ -263,5 +289,16 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         } catch (IOException e) {
             return new Summary(cartridge.barcode(), place, null, Causes.of(e));
         }
+    }
+
+    /** As {@code tapeloop host} does, it counts the cells of a pass-thru port apart from those of the CAPs. */
+    private String importExportName(Element cell) {
+        Blueprint library = stock.blueprint();
+        Predicate<Element> inCap = each -> library.openings().stream()
+                .anyMatch(opening -> !opening.isDoor() && opening.cells().contains(each));
+        long earlier = library.elements(cell.type()).stream()
+                .filter(each -> each.index() < cell.index() && inCap.test(each) == inCap.test(cell))
+                .count();
+        return (inCap.test(cell) ? "cap:" : "ptp:") + (earlier + 1);
     }
 }

@@ -10,10 +10,16 @@ import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorRefusal;
+import org.tapeloop.changer.plan.Blueprint;
 
 /** Changes go through the operator, so hosts get the unit attentions of a door that was opened and closed. */
 record RunningStock(Library library) implements Stock {
     private static final Logger LOG = LoggerFactory.getLogger(RunningStock.class);
+
+    @Override
+    public Blueprint blueprint() {
+        return library.core().blueprint();
+    }
 
     @Override
     public List<Placement> all() {
@@ -38,7 +44,7 @@ record RunningStock(Library library) implements Stock {
     @Override
     public void add(String label, CartridgeKind kind) throws IOException {
         library.adopt(label);
-        Optional<Element> cell = Stock.freeCell(library.core().blueprint(), all());
+        Optional<Element> cell = Stock.freeCell(blueprint(), all());
         try {
             if (cell.isPresent()) {
                 library.operate(() -> library.core().operator().insert(label, cell.get()::equals));

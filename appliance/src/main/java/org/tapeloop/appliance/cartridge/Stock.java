@@ -13,6 +13,8 @@ import org.tapeloop.changer.plan.Blueprint;
 
 /** The inventory, as far as the cartridge operations need it. */
 interface Stock {
+    Blueprint blueprint();
+
     List<Placement> all() throws IOException;
 
     Optional<Placement> find(String label) throws IOException;

@@ -18,6 +18,12 @@ import org.tapeloop.changer.plan.Blueprint;
 /** The database of a library that nobody serves. */
 record StoppedStock(StateDatabase database, StoredLibrary stored) implements Stock {
     @Override
+    public Blueprint blueprint() {
+        ChangerModel model = ChangerModels.named(stored.model());
+        return model.blueprint(stored.drives().size(), model.defaults().with(stored.settings()));
+    }
+
+    @Override
     public List<Placement> all() throws IOException {
         return database.load();
     }
@@ -46,11 +52,8 @@ record StoppedStock(StateDatabase database, StoredLibrary stored) implements Sto
 
     @Override
     public void add(String label, CartridgeKind kind) throws IOException {
-        ChangerModel model = ChangerModels.named(stored.model());
-        Blueprint blueprint =
-                model.blueprint(stored.drives().size(), model.defaults().with(stored.settings()));
         database.save(
-                new Placement(label, kind, Stock.freeCell(blueprint, all()).orElse(Element.SHELF)), Map.of());
+                new Placement(label, kind, Stock.freeCell(blueprint(), all()).orElse(Element.SHELF)), Map.of());
     }
 
     @Override

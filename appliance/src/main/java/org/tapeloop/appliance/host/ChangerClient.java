@@ -23,6 +23,10 @@ public final class ChangerClient {
                     "MODE SENSE", "1A 08 %02X 00 %02X 00", ADDRESS_PAGE, MODE_BYTES)
             .returning(MODE_BYTES);
 
+    /** A pass-thru port has no type of its own. Its cells are among those of the CAP. */
+    private static final List<PlaceKind> ELEMENT_TYPES =
+            List.of(PlaceKind.HAND, PlaceKind.SLOT, PlaceKind.CAP, PlaceKind.DRIVE);
+
     private static final int VOLTAG = 0x10;
     private static final int DVCID = 0x01;
     private static final int HEADER_BYTES = 8;
@@ -48,7 +52,7 @@ public final class ChangerClient {
             throw new IOException(unit.name() + ": MODE SENSE did not return the element address assignment page");
         }
         Map<PlaceKind, Range> layout = new EnumMap<>(PlaceKind.class);
-        for (PlaceKind kind : PlaceKind.values()) {
+        for (PlaceKind kind : ELEMENT_TYPES) {
             int at = 2 + RANGE_BYTES * (kind.typeCode - 1);
             layout.put(kind, new Range(page.u16(at), page.u16(at + 2)));
         }
@@ -66,16 +70,29 @@ public final class ChangerClient {
                 ranges.stream().mapToInt(Range::first).min().orElse(0),
                 Math.min(ranges.stream().mapToInt(Range::count).sum(), Character.MAX_VALUE));
         List<Place> places = new ArrayList<>();
-        for (Descriptor descriptor : descriptorsIn(unit.report(readElementStatus(VOLTAG, all, 0)))) {
+        List<Descriptor> descriptors = descriptorsIn(unit.report(readElementStatus(VOLTAG, all, 0)));
+        List<Descriptor> passThru =
+                descriptors.stream().filter(Descriptor::leadsToAnotherChanger).toList();
+        for (Descriptor descriptor : descriptors) {
             layout.forEach((kind, range) -> {
                 int index = descriptor.address() - range.first();
                 if (kind.typeCode == descriptor.typeCode() && index >= 0 && index < range.count()) {
-                    places.add(descriptor.toPlace(kind, kind.firstNumber + index));
+                    places.add(placeOf(descriptor, kind, index, passThru));
                 }
             });
         }
         places.sort(Comparator.comparing(Place::kind).thenComparing(Place::number));
         return new Inventory(List.copyOf(places));
+    }
+
+    /** The cells of a pass-thru port are counted apart, so that {@code cap:1} is a cell that the operator can reach. */
+    private static Place placeOf(Descriptor descriptor, PlaceKind kind, int index, List<Descriptor> passThru) {
+        int passThruBefore = (int) passThru.stream()
+                .filter(cell -> kind == PlaceKind.CAP && cell.address() < descriptor.address())
+                .count();
+        return descriptor.leadsToAnotherChanger()
+                ? descriptor.toPlace(PlaceKind.PTP, PlaceKind.PTP.firstNumber + passThruBefore)
+                : descriptor.toPlace(kind, kind.firstNumber + index - passThruBefore);
     }
 
     /**
@@ -99,7 +116,7 @@ public final class ChangerClient {
     }
 
     private static Operation readElementStatus(int tagAndType, Range range, int options) {
-        int bytes = HEADER_BYTES * (1 + PlaceKind.values().length) + range.count() * MAX_DESCRIPTOR_BYTES;
+        int bytes = HEADER_BYTES * (1 + ELEMENT_TYPES.size()) + range.count() * MAX_DESCRIPTOR_BYTES;
         return Operation.of(
                         "READ ELEMENT STATUS",
                         "B8 %02X %04X %04X %02X %06X 00 00",

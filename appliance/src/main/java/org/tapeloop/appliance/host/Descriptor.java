@@ -16,6 +16,7 @@ record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields
     private static final int FULL = 0x01;
     private static final int EXCEPT = 0x04;
     private static final int ACCESS = 0x08;
+    private static final int CMC = 0x40;
     private static final int ASC = 4;
     private static final int SOURCE_FLAGS = 9;
     private static final int SVALID = 0x80;
@@ -32,6 +33,11 @@ record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields
 
     int address() {
         return bytes.u16(0);
+    }
+
+    /** The CMC bit, which only an import/export element has. */
+    boolean leadsToAnotherChanger() {
+        return typeCode == PlaceKind.PTP.typeCode && bytes.has(FLAGS, CMC);
     }
 
     Place toPlace(PlaceKind kind, int number) {

@@ -19,7 +19,7 @@ public record Inventory(List<Place> places) {
     /** It begins with a letter, so that BACKUP02 is not taken for BACKUP, and overwritten in its place. */
     private static final Pattern MEDIA_SUFFIX = Pattern.compile("(?i)[A-Z][A-Z0-9]?");
 
-    private static final Pattern NUMBERED = Pattern.compile("(?i)(slot|drive|cap|hand):(\\d{1,5})");
+    private static final Pattern NUMBERED = Pattern.compile("(?i)(slot|drive|cap|ptp|hand):(\\d{1,5})");
 
     /** No leading zeros, so that a missing cartridge 001000 is not taken for element 1000. */
     private static final Pattern ADDRESS = Pattern.compile("0|[1-9]\\d{0,4}|0[xX]\\p{XDigit}{1,4}");
@@ -28,7 +28,7 @@ public record Inventory(List<Place> places) {
     public static void checkName(String name) {
         if (name.isBlank() || (name.contains(":") && !NUMBERED.matcher(name).matches())) {
             throw new IllegalArgumentException(
-                    "'" + name + "' is not a barcode, slot:N, drive:N, cap:N or an element address");
+                    "'" + name + "' is not a barcode, slot:N, drive:N, cap:N, ptp:N or an element address");
         }
     }
 
@@ -50,7 +50,7 @@ public record Inventory(List<Place> places) {
                         () -> new IOException("there is no " + kind + ":" + number + "; the library has " + choice));
     }
 
-    /** Takes {@code slot:N}, {@code drive:N}, {@code cap:N}, a barcode or, failing that, an element address. */
+    /** Takes {@code slot:N}, {@code drive:N}, {@code cap:N}, {@code ptp:N}, a barcode or, failing that, an element address. */
     public Place find(String name) throws IOException {
         checkName(name);
         Matcher numbered = NUMBERED.matcher(name);

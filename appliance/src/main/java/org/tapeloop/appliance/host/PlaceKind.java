@@ -7,7 +7,10 @@ public enum PlaceKind {
     HAND(1, 0),
     SLOT(2, 1),
     CAP(3, 1),
-    DRIVE(4, 0);
+    DRIVE(4, 0),
+
+    /** A cell of a pass-thru port: an import/export element that leads to another changer, and not to the operator. */
+    PTP(3, 1);
 
     final int typeCode;
     final int firstNumber;

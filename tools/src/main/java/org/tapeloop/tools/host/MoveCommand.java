@@ -19,7 +19,8 @@ final class MoveCommand extends Subcommand {
     @Parameters(
             index = "0",
             paramLabel = "SOURCE",
-            description = "A barcode, slot:N (from 1), drive:N (from 0), cap:N (from 1) or an element address.")
+            description =
+                    "A barcode, slot:N (from 1), drive:N (from 0), cap:N or ptp:N (from 1), or an element address.")
     private String source = "";
 
     @Parameters(

@@ -18,6 +18,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.host.Lab.Run;
 
 class HostCommandTest {
@@ -72,6 +73,28 @@ class HostCommandTest {
             assertThat(found.findValuesAsText("address")).hasSize(4).allMatch(address -> address.startsWith("00.00."));
             lab.host("write --private --cartridge TL0001L4", Lab.randomFile(folder.resolve("file"), 9))
                     .succeeded();
+        }
+    }
+
+    /** The L700 manual has the pass-thru port at addresses 8 and 9, and the CAP from 10. */
+    @Test
+    void aPassThruPortIsNoPartOfTheCap() throws Exception {
+        try (Lab lab = new Lab(onALoop().model("l700e").set("frames", "2").set("size", "1/3"))) {
+            String http = "--http=" + Endpoint.format(lab.appliance.httpAddress());
+            JsonNode changer =
+                    Lab.Run.of("library", "status", "--json", http).json().at("/changers/0/serial_number");
+            String frame = "--library=" + changer.asText();
+            assertThat(lab.host("move slot:1 10", frame).succeeded()).contains("to cap:1");
+            assertThat(lab.host("move slot:2 9", frame).succeeded()).contains("to ptp:2");
+            lab.host("move cap:1 ptp:1", frame).succeeded();
+            lab.host("move ptp:2 cap:1", frame).succeeded();
+            assertThat(lab.host("status", frame).succeeded())
+                    .contains("CAP cells: 20")
+                    .containsPattern("ptp:1 +8 +TL0001L4")
+                    .containsPattern("cap:1 +10 +TL0002L4");
+            assertThat(Lab.Run.of("cartridge", "list", http).succeeded())
+                    .containsPattern("TL0001L4.* ptp:1")
+                    .containsPattern("TL0002L4.* cap:1");
         }
     }
 
