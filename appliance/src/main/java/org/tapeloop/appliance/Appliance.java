@@ -127,7 +127,9 @@ public final class Appliance implements AutoCloseable {
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
         faultControl.bind(router, metrics);
-        CartridgeApi.register(router, keep(CartridgeDesk.running(folder, stored, library)));
+        CartridgeDesk desk = keep(CartridgeDesk.running(folder, stored, library));
+        CartridgeApi.register(router, desk);
+        LibraryApi.register(router, library, desk, thread);
         addApi(thread, faults, capture, folder);
         folder.announce(web.address());
     }
@@ -149,7 +151,6 @@ public final class Appliance implements AutoCloseable {
     }
 
     private void addApi(PortThread thread, Faults faults, Capture capture, DataFolder folder) {
-        LibraryApi.register(router, library, thread);
         TraceApi.register(router, capture, thread);
         CaptureApi.register(router, capture, folder.path().resolve("captures"));
         FaultKindsApi.register(router, faults.topology());

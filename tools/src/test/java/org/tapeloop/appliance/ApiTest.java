@@ -71,6 +71,15 @@ class ApiTest {
         api.ok("POST /library/cap/close");
         api.ok("POST /library/label", "{'label': 'NEW001L4', 'state': 'missing'}");
         api.ok("POST /library/remove", "{'label': 'NEW001L4'}");
+        assertThat(api.ok("POST /library/protect", "{'label': 'NEW001L4'}")
+                        .at("/shelf/0/write_protected")
+                        .asBoolean())
+                .isTrue();
+        assertThat(api.ok("GET /library/cartridge?label=NEW001L4")
+                        .at("/facts/capacity_bytes")
+                        .asLong())
+                .isEqualTo(1_000_000);
+        api.refused(404, "GET /library/cartridge?label=..", "");
         JsonNode condition = api.ok("GET /library").at("/conditions/0");
         api.ok(
                 "POST /library/condition/cause",

@@ -25,8 +25,9 @@ public final class LiveExercises {
 
     private static final Logger LOG = LoggerFactory.getLogger(LiveExercises.class);
 
-    /** How far a run is: it has no result until it ends. */
-    public record Progress(long id, @Nullable Result result) {}
+    /** How far a run is: it has a stage until it ends, and then a result. */
+    public record Progress(
+            long id, @Nullable Stage stage, @Nullable Result result) {}
 
     private final Faults faults;
     private final Timer lease;
@@ -69,7 +70,7 @@ public final class LiveExercises {
             }
             forget();
         });
-        return new Progress(id, run.result());
+        return new Progress(id, run.stage(), run.result());
     }
 
     private Progress cancel(long asked) {

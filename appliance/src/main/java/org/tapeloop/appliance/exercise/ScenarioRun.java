@@ -47,6 +47,7 @@ final class ScenarioRun implements Watcher {
     private int met;
     private long triggeredNanos;
     private long recoveredNanos;
+    private long deadlineNanos;
 
     /**
      * Starts the run. Throws IllegalArgumentException, with nothing armed, if the library does not know the host or a
@@ -91,10 +92,32 @@ final class ScenarioRun implements Watcher {
         return result;
     }
 
+    /** What it is waiting for; null once it has a result. */
+    @Nullable
+    Stage stage() {
+        if (result != null) {
+            return null;
+        }
+        int faultCount = scenario.faults().size();
+        return new Stage(
+                fired + met + 1,
+                faultCount + scenario.expect().size(),
+                fired < faultCount
+                        ? "the host sets off: " + scenario.faults().get(fired)
+                        : "the host" + (scenario.expect().get(met).must().isEmpty() ? ", " : " ")
+                                + scenario.expect().get(met),
+                seconds(Math.max(0, deadlineNanos - faults.scheduler().nanoTime())));
+    }
+
+    private void allow(Duration time, Runnable whenUp) {
+        deadlineNanos = faults.scheduler().nanoTime() + time.toNanos();
+        timer.start(time, whenUp);
+    }
+
     private void armNext() {
         Rule rule = scenario.faults().get(fired).onlyFor(host);
         armed.add(faults.armChecked(port == null ? rule : rule.orAt(port)));
-        timer.start(
+        allow(
                 patience,
                 () -> finish(
                         Verdict.NOT_TRIGGERED,
@@ -128,6 +151,18 @@ final class ScenarioRun implements Watcher {
             triggeredNanos = faults.scheduler().nanoTime();
             recoveredNanos = triggeredNanos;
             awaitStep();
+        }
+    }
+
+    /** A verdict would be about a fault that did not happen, or not as the scenario has it. */
+    @Override
+    public void onClear(ArmedRule rule) {
+        if (armed.contains(rule) && rule.isInForce()) {
+            boolean hasFired = armed.indexOf(rule) < fired;
+            finish(
+                    Verdict.NOT_TRIGGERED,
+                    "the scenario's rule was cleared before it had " + (hasFired ? "ended: " : "fired: ")
+                            + rule.rule());
         }
     }
 
@@ -180,7 +215,7 @@ final class ScenarioRun implements Watcher {
 
     private void awaitStep() {
         Step step = scenario.expect().get(met);
-        timer.start(step.within(), () -> {
+        allow(step.within(), () -> {
             if (step.must().isEmpty()) {
                 advance("the host, " + step);
             } else {

@@ -54,6 +54,11 @@ public final class ArmedRule {
         return ended || retired || hits >= mostHits;
     }
 
+    /** Whether it can still fire, or still holds a frame, a status or a state. */
+    public boolean isInForce() {
+        return !isSpent() || held() > 0;
+    }
+
     /** Counts a match, and says whether the rule fires on it. */
     boolean fires() {
         matches++;

@@ -127,6 +127,7 @@ public final class Faults {
 
     /** Removes rules. What they hold is let go: frames pass, links come back. */
     public void clear(List<ArmedRule> chosen) {
+        chosen.forEach(rule -> watchers.forEach(watcher -> watcher.onClear(rule)));
         rules.removeAll(chosen);
         chosen.forEach(ArmedRule::end);
         review();

@@ -16,4 +16,7 @@ public interface Watcher {
      * @param command the command that it strikes, or that set it off
      */
     void onHit(ArmedRule rule, String port, Passage.@Nullable Command command);
+
+    /** A rule is about to be removed, and to let go of what it holds. */
+    default void onClear(ArmedRule rule) {}
 }

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
@@ -11,6 +13,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.cartridge.CartridgeDesk;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -28,6 +31,7 @@ import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Opening;
+import org.tapeloop.tape.cartridge.CartridgeException;
 
 /** The routes. Each action has been stored, and hosts know of it, before it is answered with the library's status. */
 public final class LibraryApi {
@@ -50,6 +54,9 @@ public final class LibraryApi {
     private record Relabelling(
             @Nullable String label, @Nullable String state) {}
 
+    private record Protection(
+            @Nullable String label, @Nullable Boolean writeProtected) {}
+
     private record Ailment(
             @Nullable String name,
             @Nullable Integer address,
@@ -66,19 +73,21 @@ public final class LibraryApi {
 
     private final Semaphore admitted = new Semaphore(MAX_ADMITTED, true);
     private final Library owner;
+    private final CartridgeDesk desk;
     private final TapeLibrary library;
     private final Operator operator;
     private final PortThread thread;
 
-    private LibraryApi(Library owner, PortThread thread) {
+    private LibraryApi(Library owner, CartridgeDesk desk, PortThread thread) {
+        this.desk = desk;
         this.owner = owner;
         this.library = owner.core();
         this.operator = library.operator();
         this.thread = thread;
     }
 
-    public static void register(Router router, Library library, PortThread thread) {
-        new LibraryApi(library, thread).addTo(router);
+    public static void register(Router router, Library library, CartridgeDesk desk, PortThread thread) {
+        new LibraryApi(library, desk, thread).addTo(router);
     }
 
     private void addTo(Router router) {
@@ -91,6 +100,9 @@ public final class LibraryApi {
                         "drives",
                         thread.call(() ->
                                 owner.drives().stream().map(DriveStatus::of).toList()))));
+        // These two take the label outside the path, where a browser would resolve the labels "." and "..".
+        router.add("GET", ROOT + "/cartridge", request -> describe(request.parameter("label")));
+        post(router, "protect", request -> protect(request.json(Protection.class)));
         Map.of("door", Opening.Kind.DOOR, "cap", Opening.Kind.STATION).forEach((word, kind) -> {
             post(router, word + "/open", request -> operate(opening(word, kind, request), operator::open));
             post(router, word + "/close", request -> operate(opening(word, kind, request), operator::close));
@@ -117,7 +129,7 @@ public final class LibraryApi {
             admit();
             try {
                 return handler.answer(request);
-            } catch (OperatorRefusal e) {
+            } catch (OperatorRefusal | CartridgeException e) {
                 throw ApiException.conflict(String.valueOf(e.getMessage()));
             } finally {
                 admitted.release();
@@ -136,8 +148,22 @@ public final class LibraryApi {
         throw ApiException.conflict("other operator actions are waiting for the robot; try again after its move");
     }
 
-    private HttpResult status() {
-        return HttpResult.json(thread.call(() -> LibraryStatus.of(library)));
+    private HttpResult status() throws IOException {
+        Set<String> protectedLabels = desk.protectedLabels();
+        return HttpResult.json(thread.call(() -> LibraryStatus.of(library, protectedLabels)));
+    }
+
+    private HttpResult describe(String label) throws IOException {
+        try {
+            return HttpResult.json(desk.summary(label));
+        } catch (OperatorRefusal e) {
+            throw ApiException.notFound(String.valueOf(e.getMessage()));
+        }
+    }
+
+    private HttpResult protect(Protection wanted) throws IOException {
+        desk.protect(given("label", wanted.label), Objects.requireNonNullElse(wanted.writeProtected, true));
+        return status();
     }
 
     private <T> HttpResult operate(T subject, Function<T, CompletableFuture<Void>> action) throws IOException {

@@ -2,6 +2,7 @@ package org.tapeloop.appliance.panel;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.Changer;
@@ -38,13 +39,19 @@ public record LibraryStatus(
     /** Where a condition holds. {@code address} is null for one of a whole frame. */
     public record Site(String changer, @Nullable Integer address) {}
 
-    /** A changer. {@code notReady} is null, or the sense that its hosts get, such as {@code 2/04/03}. */
+    /**
+     * A changer.
+     *
+     * @param notReady null, or the sense that its hosts get, such as {@code 2/04/03}
+     * @param notReadyText the same in words
+     */
     public record Unit(
             String name,
             String vendor,
             String product,
             String serialNumber,
             @Nullable String notReady,
+            @Nullable String notReadyText,
             List<Place> elements) {}
 
     /**
@@ -62,10 +69,10 @@ public record LibraryStatus(
             @Nullable String state) {}
 
     /** A cartridge. {@code labelState} is {@code readable}, {@code unreadable} or {@code missing}. */
-    public record Tape(String label, String medium, String labelState) {}
+    public record Tape(String label, String medium, String labelState, boolean writeProtected) {}
 
     /** Call it on the library's thread. */
-    static LibraryStatus of(TapeLibrary library) {
+    static LibraryStatus of(TapeLibrary library, Set<String> protectedLabels) {
         Operator operator = library.operator();
         return new LibraryStatus(
                 library.model().name(),
@@ -77,10 +84,12 @@ public record LibraryStatus(
                         .map(condition -> ailment(library, condition))
                         .toList(),
                 library.settings().byName(),
-                library.changers().stream().map(LibraryStatus::unit).toList(),
+                library.changers().stream()
+                        .map(changer -> unit(changer, protectedLabels))
+                        .toList(),
                 library.inventory().all().stream()
                         .filter(Placement::isShelved)
-                        .map(LibraryStatus::tape)
+                        .map(cartridge -> tape(cartridge, protectedLabels))
                         .toList());
     }
 
@@ -103,26 +112,27 @@ public record LibraryStatus(
         return new Ailment(condition.name(), condition.description(), condition.needsElement(), sites);
     }
 
-    private static Unit unit(Changer changer) {
+    private static Unit unit(Changer changer, Set<String> protectedLabels) {
         return new Unit(
                 changer.name(),
                 changer.plan().vendor(),
                 changer.plan().product(),
                 changer.serialNumber(),
                 changer.notReady().map(Sense::code).orElse(null),
+                changer.notReady().map(Sense::toString).orElse(null),
                 changer.snapshot().stream()
-                        .map(status -> place(status, changer.library()))
+                        .map(status -> place(status, changer.library(), protectedLabels))
                         .toList());
     }
 
-    private static Place place(ElementStatus status, TapeLibrary library) {
+    private static Place place(ElementStatus status, TapeLibrary library, Set<String> protectedLabels) {
         Placement cartridge = status.cartridge();
         String exported = cartridge != null && cartridge.exported() ? "exported" : null;
         return new Place(
                 status.address(),
                 Choices.nameOf(status.element().type()),
                 nameOf(status.element(), library),
-                cartridge == null ? null : tape(cartridge),
+                cartridge == null ? null : tape(cartridge, protectedLabels),
                 status.sourceAddress().isPresent() ? status.sourceAddress().getAsInt() : null,
                 status.drive() == null
                         ? exported
@@ -139,7 +149,11 @@ public record LibraryStatus(
                         .orElse(null);
     }
 
-    private static Tape tape(Placement cartridge) {
-        return new Tape(cartridge.barcode(), cartridge.kind().name(), Choices.nameOf(cartridge.label()));
+    private static Tape tape(Placement cartridge, Set<String> protectedLabels) {
+        return new Tape(
+                cartridge.barcode(),
+                cartridge.kind().name(),
+                Choices.nameOf(cartridge.label()),
+                protectedLabels.contains(cartridge.barcode()));
     }
 }

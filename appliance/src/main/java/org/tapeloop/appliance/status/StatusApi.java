@@ -5,15 +5,23 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.Ports;
+import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.PortThread;
 
 /** The routes. Each answer is one moment of the port thread, copied there and written as JSON elsewhere. */
 public final class StatusApi {
-    private record Status(boolean ready, @Nullable String obstacle, String topology, long startedEpochMillis) {}
+    /** {@code attach} is what {@code tapeloop host --attach} takes to reach this library, if it listens for hosts. */
+    private record Status(
+            boolean ready,
+            @Nullable String obstacle,
+            String topology,
+            long startedEpochMillis,
+            @Nullable String attach) {}
 
     private StatusApi() {}
 
@@ -31,8 +39,15 @@ public final class StatusApi {
         get(router, "loop", () -> thread.call(() -> LoopStatus.of(ports.targets(), network)));
         get(router, "status", () -> {
             Optional<String> why = obstacle.get();
-            return new Status(why.isEmpty(), why.orElse(null), topology.toString(), started);
+            return new Status(why.isEmpty(), why.orElse(null), topology.toString(), started, attach(network));
         });
+    }
+
+    private static @Nullable String attach(Network network) {
+        return network.fibreAddress()
+                .map(hub -> HostLink.LOOP + Endpoint.format(hub))
+                .or(() -> network.fcoeAddress().map(segment -> HostLink.FCOE + Endpoint.format(segment)))
+                .orElse(null);
     }
 
     private static void get(Router router, String route, Supplier<Object> answer) {

@@ -5,6 +5,7 @@ info:
   description: >
     The API of a running library, which the console and the tapeloop command both use.
     Later releases may add routes, keys and values, so a client should ignore those that it does not know.
+    A request that is repeated with the same Idempotency-Key header gets its first answer, and is not carried out again.
   license: {name: Apache-2.0, identifier: Apache-2.0}
 servers:
   - url: /api/v1
@@ -229,6 +230,28 @@ paths:
           application/json: {schema: {$ref: '#/components/schemas/LabelRequest'}}
       responses:
         '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/protect:
+    post:
+      operationId: setProtection
+      tags: [library]
+      summary: 'Sets or clears a cartridge''s write protection, with the label in the body'
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/ProtectionRequest'}}
+      responses:
+        '200': {$ref: '#/components/responses/Library'}
+        default: {$ref: '#/components/responses/Error'}
+  /library/cartridge:
+    get:
+      operationId: describeCartridge
+      tags: [library]
+      summary: 'One cartridge of GET /cartridges, which may be in a drive'
+      parameters:
+        - {name: label, in: query, required: true, schema: {type: string}}
+      responses:
+        '200': {$ref: '#/components/responses/Cartridge'}
         default: {$ref: '#/components/responses/Error'}
   /library/condition/cause:
     post:
@@ -710,12 +733,13 @@ components:
     Alpa: {type: string, pattern: '^[0-9A-F]{2}$'}
     Status:
       type: object
-      required: [ready, obstacle, topology, started_epoch_millis]
+      required: [ready, obstacle, topology, started_epoch_millis, attach]
       properties:
         ready: {type: boolean, description: As /healthz has it}
         obstacle: {type: [string, "null"], description: Why it is not ready}
         topology: {type: string, enum: [vn2vn, private-loop, public-loop, fabric, enode]}
         started_epoch_millis: {type: integer, format: int64}
+        attach: {type: [string, "null"], description: 'For tapeloop host --attach, if the library listens for hosts'}
     Ports:
       type: object
       required: [ports]
@@ -880,13 +904,14 @@ components:
         address: {type: [integer, "null"], description: Null for a whole frame}
     Changer:
       type: object
-      required: [name, vendor, product, serial_number, not_ready, elements]
+      required: [name, vendor, product, serial_number, not_ready, not_ready_text, elements]
       properties:
         name: {type: string}
         vendor: {type: string}
         product: {type: string}
         serial_number: {type: string}
         not_ready: {type: [string, "null"], description: 'The sense that hosts get, such as 2/04/03'}
+        not_ready_text: {type: [string, "null"], description: The same for a person}
         elements: {type: array, items: {$ref: '#/components/schemas/Element'}}
     Element:
       type: object
@@ -901,8 +926,9 @@ components:
     Item:
       type: object
       description: A cartridge as the robot knows it
-      required: [label, medium, label_state]
+      required: [label, medium, label_state, write_protected]
       properties:
+        write_protected: {type: boolean}
         label: {type: string}
         medium: {type: string}
         label_state: {type: string, enum: [readable, unreadable, missing]}
@@ -977,6 +1003,12 @@ components:
         name: {type: [string, "null"]}
         address: {type: [integer, "null"]}
         changer: {type: [string, "null"]}
+    ProtectionRequest:
+      type: object
+      required: [label]
+      properties:
+        label: {type: string}
+        write_protected: {type: [boolean, "null"], description: By default true}
     ProtectRequest:
       type: object
       properties:
@@ -1123,10 +1155,20 @@ components:
         misfit: {type: [string, "null"], description: Why it cannot run in this library's topology}
     Exercise:
       type: object
-      required: [id, result]
+      required: [id, stage, result]
       properties:
         id: {type: integer, format: int64}
+        stage: {oneOf: [{$ref: '#/components/schemas/Stage'}, {type: "null"}], description: Null once it has ended}
         result: {oneOf: [{$ref: '#/components/schemas/Result'}, {type: "null"}], description: Null while it runs}
+    Stage:
+      type: object
+      description: What a run waits for. It goes through the scenario's faults and then through its steps
+      required: [number, count, awaited, seconds_left]
+      properties:
+        number: {type: integer, description: From 1}
+        count: {type: integer}
+        awaited: {type: string, description: For a person}
+        seconds_left: {type: number}
     Result:
       type: object
       required:

@@ -7,6 +7,8 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.fault.FaultKind;
 import org.tapeloop.appliance.http.ApiException;
@@ -60,6 +62,40 @@ class LiveExercisesTest {
         assertThat(exercises.progress(id).result().verdict()).isEqualTo(Verdict.NOT_TRIGGERED);
         assertThat(library.faults().hits().get(FaultKind.LOGO)).isZero();
         assertThat(job.verified()).isPositive();
+    }
+
+    @Test
+    void aRunSaysWhatItWaitsForUntilItsRuleIsCleared() {
+        long id = exercises
+                .start(Scenarios.named("lost-command"), Simulation.HOST, WAIT)
+                .id();
+        library.scheduler().advance(Duration.ofSeconds(4));
+        Stage stage = exercises.progress(id).stage();
+        assertThat(stage.number()).isOne();
+        assertThat(stage.awaited()).startsWith("the host sets off: drop");
+        assertThat(stage.secondsLeft()).isEqualTo(WAIT.toSeconds() - 4);
+
+        library.faults().clear(library.faults().rules());
+        assertThat(exercises.progress(id).stage()).isNull();
+        assertThat(exercises.progress(id).result().verdict()).isEqualTo(Verdict.NOT_TRIGGERED);
+        assertThat(exercises.progress(id).result().reason()).contains("cleared before it had fired");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"'fault: slow-status, delay: 1min', NOT_TRIGGERED", "'fault: busy', PASS"})
+    void aRuleThatHasFiredCanBeClearedOnlyOnceItHoldsNothing(String rule, Verdict verdict) {
+        byte[] text = ("name: x\nfaults:\n- {" + rule + "}\nexpect: {must-not: sends LOGO, within: 5s}")
+                .getBytes(StandardCharsets.UTF_8);
+        new BackupJob(library, host).start();
+        long id =
+                exercises.start(Scenario.read(text, "x"), Simulation.HOST, WAIT).id();
+        library.scheduler().advance(Duration.ofSeconds(2));
+        assertThat(exercises.progress(id).stage().awaited()).isEqualTo("the host, for 5 s, never sends LOGO");
+        assertThat(exercises.progress(id).stage().number()).isEqualTo(2);
+
+        library.faults().clear(library.faults().rules());
+        library.scheduler().advance(Duration.ofSeconds(5));
+        assertThat(exercises.progress(id).result().verdict()).isEqualTo(verdict);
     }
 
     @Test
