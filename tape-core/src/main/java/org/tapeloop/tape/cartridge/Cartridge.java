@@ -61,6 +61,11 @@ public final class Cartridge implements Closeable {
         manifest.replace(UnaryOperator.identity());
     }
 
+    /** Makes it write-once whatever its medium, durably and for good. */
+    public void makeWorm() throws IOException {
+        manifest.replace(old -> old.withFlag(Manifest.WORM, true));
+    }
+
     public boolean isWorm() {
         return (manifest.current().flags() & Manifest.WORM) != 0;
     }

@@ -37,5 +37,14 @@ public sealed interface LogicalObject {
 
     record Filemark(Position next) implements LogicalObject {}
 
-    record Unreadable(String cause, Position next) implements LogicalObject {}
+    /**
+     * A block that a host cannot read.
+     *
+     * @param recovered for a block that was imported as flagged bad, the data that came with it; otherwise null
+     */
+    record Unreadable(String cause, Position next, @Nullable ByteBuffer recovered) implements LogicalObject {
+        public Unreadable(String cause, Position next) {
+            this(cause, next, null);
+        }
+    }
 }

@@ -27,6 +27,10 @@ record RecordHeader(
     static final int BYTES = 48;
     static final int BLOCK = 1;
     static final int FILEMARK = 2;
+
+    /** A block that its image flagged as bad. The body is what was recovered of it, stored plain, and may be empty. */
+    static final int FLAGGED_BAD = 3;
+
     static final int PLAIN = 0;
     static final int LZ4 = 0x01;
     static final int AES_256_GCM = 0x10;

@@ -78,6 +78,12 @@ final class RecordReader {
         if (header.kind() == RecordHeader.FILEMARK) {
             return new LogicalObject.Filemark(next);
         }
+        if (header.kind() == RecordHeader.FLAGGED_BAD && header.encoding() == RecordHeader.PLAIN) {
+            byte[] recovered = new byte[header.storedLength()];
+            bytes.get(body + header.metadataLength(), recovered);
+            return new LogicalObject.Unreadable(
+                    "it was flagged as bad in the image that it came from", next, ByteBuffer.wrap(recovered));
+        }
         if (!header.isKnownBlock()) {
             return new LogicalObject.Unreadable(
                     "kind %d with encoding %02Xh needs a newer Tapeloop".formatted(header.kind(), header.encoding()),

@@ -76,7 +76,7 @@ final class RecordWriter implements AutoCloseable {
             RecordHeader header = new RecordHeader(
                     next,
                     epoch,
-                    run.isFilemarks() ? RecordHeader.FILEMARK : RecordHeader.BLOCK,
+                    kindOf(run),
                     stored.encoding(),
                     stored.metadataLength(),
                     bodyLength - stored.metadataLength(),
@@ -96,6 +96,13 @@ final class RecordWriter implements AutoCloseable {
                 flush();
             }
         }
+    }
+
+    private static int kindOf(Run run) {
+        if (run.encoding().flaggedBad()) {
+            return RecordHeader.FLAGGED_BAD;
+        }
+        return run.isFilemarks() ? RecordHeader.FILEMARK : RecordHeader.BLOCK;
     }
 
     /** Hands everything to the files, and returns the position behind it. */

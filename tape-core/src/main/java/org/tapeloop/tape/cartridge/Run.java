@@ -32,8 +32,13 @@ public record Run(ByteBuf data, int blockLength, int count, Encoding encoding) {
         return new Run(Unpooled.EMPTY_BUFFER, 0, count, Encoding.PLAIN);
     }
 
+    /** A block that no host can read. It keeps whatever was recovered of it, which may be nothing. */
+    public static Run flaggedBad(ByteBuf recovered) {
+        return new Run(recovered, recovered.readableBytes(), 1, Encoding.FLAGGED_BAD);
+    }
+
     public boolean isFilemarks() {
-        return blockLength == 0;
+        return blockLength == 0 && !encoding.flaggedBad();
     }
 
     /** The same blocks, to be stored in that way. */

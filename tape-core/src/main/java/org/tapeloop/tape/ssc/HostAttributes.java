@@ -3,7 +3,7 @@ package org.tapeloop.tape.ssc;
 import java.util.Map;
 
 /** The attributes that a host may write, and the lengths that SPC gives them. */
-final class HostAttributes {
+public final class HostAttributes {
     private static final int VOLUME_COHERENCY_INFORMATION = 0x080C;
     private static final int FIRST_VENDOR_SPECIFIC = 0x1400;
     private static final int LAST_VENDOR_SPECIFIC = 0x17FF;
@@ -26,14 +26,14 @@ final class HostAttributes {
 
     private HostAttributes() {}
 
-    static boolean includes(int id) {
+    public static boolean includes(int id) {
         return LENGTHS.containsKey(id)
                 || id == VOLUME_COHERENCY_INFORMATION
                 || (id >= FIRST_VENDOR_SPECIFIC && id <= LAST_VENDOR_SPECIFIC);
     }
 
     /** A length of 0 deletes. */
-    static boolean takes(int id, int length) {
+    public static boolean takes(int id, int length) {
         return length == 0 || LENGTHS.getOrDefault(id, length) == length;
     }
 }

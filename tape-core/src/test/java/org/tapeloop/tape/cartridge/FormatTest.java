@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.tapeloop.tape.cartridge.Shelf.BAD;
 import static org.tapeloop.tape.cartridge.Shelf.FILEMARK;
 
+import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
@@ -44,6 +45,24 @@ class FormatTest {
         assertThat(shelf.bytes("manifest.b")).isEqualTo(hex(MANIFEST));
         assertThat(shelf.bytes("0.records")).isEqualTo(hex(RECORDS));
         assertThat(shelf.bytes("0.index")).isEqualTo(hex(INDEX));
+    }
+
+    @Test
+    void aBlockFlaggedAsBadIsKind3AndKeepsItsData() throws IOException {
+        shelf.holding();
+        try (Cartridge cartridge = shelf.open()) {
+            cartridge
+                    .partition(0)
+                    .write(0, List.of(Run.flaggedBad(Unpooled.wrappedBuffer(hex("616263"))), Run.filemarks(1)));
+            assertThat(cartridge.partition(0).read(0, 1000))
+                    .satisfiesExactly(
+                            first -> assertThat(((LogicalObject.Unreadable) first).recovered())
+                                    .isEqualTo(ByteBuffer.wrap(hex("616263"))),
+                            second -> assertThat(second).isInstanceOf(LogicalObject.Filemark.class));
+        }
+        assertThat(shelf.bytes("0.records"))
+                .startsWith(hex("0102030405060708"))
+                .containsSequence(hex("03 00 0000 00000003 00000003 364b3fb7"));
     }
 
     @Test
