@@ -28,6 +28,9 @@ public final class BuiltInHost implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(5);
     private static final Duration LOGOUT_LIMIT = Duration.ofSeconds(2);
 
+    /** For the loop to drain, with an initialization or two coming between. */
+    private static final Duration DEPARTURE_LIMIT = Duration.ofSeconds(8);
+
     /** How long VN2VN neighbours that would let it in may take to turn up. */
     private static final Duration LATECOMERS = Duration.ofSeconds(2);
 
@@ -128,7 +131,7 @@ public final class BuiltInHost implements AutoCloseable {
         return thread.allocator();
     }
 
-    /** Logs out, which frees its reservations. Commands that are under way fail. */
+    /** Logs out, which frees its reservations, and leaves without costing other hosts a frame. Its own commands fail. */
     @Override
     public synchronized void close() {
         if (closed) {
@@ -140,7 +143,15 @@ public final class BuiltInHost implements AutoCloseable {
         loggedOut
                 .completeOnTimeout(false, LOGOUT_LIMIT.toMillis(), TimeUnit.MILLISECONDS)
                 .join();
-        thread.run(port::stop);
+        CompletableFuture<Boolean> stopped = new CompletableFuture<>();
+        thread.run(() -> port.link().prepareToStop(() -> {
+            port.stop();
+            stopped.complete(true);
+        }));
+        if (!stopped.completeOnTimeout(false, DEPARTURE_LIMIT.toMillis(), TimeUnit.MILLISECONDS)
+                .join()) {
+            thread.run(port::stop);
+        }
         thread.close();
     }
 }

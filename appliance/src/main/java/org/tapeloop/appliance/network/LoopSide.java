@@ -3,9 +3,13 @@ package org.tapeloop.appliance.network;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
+import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.fibre.FibreClient;
 import org.tapeloop.appliance.fibre.FibreServer;
 import org.tapeloop.appliance.library.DevicePort;
@@ -31,9 +35,12 @@ final class LoopSide {
 
     private static final String FL_PORT = "fl_port";
 
+    private static final Duration DEPARTURE_LIMIT = Duration.ofSeconds(5);
+
     final Hub hub;
     private final NetworkContext context;
     private final Endpoint fibre;
+    private @Nullable FibreClient uplink;
 
     LoopSide(NetworkContext context) throws IOException {
         this.context = context;
@@ -54,7 +61,7 @@ final class LoopSide {
         } else if (context.fibre() instanceof Endpoint.Connect connect
                 && connect.address() instanceof InetSocketAddress address) {
             try {
-                FibreClient.dial(thread.eventLoop(), address, stream -> plug("uplink", stream))
+                uplink = FibreClient.dial(thread.eventLoop(), address, stream -> plug("uplink", stream))
                         .join();
             } catch (CompletionException e) {
                 throw Sockets.cannotConnect(address, e);
@@ -67,6 +74,22 @@ final class LoopSide {
 
     private void plug(String name, ByteStream fibre) {
         hub.plug(name, context.faults().wrap(name, fibre));
+    }
+
+    /** The hosts of the hub that this one has joined go on working, so the loop is drained before the fibre closes. */
+    void leave() {
+        FibreClient client = uplink;
+        if (client == null) {
+            return;
+        }
+        CompletableFuture<Boolean> left = new CompletableFuture<>();
+        context.thread()
+                .run(() -> hub.drainAndUnplugAll(() -> {
+                    client.close();
+                    left.complete(true);
+                }));
+        left.completeOnTimeout(false, DEPARTURE_LIMIT.toMillis(), TimeUnit.MILLISECONDS)
+                .join();
     }
 
     PortLink newLink(DevicePort device) {

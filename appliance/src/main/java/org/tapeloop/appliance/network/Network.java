@@ -16,6 +16,9 @@ public interface Network {
      * any switch of its own the zoning. */
     default void start(Wwn nodeName, Zoning zoning) {}
 
+    /** Off the port thread, before the library's ports stop: leaves another process's loop without disturbing it. */
+    default void leave() {}
+
     /** On the port thread, once the library's ports have stopped. */
     default void stop() {}
 

@@ -16,6 +16,11 @@ public final class PrivateLoopNetwork implements Network {
     }
 
     @Override
+    public void leave() {
+        loop.leave();
+    }
+
+    @Override
     public PortLink newLink(DevicePort device) {
         return loop.newLink(device);
     }

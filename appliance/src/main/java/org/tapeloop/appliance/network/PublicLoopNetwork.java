@@ -58,6 +58,11 @@ public final class PublicLoopNetwork implements Network {
     }
 
     @Override
+    public void leave() {
+        loop.leave();
+    }
+
+    @Override
     public PortLink newLink(DevicePort device) {
         return loop.newLink(device);
     }

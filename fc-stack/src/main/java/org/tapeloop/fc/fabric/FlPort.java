@@ -6,6 +6,7 @@ import java.util.Queue;
 import org.tapeloop.fc.els.Fan;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
@@ -15,7 +16,7 @@ import org.tapeloop.fc.statistics.LogoutCause;
 /**
  * The switch's port on an arbitrated loop, at AL_PA 00. Logins outlast a LIP: when the loop is up again, the ports
  * that have left it are logged out and the others get FAN. Frames from the fabric wait meanwhile, since their senders
- * know nothing of the LIP.
+ * know nothing of the LIP. They follow the FAN, behind any frames that the link has kept from before the LIP.
  */
 final class FlPort extends SwitchPort {
     private static final int MAX_WAITING_FRAMES = 2048;
@@ -66,6 +67,8 @@ final class FlPort extends SwitchPort {
     }
 
     private void releaseWaiting() {
+        link.discardKept(frame -> hasLoggedOut(frame.header()));
+        link.sendKept(frame -> true);
         for (Frame frame = waiting.poll(); frame != null; frame = waiting.poll()) {
             if (fabric.directory().find(frame.header().dId()) != null) {
                 link.send(frame);
@@ -74,6 +77,11 @@ final class FlPort extends SwitchPort {
             }
         }
         fabric.reviewHolds();
+    }
+
+    /** The F_Port also answers ports that have no login: it rejects their FLOGI, and accepts their LOGO. */
+    private boolean hasLoggedOut(FrameHeader header) {
+        return header.sId() != PortId.F_PORT && fabric.directory().find(header.dId()) == null;
     }
 
     @Override

@@ -85,6 +85,18 @@ final class LoopAccess {
         queue.clear();
     }
 
+    /** Gives up every queued frame, and closes the circuit if this port has opened it. */
+    void pause(KeptFrames kept) {
+        queue.moveTo(kept);
+        if (port.state == OPEN) {
+            close();
+        }
+    }
+
+    boolean hasFrames() {
+        return !queue.isEmpty();
+    }
+
     void send(int alpa, Frame frame) {
         queue.to(alpa).add(frame);
         advance();

@@ -1,6 +1,8 @@
 package org.tapeloop.fc.loop;
 
 import io.netty.buffer.ByteBufAllocator;
+import java.time.Duration;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +27,7 @@ public final class LoopPort implements Link {
     private static final Logger LOG = LoggerFactory.getLogger(LoopPort.class);
     private static final int AL_PA_BITS = 8;
     private static final int AL_PA_MASK = 0xFF;
+    private static final Duration LAST_FRAMES_POLL = Duration.ofMillis(5);
 
     private final PortContext port;
     private final AddressClaim claim;
@@ -84,24 +87,83 @@ public final class LoopPort implements Link {
 
     @Override
     public void send(Frame frame) {
-        if (!lpsm.isUp()) {
+        boolean paused = lpsm.drain().isPaused();
+        if (!paused && !lpsm.isUp()) {
             port.drop(frame, Drop.LINK_DOWN);
             return;
         }
         int dId = frame.header().dId();
         int sourceArea = frame.header().sId() >>> AL_PA_BITS;
+        int alpa = route(dId, sourceArea);
+        if (!paused) {
+            noteFabricLogin(dId, sourceArea);
+        }
+        if (!Alpa.isValid(alpa)) {
+            port.drop(frame, Drop.NO_ROUTE);
+            port.upcalls.post(new LinkEvent.Unreachable(dId));
+        } else if (paused) {
+            lpsm.kept().add(alpa, frame);
+        } else {
+            lpsm.access().send(alpa, frame);
+        }
+    }
+
+    private void noteFabricLogin(int dId, int sourceArea) {
         if (sourceArea != 0) {
             area = sourceArea;
             claim.setFabricAssigned(true);
         } else if (dId == PortId.F_PORT) {
             claim.setFabricAssigned(false);
         }
-        int alpa = route(dId, sourceArea);
-        if (Alpa.isValid(alpa)) {
-            lpsm.access().send(alpa, frame);
-        } else {
-            port.drop(frame, Drop.NO_ROUTE);
-            port.upcalls.post(new LinkEvent.Unreachable(dId));
+    }
+
+    /** If the port has paused for another initialization already, the frames stay kept until after that one. */
+    @Override
+    public void sendKept(Predicate<Frame> chosen) {
+        if (!lpsm.drain().isPaused()) {
+            lpsm.kept()
+                    .take(entry -> chosen.test(entry.frame()))
+                    .forEach(entry -> lpsm.access().send(entry.alpa(), entry.frame()));
+        }
+    }
+
+    @Override
+    public void discardKept(Predicate<Frame> chosen) {
+        lpsm.kept().discard(entry -> chosen.test(entry.frame()), Drop.LINK_DOWN);
+    }
+
+    /** Sends the port's last frames, and then drains the loop. */
+    @Override
+    public void prepareToStop(Runnable stop) {
+        stopAfterLastFrames(Timeouts.DRAIN.dividedBy(LAST_FRAMES_POLL), stop);
+    }
+
+    private void stopAfterLastFrames(long pollsLeft, Runnable stop) {
+        if (pollsLeft > 0 && (lpsm.access().hasFrames() || !lpsm.kept().isEmpty())) {
+            port.scheduler.schedule(LAST_FRAMES_POLL, () -> stopAfterLastFrames(pollsLeft - 1, stop));
+        } else if (!drainLoop(stop)) {
+            stop.run();
+        }
+    }
+
+    /**
+     * Pauses every port and waits until no frame is on its way, so that a LIP loses none. {@code then} must cause that
+     * LIP. It runs after 2 s at the latest, not counting an initialization that comes between.
+     *
+     * @return false, with nothing done, if this port has no address or is bypassed
+     */
+    public boolean drainLoop(Runnable then) {
+        if (port.alpa == Alpa.NONE || lpsm.isBypassed()) {
+            return false;
+        }
+        lpsm.drain().request(then);
+        return true;
+    }
+
+    /** Tells every port to keep its queued frames across the LIP that this port is about to send. */
+    public void announceLip() {
+        if (lpsm.isUp()) {
+            lpsm.drain().announce();
         }
     }
 
@@ -114,7 +176,7 @@ public final class LoopPort implements Link {
 
     @Override
     public boolean isWritable(int portId) {
-        return lpsm.access().isWritable(route(portId, area));
+        return !lpsm.drain().isPaused() && lpsm.access().isWritable(route(portId, area));
     }
 
     @Override

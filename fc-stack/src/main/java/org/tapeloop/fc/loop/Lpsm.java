@@ -8,6 +8,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.coding.OrderedSet;
 import org.tapeloop.fc.coding.WordSink;
+import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkEvent;
 
@@ -22,6 +23,8 @@ final class Lpsm implements WordSink {
     private final AddressClaim claim;
     private final Initialization initialization;
     private final LoopAccess access;
+    private final KeptFrames kept;
+    private final Drain drain;
     private final Watchdog linkDown;
     private boolean bypassed;
     private boolean reportedDown;
@@ -35,11 +38,21 @@ final class Lpsm implements WordSink {
         this.claim = claim;
         initialization = new Initialization(port, claim);
         access = new LoopAccess(port, this::onStuck);
+        kept = new KeptFrames(port);
+        drain = new Drain(port, access, kept, this::onStuck);
         linkDown = new Watchdog(port.scheduler, Timeouts.LINK_DOWN, this::giveUpAddress);
     }
 
     LoopAccess access() {
         return access;
+    }
+
+    KeptFrames kept() {
+        return kept;
+    }
+
+    Drain drain() {
+        return drain;
     }
 
     boolean isBypassed() {
@@ -67,6 +80,7 @@ final class Lpsm implements WordSink {
 
     void stop() {
         access.stop();
+        drain.cancel();
         initialization.cancel();
         linkDown.stop();
         bypassed = false;
@@ -140,8 +154,10 @@ final class Lpsm implements WordSink {
                 access.onOpen(word);
             } else if (OrderedSet.CLS.matches(word)) {
                 access.onClose();
+            } else if (Drain.isMark(word)) {
+                drain.onMark(word);
             } else if (OrderedSet.x(word) != port.alpa) {
-                // A MRK goes on, unless it claims to be from this port, which sends none.
+                // Any other MRK goes on, unless it claims to be from this port, which sends none.
                 port.out().signal(word);
             }
         }
@@ -209,10 +225,12 @@ final class Lpsm implements WordSink {
         port.upcalls.post(new LinkEvent.LoopInitializing(reset));
         if (reset) {
             claim.reset();
+            drain.cancel();
         }
         if (first) {
             beganNanos = port.scheduler.nanoTime();
             access.stop();
+            drain.onLip();
         }
     }
 
@@ -236,6 +254,19 @@ final class Lpsm implements WordSink {
         }
         port.metrics.onInitialized(reason, nanos);
         access.start();
+        endPause(before);
+    }
+
+    /** A kept frame is of use only if both its sender and its recipient still have their addresses. */
+    private void endPause(int alpaBefore) {
+        if (port.alpa != alpaBefore) {
+            kept.clear();
+        }
+        kept.discard(entry -> !positionMap.isEmpty() && !positionMap.contains(entry.alpa()), Drop.NO_ROUTE);
+        if (drain.isPaused()) {
+            port.upcalls.post(new LinkEvent.Writable());
+        }
+        drain.onLoopUp();
     }
 
     private void bypass() {
@@ -275,6 +306,7 @@ final class Lpsm implements WordSink {
 
     private void reportDown() {
         claim.voidFabricLogins();
+        drain.cancel();
         if (!reportedDown) {
             reportedDown = true;
             port.upcalls.post(new LinkEvent.Down());

@@ -19,6 +19,9 @@ public final class Timeouts {
     /** For a hub to hear anything from a fibre that it has given a LIP. */
     public static final Duration ANSWER = Duration.ofSeconds(2);
 
+    /** For the loop to drain before a host joins or leaves. The paused ports wait LP_TOV for the LIP. */
+    static final Duration DRAIN = Duration.ofSeconds(2);
+
     /** LP_TOV: a port that needs the loop and sees no progress sends a LIP. The owner may be waiting out E_D_TOV. */
     static final Duration LP_TOV = Duration.ofSeconds(3);
 

@@ -61,6 +61,18 @@ final class TransmitQueue {
         return turns.size() > 1 || (!turns.isEmpty() && turns.peek() != except);
     }
 
+    boolean isEmpty() {
+        return total == 0;
+    }
+
+    void moveTo(KeptFrames kept) {
+        for (Destination destination : destinations.values()) {
+            while (!destination.isEmpty()) {
+                kept.add(destination.alpa, destination.remove());
+            }
+        }
+    }
+
     void clear() {
         destinations.values().forEach(destination -> destination.discard(Drop.LINK_DOWN));
     }

@@ -110,11 +110,24 @@ public final class Rig implements AutoCloseable {
 
     /** Plugs a fibre into the hub and returns its far end. */
     public SimSocket socket(String name, SimProcess farProcess) {
-        SimSocket near = new SimSocket(time, process, random, maxLatency);
+        return socket(hub, process, name, farProcess);
+    }
+
+    /** A port at the end of a fibre of another hub than the rig's. */
+    public Station remoteOn(Hub itsHub, SimProcess hubProcess) {
+        Station station = station(newProcess(), settings());
+        station.start();
+        station.socket = socket(itsHub, hubProcess, station.name(), station.process);
+        station.port.attach(station.socket, frames);
+        return station;
+    }
+
+    private SimSocket socket(Hub itsHub, SimProcess hubProcess, String name, SimProcess farProcess) {
+        SimSocket near = new SimSocket(time, hubProcess, random, maxLatency);
         SimSocket far = new SimSocket(time, farProcess, random, maxLatency);
         near.join(far);
         sockets.addAll(List.of(near, far));
-        hub.plug(name, near);
+        itsHub.plug(name, near);
         return far;
     }
 

@@ -28,6 +28,11 @@ public final class Station implements Link.Listener, LoopListener {
     public long longestWaitNanos;
     public int tenancies;
 
+    /** Whether streams go on after an initialization, as they do once FC-2 has authenticated. */
+    public boolean streamsAcrossLips;
+
+    public boolean sendsKept = true;
+
     private final TestFrames frames;
     private final Map<Integer, Integer> sent = new HashMap<>();
     private final Map<Integer, Integer> toStream = new LinkedHashMap<>();
@@ -124,7 +129,13 @@ public final class Station implements Link.Listener, LoopListener {
         events.add(event);
         if (!(event instanceof LinkEvent.Unreachable)) {
             up = event instanceof LinkEvent.LoopUp loopUp ? loopUp : null;
-            toStream.clear();
+            if (!streamsAcrossLips) {
+                toStream.clear();
+            }
+        }
+        if (event instanceof LinkEvent.LoopUp && sendsKept) {
+            port.sendKept(frame -> true);
+            pump();
         }
     }
 

@@ -16,14 +16,18 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.tapeloop.appliance.host.BuiltInHost;
+import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.support.Endpoint;
 
 /** The loop between real processes, driven by {@code tapeloop host}. */
 class LoopHostIT {
     private static final int GIGABYTE = 1000;
     private static final int ENOUGH_MEGABYTES = 100;
+    private static final int VISITS = 50;
     private static final Duration LIMIT = Duration.ofMinutes(2);
     private static final String INITIALIZATIONS = "tapeloop_fc_loop_initializations_total";
+    private static final String DRIVE_BYTES = "tapeloop_drive_bytes_total";
     private static final String BYPASSES = "tapeloop_fc_loop_bypasses_total";
 
     /** K28.5 D21.4 D21.5 D21.5 at negative running disparity. */
@@ -89,8 +93,8 @@ class LoopHostIT {
                             () -> server.metric(INITIALIZATIONS, "drive0") >= before + 2);
                 }
             });
-            assertThat(server.metric("tapeloop_drive_bytes_total", "write")).isEqualTo(2e9);
-            assertThat(server.metric("tapeloop_drive_bytes_total", "read")).isEqualTo(2e9);
+            assertThat(server.metric(DRIVE_BYTES, "write")).isEqualTo(2e9);
+            assertThat(server.metric(DRIVE_BYTES, "read")).isEqualTo(2e9);
             assertThat(server.metric("tapeloop_changer_moves_total", "moved")).isEqualTo(2);
         }
     }
@@ -165,8 +169,8 @@ class LoopHostIT {
                     host.finish();
                 }
             }
-            assertThat(second.metric("tapeloop_drive_bytes_total", "write")).isEqualTo(2e6);
-            assertThat(first.metric("tapeloop_drive_bytes_total", "write")).isZero();
+            assertThat(second.metric(DRIVE_BYTES, "write")).isEqualTo(2e6);
+            assertThat(first.metric(DRIVE_BYTES, "write")).isZero();
         }
         Tshark capture = new Tshark(folder.resolve("loop.pcap"));
         capture.assertWellFormed();
@@ -178,22 +182,61 @@ class LoopHostIT {
     }
 
     @Test
-    void linuxReadsWhatTheHostWroteAndTheHostWhatLinuxWrote() throws Exception {
+    void linuxSharesATapeWithTheHostAndStreamsWhileFiftyMoreJoinAndLeave() throws Exception {
         byte[] data = new byte[700_001];
         new Random(1).nextBytes(data);
         Files.write(folder.resolve("original"), data);
-        try (Server server = new Server(folder, "--topology", "public-loop")) {
+        try (Server server = new Server(folder)) {
             host(server, "write", "original", "--cartridge", "TL0001L4");
-            new Linux(folder, "fabric", server.fcoe()).run("""
+            String script = """
                     find_library
                     mt -f "$tape0" rewind
                     dd if="$tape0" bs=256K status=none | cmp - original
                     dd if=original of="$tape0" bs=10240 status=none
-                    """);
-            assertThat(json(server, "read copy --file 1").get("blocks").asInt()).isEqualTo(69);
-            assertThat(json(server, "write original").get("file").asInt()).isEqualTo(2);
+                    """ + Linux.script("stream-until-told.sh");
+            try (Program guest = new Linux(folder, "fabric", server.fcoe()).start(script)) {
+                guest.awaitOutput("streaming");
+                visitWhileLinuxStreams(server, guest);
+                Files.createFile(folder.resolve("enough"));
+                guest.succeed();
+            }
+            assertThat(server.metric("tapeloop_fc_recoveries_total", "kind=\"srr"))
+                    .as("retransmissions")
+                    .isZero();
+            assertThat(json(server, "read copy --file 1 --cartridge TL0001L4")
+                            .get("blocks")
+                            .asInt())
+                    .isEqualTo(69);
+            assertThat(json(server, "write original --cartridge TL0001L4")
+                            .get("file")
+                            .asInt())
+                    .isEqualTo(2);
         }
         assertThat(folder.resolve("copy")).hasBinaryContent(data);
+    }
+
+    /** Most visitors run in this process, since starting Java fifty times would take minutes. */
+    private void visitWhileLinuxStreams(Server server, Program guest) throws Exception {
+        double before = server.metric(INITIALIZATIONS, "drive1");
+        for (int visit = 0; visit < VISITS; visit++) {
+            double moved = server.metric(DRIVE_BYTES);
+            Wait.until("Linux goes on", LIMIT, () -> {
+                assertThat(guest.output()).as(guest.errors()).doesNotContain("failed");
+                return server.metric(DRIVE_BYTES) > moved;
+            });
+            if (visit % 25 == 0) {
+                assertThat(host(server, "status")).contains("TL0002L4");
+            } else {
+                try (BuiltInHost visitor =
+                        BuiltInHost.attach(HostLink.parse(loopOf(server)), BuiltInHost.newPortName())) {
+                    assertThat(visitor.discover(LIMIT)).hasSize(3);
+                }
+            }
+        }
+        Wait.until(
+                "each join and each departure has initialized the loop",
+                LIMIT,
+                () -> server.metric(INITIALIZATIONS, "drive1") >= before + 2 * VISITS);
     }
 
     @Test

@@ -8,7 +8,7 @@ public enum Bypass {
     NOISE("its signal has too many errors"),
     FLOOD("it sends without end"),
     LIP_STORM("it sends too many LIPs"),
-    HOLDING("it keeps holding up arbitration"),
+    HOLDING("it keeps holding up the loop"),
     INITIALIZATION("the loop does not initialize with it");
 
     private final String cause;

@@ -40,6 +40,12 @@ final class Conduct {
     private boolean arbUnanswered;
     private long arbGivenNanos;
 
+    /** Whether a mark has paused the loop since it last initialized, and whether the peer sent it first. */
+    private boolean paused;
+
+    private boolean pausedByPeer;
+    private long pausedNanos;
+
     Conduct(Scheduler scheduler, Consumer<Bypass> onOffence) {
         this.scheduler = scheduler;
         this.onOffence = onOffence;
@@ -52,6 +58,20 @@ final class Conduct {
         lipBalance = 0;
         endTenancy();
         arbUnanswered = false;
+        paused = false;
+        pausedByPeer = false;
+    }
+
+    void onMarkGiven() {
+        paused = true;
+    }
+
+    void onMarkEmitted() {
+        if (!paused) {
+            paused = true;
+            pausedByPeer = true;
+            pausedNanos = scheduler.nanoTime();
+        }
     }
 
     /** The word towards the peer changes, while the peer holds {@code emitted}. */
@@ -60,7 +80,9 @@ final class Conduct {
             answer.start();
             lipBalance--;
             endTenancy();
-            if (arbUnanswered && scheduler.nanoTime() - arbGivenNanos > Timeouts.ANSWER.toNanos()) {
+            boolean heldUp = (arbUnanswered && isLongAgo(arbGivenNanos)) || (pausedByPeer && isLongAgo(pausedNanos));
+            pausedByPeer = false;
+            if (heldUp) {
                 holdUps.add();
             }
         }
@@ -70,6 +92,10 @@ final class Conduct {
             arbGivenNanos = scheduler.nanoTime();
         }
         arbUnanswered = owed;
+    }
+
+    private boolean isLongAgo(long nanos) {
+        return scheduler.nanoTime() - nanos > Timeouts.ANSWER.toNanos();
     }
 
     void onEmitted(int before, int word, int given) {

@@ -14,6 +14,7 @@ import org.tapeloop.fc.coding.WordSink;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkError;
+import org.tapeloop.fc.loop.Drain;
 import org.tapeloop.fc.loop.Lip;
 import org.tapeloop.fc.loop.Timeouts;
 import org.tapeloop.fc.loop.Watchdog;
@@ -117,7 +118,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         emitted = heard == PROBE ? IDLE : heard;
         hold(IDLE);
         hub.insert(this);
-        hub.heal(this, false, true);
+        hub.heal(this, RingChange.FIBRE_IN, true);
         conduct.onOwnLip();
     }
 
@@ -223,6 +224,14 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         }
     }
 
+    @Override
+    public void signal(int word) {
+        if (Drain.isMark(word)) {
+            conduct.onMarkGiven();
+        }
+        super.signal(word);
+    }
+
     private void watchInitialization() {
         if (init.isUnderWay()) {
             initialization.start();
@@ -232,6 +241,9 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     /** What makes a flood is not passed on, here or below, or the fibres that repeat it would reach their limit too. */
     @Override
     void emitSignal(int word) {
+        if (Drain.isMark(word)) {
+            conduct.onMarkEmitted();
+        }
         conduct.onSignals(1);
         if (isInserted()) {
             super.emitSignal(word);

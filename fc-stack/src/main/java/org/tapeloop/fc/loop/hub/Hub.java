@@ -24,7 +24,8 @@ import org.tapeloop.runtime.Scheduler;
 
 /**
  * A ring of slots, in the order in which they were added, that closes over those which are bypassed. Every change of
- * the ring causes a LIP. Everything runs on the hub's scheduler; the counters may be read from any thread.
+ * the ring causes a LIP, and before a fibre joins the loop is drained of frames, so that this LIP loses none.
+ * Everything runs on the hub's scheduler; the counters may be read from any thread.
  */
 public final class Hub {
     /** A full loop of single ports, and one to be told that it is full. */
@@ -50,6 +51,7 @@ public final class Hub {
     private BooleanSupplier bulkWanted = () -> false;
     private boolean tapped;
     private boolean admissionDue;
+    private boolean draining;
 
     /** @param allocator for the bytes and frames of fibres */
     public Hub(Scheduler scheduler, ByteBufAllocator allocator) {
@@ -105,6 +107,17 @@ public final class Hub {
     /** Pulls out every fibre. */
     public void unplugAll() {
         List.copyOf(fibres).forEach(this::unplug);
+    }
+
+    /** Drains the loop and then pulls out every fibre, which costs the ports of other hubs no frame. */
+    public void drainAndUnplugAll(Runnable then) {
+        Runnable unplug = () -> {
+            unplugAll();
+            then.run();
+        };
+        if (slots.stream().noneMatch(slot -> slot.drainLoop(unplug))) {
+            unplug.run();
+        }
     }
 
     /** Keeps the slot of this name out of the loop, or lets it in again. Returns false if there is none. */
@@ -186,7 +199,7 @@ public final class Hub {
         if (wasInserted) {
             relink();
             if (upstream != slot) {
-                heal(upstream, true, settled);
+                heal(upstream, slot instanceof FibreSlot ? RingChange.FIBRE_OUT : RingChange.PORT_OUT, settled);
             }
             admitSoon();
         }
@@ -197,7 +210,7 @@ public final class Hub {
      * an initialization is under way, a port may be waiting for a LIP that has left with the slot, so the hub puts one
      * into the gap itself.
      */
-    void heal(Slot upstream, boolean failure, boolean settled) {
+    void heal(Slot upstream, RingChange change, boolean settled) {
         Slot downstream = upstream.next;
         downstream.hold(Slot.IDLE);
         if (Slot.isLip(upstream.emitted)) {
@@ -207,7 +220,7 @@ public final class Hub {
         boolean anyPort = upstream.takesPart();
         for (Slot slot = downstream; true; slot = slot.next) {
             settled &= !slot.init.isUnderWay();
-            if (settled && slot.originate(failure)) {
+            if (settled && slot.originate(change)) {
                 return;
             }
             anyPort |= slot.takesPart();
@@ -216,7 +229,7 @@ public final class Hub {
             }
         }
         if (anyPort) {
-            downstream.hold(OrderedSet.LIP.word(failure ? Lip.F8 : Lip.F7, Lip.F7));
+            downstream.hold(OrderedSet.LIP.word(change == RingChange.FIBRE_IN ? Lip.F7 : Lip.F8, Lip.F7));
             if (downstream.isInserted()) {
                 downstream.hold(Slot.IDLE);
             }
@@ -229,14 +242,39 @@ public final class Hub {
             admissionDue = true;
             scheduler.execute(() -> {
                 admissionDue = false;
-                if (fibres.stream().noneMatch(fibre -> fibre.init.isUnderWay())) {
-                    fibres.stream()
-                            .filter(FibreSlot::isWaitingToJoin)
-                            .findFirst()
-                            .ifPresent(FibreSlot::join);
+                if (!draining && !isFibreInitializing()) {
+                    nextToJoin().ifPresent(this::drainFor);
                 }
             });
         }
+    }
+
+    /** While no port of this process has an address, the loop is only starting, and the fibre joins at once. */
+    private void drainFor(FibreSlot joiner) {
+        for (Slot slot : slots) {
+            if (slot.drainLoop(() -> onDrained(slot))) {
+                draining = true;
+                return;
+            }
+        }
+        joiner.join();
+    }
+
+    private void onDrained(Slot originator) {
+        draining = false;
+        // The end of an initialization that has come between brings the next attempt.
+        if (!isFibreInitializing()) {
+            // The ports have paused for a LIP, so they get one even if the fibre has gone meanwhile.
+            nextToJoin().ifPresentOrElse(FibreSlot::join, () -> originator.originate(RingChange.FIBRE_IN));
+        }
+    }
+
+    private boolean isFibreInitializing() {
+        return fibres.stream().anyMatch(fibre -> fibre.init.isUnderWay());
+    }
+
+    private Optional<FibreSlot> nextToJoin() {
+        return fibres.stream().filter(FibreSlot::isWaitingToJoin).findFirst();
     }
 
     void onSlotInitialized() {

@@ -39,8 +39,18 @@ final class PortSlot extends Slot {
     }
 
     @Override
-    boolean originate(boolean failure) {
-        return failure ? port.initializeLoop(Lip.F8, Lip.source(port.alpa())) : port.initializeLoop(Lip.F7, Lip.F7);
+    boolean originate(RingChange change) {
+        if (change == RingChange.FIBRE_OUT) {
+            port.announceLip();
+        }
+        return change == RingChange.FIBRE_IN
+                ? port.initializeLoop(Lip.F7, Lip.F7)
+                : port.initializeLoop(Lip.F8, Lip.source(port.alpa()));
+    }
+
+    @Override
+    boolean drainLoop(Runnable then) {
+        return isInserted() && port.drainLoop(then);
     }
 
     @Override

@@ -40,8 +40,13 @@ abstract class Slot implements WordSink {
 
     abstract void setBypassedByOperator(boolean bypassed);
 
-    /** Asks a port of this process to originate a LIP; false if there is none that can. */
-    boolean originate(boolean failure) {
+    /** Asks a port of this process to originate the LIP for this change; false if there is none that can. */
+    boolean originate(RingChange change) {
+        return false;
+    }
+
+    /** Asks a port of this process to drain the loop and then run {@code then}; false if there is none that can. */
+    boolean drainLoop(Runnable then) {
         return false;
     }
 
