@@ -96,6 +96,7 @@ public final class Ports implements AutoCloseable {
 
     @Override
     public void close() {
+        network.leave();
         thread.run(() -> {
             ports.forEach(LocalPort::stop);
             network.stop();
