@@ -25,6 +25,9 @@ final class Host {
     /** Unit attentions, a login that turns out to be stale, and a move that is still under way. */
     private static final int TRIES_AFTER_THE_FAULTS = 8;
 
+    /** How the built-in initiator fails a command whose REC got explanation 17h. */
+    private static final String REPORTED_LOST = "the target does not know the command";
+
     final LocalPort port;
     final FcpInitiator initiator;
 
@@ -60,7 +63,12 @@ final class Host {
         long name = (world.random.nextBoolean() ? 0x2000000000000010L : 0x6000000000000010L) + index;
         PortIdentity identity = new PortIdentity("host" + index, new Wwn(name), new Wwn(name + 8), "HOST", "host");
         Link link = new LossyLink(world, faults, wiring.hostLink(identity), identity.label(), kind);
-        port = new LocalPort(identity, link, world.scheduler, new PortStatistics(), true);
+        port = new LocalPort(
+                identity,
+                kind.offloads() ? new DriverLink(world, link, kind) : link,
+                world.scheduler,
+                new PortStatistics(),
+                true);
         port.exchanges().setOxIdPolicy(kind.oxIds);
         initiator = new FcpInitiator(port, world.allocator, kind.options());
         port.start(initiator);
@@ -140,6 +148,13 @@ final class Host {
                 .portName();
         long issuedNanos = world.scheduler.nanoTime();
         Consumer<ScsiResult> onResult = result -> {
+            if (kind.offloads()
+                    && result instanceof ScsiResult.Failed failed
+                    && failed.reason().startsWith(REPORTED_LOST)) {
+                model.onResent(order);
+                send(order, timeout, then);
+                return;
+            }
             model.onResult(order, result);
             if (gentle && (order.told.equals(Model.UNKNOWN) || order.told.startsWith("B/"))) {
                 World.require(isBeyondRecovery(order, issuedNanos), "%s failed after a single fault", order);

@@ -33,9 +33,13 @@ final class Model {
     final List<Tape> tapes = new ArrayList<>();
     final Set<Integer> fullElements = new HashSet<>();
 
+    /** How often a driver has sent a command again by itself. */
+    int resent;
+
     private final World world;
     private final List<Order> orders = new ArrayList<>();
-    private final Map<String, Integer> lastRun = new HashMap<>();
+    private final Map<String, Order> lastRun = new HashMap<>();
+    private int turns;
 
     Model(World world, SimulatedLibrary library) {
         this.world = world;
@@ -50,8 +54,16 @@ final class Model {
     Order newOrder(int host, Order.Kind kind, int argument) {
         Order order = new Order(orders.size(), host, kind, argument);
         orders.add(order);
+        order.turn = turns++;
         world.trace.note("%s is issued", order);
         return order;
+    }
+
+    /** The command now comes after those that its host has sent meanwhile. */
+    void onResent(Order order) {
+        resent++;
+        order.turn = turns++;
+        world.trace.note("%s is sent again by the driver", order);
     }
 
     /** These say that the command did nothing, and that the host may send it again. */
@@ -73,8 +85,8 @@ final class Model {
         World.require(order.outcome == null, "%s ran twice", order);
         World.require(!outcome.startsWith("4/"), "%s met an internal error", order);
         World.require(order.told == null || order.told.equals(UNKNOWN), "%s ran after its answer", order);
-        Integer earlier = lastRun.put(order.host + " " + order.isForChanger(), order.number);
-        World.require(earlier == null || earlier < order.number, "%s ran after #%d", order, earlier);
+        Order earlier = lastRun.put(order.host + " " + order.isForChanger(), order);
+        World.require(earlier == null || earlier.turn < order.turn, "%s ran after %s", order, earlier);
         order.outcome = outcome;
         // Sense key 0 is a filemark or a block of another length, and the tape has moved.
         if (outcome.equals(GOOD) || outcome.startsWith("0/")) {

@@ -37,6 +37,9 @@ final class Order {
     /** The length of a READ or WRITE, the block of a LOCATE, or a move's source and destination, 16 bits each. */
     final int argument;
 
+    /** Its place among the commands that the hosts have sent. */
+    int turn;
+
     /** How it ended at the device, or null while it has not run. */
     String outcome;
 

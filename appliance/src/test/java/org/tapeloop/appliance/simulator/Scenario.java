@@ -28,7 +28,10 @@ record Scenario(long seed, Layout layout, boolean gentle, Confirmation confirmat
         NO_IDENTIFIERS(OxIdPolicy.ROTATE, true, true, false),
         NO_CONF(OxIdPolicy.ROTATE, true, false, true),
         LINUX_NO_CONF(OxIdPolicy.REUSE, true, false, false),
-        NO_RECOVERY(OxIdPolicy.ROTATE, false, false, false);
+        NO_RECOVERY(OxIdPolicy.ROTATE, false, false, false),
+        /** Linux's two offloading drivers, which send a command again when its REC gets explanation 17h. */
+        BNX2FC(OxIdPolicy.REUSE, true, true, false),
+        QEDF(OxIdPolicy.ROTATE, true, true, false);
 
         final OxIdPolicy oxIds;
         final boolean retries;
@@ -40,6 +43,10 @@ record Scenario(long seed, Layout layout, boolean gentle, Confirmation confirmat
             this.retries = retries;
             this.confirms = confirms;
             this.identifiesTasks = identifiesTasks;
+        }
+
+        boolean offloads() {
+            return this == BNX2FC || this == QEDF;
         }
 
         FcpParameters options() {

@@ -21,6 +21,8 @@ final class Simulation {
     final Faults faults;
     final List<LocalPort> ports = new ArrayList<>();
 
+    Model model;
+
     private final Scenario scenario;
 
     Simulation(Scenario scenario) {
@@ -46,7 +48,7 @@ final class Simulation {
         VirtualScheduler time = world.scheduler;
         Wiring wiring = new Wiring(world, faults, scenario.layout());
         SimulatedLibrary library = new SimulatedLibrary(world, faults, wiring, scenario);
-        Model model = new Model(world, library);
+        model = new Model(world, library);
         List<Host> hosts = IntStream.range(0, scenario.hosts().size())
                 .mapToObj(index -> new Host(world, faults, wiring, library, model, scenario, index))
                 .toList();

@@ -7,6 +7,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.link.LinkError;
@@ -53,6 +56,26 @@ class SimulatorTest {
                 reached.add(kind);
             }
         }
+    }
+
+    /** The model fails a run in which a command runs twice. The counts show that these runs put that to the test. */
+    @ParameterizedTest
+    @EnumSource(names = {"BNX2FC", "QEDF"})
+    void aDriverThatSendsALostCommandAgainNeverRunsOneTwice(Scenario.HostKind driver) {
+        int resent = 0;
+        long mayHaveRun = 0;
+        for (long seed = 0; seed < Long.getLong("tapeloop.seeds", 1000) / 10; seed++) {
+            Scenario base = Scenario.of(seed);
+            Simulation run = new Simulation(new Scenario(
+                            seed, base.layout(), base.gentle(), Confirmation.SAFE, List.of(driver, driver)))
+                    .run();
+            resent += run.model.resent;
+            mayHaveRun += run.ports.stream()
+                    .mapToLong(port -> port.statistics().rejects.get(LsRjt.CANNOT_SUPPLY_DATA))
+                    .sum();
+        }
+        assertThat(resent).isPositive();
+        assertThat(mayHaveRun).isPositive();
     }
 
     @Test

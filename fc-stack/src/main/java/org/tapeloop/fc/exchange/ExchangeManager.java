@@ -116,9 +116,19 @@ public final class ExchangeManager {
         if (earlier != null) {
             earlier.close(Outcome.SUPERSEDED);
         }
-        Exchange exchange = list(new Exchange(this, route, header.type(), false, header.oxId(), nextXid()));
-        byOriginator.put(key(header.sId(), header.oxId()), exchange);
+        Exchange exchange = reopen(route, header.type(), header.oxId(), FrameHeader.UNASSIGNED);
         exchange.receive(first);
+        return exchange;
+    }
+
+    /**
+     * Opens, as its responder, an exchange that the other port has open and this one does not. It keeps the RX_ID that
+     * the other port knows, if there is one and it is free.
+     */
+    public Exchange reopen(Route route, int type, int oxId, int rxId) {
+        boolean keepsRxId = rxId != FrameHeader.UNASSIGNED && !byLocalXid.containsKey(rxId);
+        Exchange exchange = list(new Exchange(this, route, type, false, oxId, keepsRxId ? rxId : nextXid()));
+        byOriginator.put(key(route.remoteId(), oxId), exchange);
         return exchange;
     }
 

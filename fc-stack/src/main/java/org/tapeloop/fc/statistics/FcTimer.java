@@ -13,5 +13,7 @@ public enum FcTimer {
     /** A whole command, at the initiator. */
     ULP_TOV,
     /** Write data that the target has asked for. */
-    DATA_TOV
+    DATA_TOV,
+    /** The initiator's ABTS, after the target has said that it cannot tell what became of a command. */
+    ABTS_TOV
 }

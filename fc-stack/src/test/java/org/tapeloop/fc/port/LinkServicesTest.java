@@ -143,7 +143,7 @@ class LinkServicesTest extends TargetRig {
         host.logIn(Peer.LINUX).command("0010", "a5 05");
         host.ask(cutShort, "01000000 00032d00");
         script.after(10);
-        host.rec("0010 ffff", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 ffff", Peer.MAY_HAVE_RUN);
     }
 
     @Test

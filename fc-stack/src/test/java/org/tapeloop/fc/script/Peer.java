@@ -28,6 +28,7 @@ public final class Peer {
     public static final String GOOD = "00*24";
     public static final String GOOD_CONFIRM = "00*10 1000 00*12";
     public static final String NO_SUCH_EXCHANGE = "01000000 00031700";
+    public static final String MAY_HAVE_RUN = "01000000 00092a00";
 
     public final int id;
 

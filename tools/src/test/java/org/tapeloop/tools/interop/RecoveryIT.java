@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Linux's own recovery code against the target, with chosen frames lost between them. The guest's script judges what
@@ -105,17 +106,30 @@ class RecoveryIT {
 
     /** Where FCP_CONF is lost too, the target still has a finished exchange with the lost command's OX_ID. */
     @ParameterizedTest
-    @CsvSource({"write-command, 1", "read-command, 1", "write-conf-and-command, 2", "read-conf-and-command, 2"})
-    void aLostCommandIsNotAnsweredFromAnEarlierExchange(String name, int losses) throws Exception {
+    @CsvSource({
+        "write-command, 1, 0x17",
+        "read-command, 1, 0x17",
+        "write-conf-and-command, 2, 0x2a",
+        "read-conf-and-command, 2, 0x2a"
+    })
+    void aLostCommandIsNotAnsweredFromAnEarlierExchange(String name, int losses, String explanation) throws Exception {
         Step step = steps.get(name);
         assertThat(step.droppedOxIds).hasSize(losses).containsOnly(step.droppedOxIds.get(0));
         assertThat(step.retransmissions()).isZero();
-        assertThat(step.frames("fcels.opcode == 0x01", "fcels.rjt.detail")).containsExactly("0x17");
+        assertThat(step.frames("fcels.opcode == 0x01", "fcels.rjt.detail")).containsExactly(explanation);
     }
 
-    @Test
-    void theStatusOfWriteFilemarksWasLost() {
-        assertThat(steps.get("filemark-status").droppedOxIds).hasSize(1);
+    /** libfc does nothing after 09/2A, so without the target's ABTS the script would wait for st's 15 minutes. */
+    @ParameterizedTest
+    @ValueSource(strings = {"filemark-status", "write-conf-and-command", "read-conf-and-command"})
+    void aCommandThatMayHaveRunIsNotReportedLostAndTheTargetEndsIt(String name) throws Exception {
+        Step step = steps.get(name);
+        String oxId = "0x%04x".formatted(step.droppedOxIds.get(0));
+        assertThat(step.frames("fcels.opcode == 0x01", "fcels.rjt.reason", "fcels.rjt.detail"))
+                .containsExactly("0x09\t0x2a");
+        assertThat(step.frames("fc.type == 0", "fc.r_ctl", "fc.fctl.exchange_responder", "fc.ox_id"))
+                .as("ABTS from the target, and BA_ACC")
+                .containsExactly("0x81\t1\t" + oxId, "0x84\t0\t" + oxId);
     }
 
     @Test

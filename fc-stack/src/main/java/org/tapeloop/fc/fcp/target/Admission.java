@@ -11,7 +11,7 @@ import org.tapeloop.scsi.sam.Task;
 
 /** A target port's limits on commands and their data. What is kept only for recovery gives way to new work. */
 final class Admission {
-    private static final int MAX_TASKS_PER_INITIATOR = 64;
+    static final int MAX_TASKS_PER_INITIATOR = 64;
 
     /** Half of the port's table, which leaves the rest for link services. */
     private static final int MAX_TASKS = ExchangeManager.MAX_EXCHANGES / 2;

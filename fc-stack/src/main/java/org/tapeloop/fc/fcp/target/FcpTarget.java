@@ -1,6 +1,7 @@
 package org.tapeloop.fc.fcp.target;
 
 import io.netty.buffer.ByteBufAllocator;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -12,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.els.ElsCommand;
-import org.tapeloop.fc.els.ExchangeAddress;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.els.ProcessPage;
 import org.tapeloop.fc.exchange.Exchange;
@@ -21,7 +21,6 @@ import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.fcp.FcpRsp;
-import org.tapeloop.fc.fcp.Srr;
 import org.tapeloop.fc.fcp.TaskManagement;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
@@ -37,14 +36,13 @@ import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
-import org.tapeloop.fc.statistics.Recovery;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.TargetDevice;
 
-/** Serves a SCSI device on a port: process logins, admission of commands, task management, REC and SRR. */
+/** Serves a SCSI device on a port: process logins, admission of commands, and task management. */
 public final class FcpTarget implements Fc4 {
     /** The most that one FCP_XFER_RDY asks for. Linux loses frames of its own in a burst of 1 MiB. */
     static final int BURST_BYTES = 256 * 1024;
@@ -64,9 +62,11 @@ public final class FcpTarget implements Fc4 {
     private final ByteBufAllocator allocator;
     private final Confirmation confirmation;
     private final Map<Initiator, Session> sessions = new LinkedHashMap<>();
+    private final Map<RemotePort, CommandHistory> histories = new HashMap<>();
     private final Set<Integer> prloPending = new HashSet<>();
     private final ClearingEffects clearing;
     private final Admission admission;
+    private final RecoveryRequests recovery;
     private long arrivals;
 
     public FcpTarget(LocalPort port, TargetDevice device, ByteBufAllocator allocator, Confirmation confirmation) {
@@ -76,6 +76,7 @@ public final class FcpTarget implements Fc4 {
         this.confirmation = confirmation;
         clearing = new ClearingEffects(port, device, sessions);
         admission = new Admission(port.exchanges(), sessions.values());
+        recovery = new RecoveryRequests(port);
     }
 
     /** Switches the port on, as a power-on reset of a device that was running. */
@@ -97,6 +98,7 @@ public final class FcpTarget implements Fc4 {
 
     @Override
     public void onLogout(RemotePort remote, LogoutCause cause) {
+        histories.remove(remote);
         if (!remote.isAdmitted()) {
             return;
         }
@@ -137,7 +139,8 @@ public final class FcpTarget implements Fc4 {
         if (!asked.has(FcpParameters.INITIATOR)) {
             return new ProcessPage(FcType.FCP, ProcessPage.PRECLUDED, agreed.bits());
         }
-        Session session = new Session(remote, agreed);
+        Session session = new Session(
+                remote, agreed, histories.computeIfAbsent(remote, login -> new CommandHistory(port.scheduler())));
         clearing.apply(ClearingEvent.PRLI_PRLO, session.initiator, null);
         sessions.put(session.initiator, session);
         device.attach(session.initiator);
@@ -202,7 +205,7 @@ public final class FcpTarget implements Fc4 {
         } catch (MalformedFrameException e) {
             command = UNREADABLE;
         }
-        TargetTask earlier = findTask(session, first.header().oxId(), FrameHeader.UNASSIGNED);
+        TargetTask earlier = recovery.findTask(session.remote, first.header().oxId());
         boolean overlaps = earlier != null && !earlier.isFinished();
         for (TargetTask kept : session.tasks()) {
             if (command.taskManagement() == 0 && kept.lun().equals(command.lun())) {
@@ -217,6 +220,7 @@ public final class FcpTarget implements Fc4 {
         TargetTask task = new TargetTask(this, session, exchange, command, session.retryId(first.header()), arrivals++);
         exchange.setHandler(task);
         if (command.taskManagement() != 0) {
+            task.noteAccepted();
             int responseCode = manage(session, command);
             session.add(task);
             task.refuse(Responses.taskManagement(responseCode));
@@ -285,55 +289,12 @@ public final class FcpTarget implements Fc4 {
         ElsCommand command = ElsCommand.of(request.payload());
         Session session = sessionOf(remote);
         if (request.service() == Service.EXTENDED) {
-            readExchange(remote, session, request);
+            recovery.readExchange(remote, session, histories.get(remote), request);
         } else if (command == ElsCommand.SRR && session != null && session.agreed.has(FcpParameters.RETRY)) {
-            retransmit(session, request);
+            recovery.retransmit(session, request);
         } else {
             request.reject(LsRjt.NOT_SUPPORTED);
         }
-    }
-
-    private void readExchange(RemotePort remote, @Nullable Session session, Request request)
-            throws MalformedFrameException {
-        ExchangeAddress asked = ExchangeAddress.read(request.payload());
-        port.statistics().recoveries.increment(Recovery.REC);
-        if (asked.originatorId() != remote.portId()) {
-            request.reject(LsRjt.INVALID_ORIGINATOR);
-            return;
-        }
-        TargetTask task = session == null ? null : findMeant(session, asked.oxId(), asked.rxId(), request);
-        if (task != null) {
-            request.accept(task.status().encode());
-        } else if (session == null || session.reportLost(asked.oxId(), session.retryId(request.header()))) {
-            request.reject(LsRjt.INVALID_EXCHANGE);
-        } else {
-            // The other reject would tell the initiator that it may send the command again.
-            request.reject(LsRjt.CANNOT_SUPPLY_DATA);
-        }
-    }
-
-    private void retransmit(Session session, Request request) throws MalformedFrameException {
-        Srr srr = Srr.read(request.payload());
-        TargetTask task = findMeant(session, srr.oxId(), srr.rxId(), request);
-        Runnable retransmission = task == null ? null : task.retransmission(srr);
-        if (retransmission == null) {
-            request.reject(task == null ? LsRjt.INVALID_EXCHANGE : LsRjt.CANNOT_SUPPLY_DATA);
-            return;
-        }
-        LOG.info("{}: recovering a lost frame for {} ({})", port, session.remote, srr.kind());
-        port.statistics().recoveries.increment(srr.kind());
-        request.accept(ElsCommand.LS_ACC.payload());
-        retransmission.run();
-    }
-
-    private @Nullable TargetTask findMeant(Session session, int oxId, int rxId, Request request) {
-        TargetTask task = findTask(session, oxId, rxId);
-        return task != null && task.isMeantBy(rxId, session.retryId(request.header())) ? task : null;
-    }
-
-    private @Nullable TargetTask findTask(Session session, int oxId, int rxId) {
-        Exchange exchange = port.exchanges().findResponder(session.remote.portId(), oxId, rxId);
-        return exchange != null && exchange.handler() instanceof TargetTask task ? task : null;
     }
 
     /** FCP-2's second level of recovery: an initiator that ignores ABTS is logged out. */

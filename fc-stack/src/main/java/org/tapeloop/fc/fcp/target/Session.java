@@ -19,14 +19,18 @@ final class Session {
     final Initiator initiator;
     final FcpParameters agreed;
 
+    /** The port login's, which the next image pair takes over. */
+    final CommandHistory history;
+
     private final List<TargetTask> tasks = new ArrayList<>();
 
     /** Whether each command arrived, or was reported lost. Either way it must not run from now on. */
     private final Map<Long, Boolean> arrived = new LinkedHashMap<>();
 
-    Session(RemotePort remote, FcpParameters agreed) {
+    Session(RemotePort remote, FcpParameters agreed, CommandHistory history) {
         this.remote = remote;
         this.agreed = agreed;
+        this.history = history;
         initiator = initiatorOf(remote);
     }
 

@@ -1,7 +1,5 @@
 package org.tapeloop.fc.fcp.target;
 
-import static java.util.Objects.requireNonNull;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.time.Duration;
@@ -38,6 +36,9 @@ final class TargetTask implements Task, ExchangeHandler {
     /** Our choice: a drive does not wait the whole of RR_TOV for a host that has died in the middle of a write. */
     private static final Duration DATA_TOV = Duration.ofSeconds(60);
 
+    /** Our choice: how long an initiator has to abort an exchange itself after its REC was rejected with 09/2A. */
+    static final Duration ABTS_TOV = Duration.ofMillis(500);
+
     private final FcpTarget target;
     private final Session session;
     private final Exchange exchange;
@@ -54,6 +55,7 @@ final class TargetTask implements Task, ExchangeHandler {
     private @Nullable FcpRsp response;
     private @Nullable ByteBuf readData;
     private long onlyOursUntilNanos;
+    private boolean abortDue;
 
     TargetTask(FcpTarget target, Session session, Exchange exchange, FcpCmnd command, int retryId, long arrival) {
         this.arrival = arrival;
@@ -68,7 +70,17 @@ final class TargetTask implements Task, ExchangeHandler {
         return (int) Math.min(command.dataLength(), MAX_TRANSFER_BYTES);
     }
 
+    /** From now on the initiator must not be told that this command never came. */
+    void noteAccepted() {
+        session.history.onAccepted(oxId(), retryId);
+    }
+
+    private int oxId() {
+        return exchange.address().oxId();
+    }
+
     void submit() {
+        noteAccepted();
         atDevice = true;
         heldBytes = bytesToHold(command);
         target.device().submit(this);
@@ -134,6 +146,7 @@ final class TargetTask implements Task, ExchangeHandler {
         } else if (rCtl == RCtl.SOLICITED_CONTROL
                 && isFinished()
                 && namesThis(frame.header().rxId())) {
+            session.history.onConfirmed(oxId());
             exchange.close(Outcome.COMPLETED);
         } else {
             target.port().statistics().drops.increment(Drop.UNSUPPORTED);
@@ -227,6 +240,7 @@ final class TargetTask implements Task, ExchangeHandler {
                     FCtl.RELATIVE_OFFSET,
                     fromOffset);
         }
+        session.history.onStatusSent(oxId());
         exchange.send(
                 RCtl.COMMAND_STATUS,
                 answer.encode(),
@@ -253,8 +267,28 @@ final class TargetTask implements Task, ExchangeHandler {
 
     /** The initiator's next command to the logical unit stands for the FCP_CONF that was not asked for. */
     void onNextCommand() {
-        if (isFinished() && !requireNonNull(response).confirm()) {
+        if (isFinished() && !awaitsConfirmation() && !abortDue) {
             close(Outcome.COMPLETED);
+        }
+    }
+
+    boolean awaitsConfirmation() {
+        return response != null && response.confirm();
+    }
+
+    /** Sends ABTS for this finished exchange, unless the initiator confirms it, aborts it or recovers it first. */
+    void abortSoon() {
+        if (!abortDue) {
+            abortDue = true;
+            exchange.startTimer(FcTimer.ABTS_TOV, ABTS_TOV);
+        }
+    }
+
+    /** The initiator has shown that it means this exchange, so it can still recover it. */
+    void keepForRecovery() {
+        if (abortDue) {
+            abortDue = false;
+            exchange.startTimer(FcTimer.RR_TOV, Timeouts.RR_TOV);
         }
     }
 
@@ -279,8 +313,12 @@ final class TargetTask implements Task, ExchangeHandler {
         onlyOursUntilNanos = Long.MIN_VALUE;
         if (fetching != null) {
             exchange.startTimer(FcTimer.DATA_TOV, DATA_TOV);
+        } else if (abortDue) {
+            exchange.startTimer(FcTimer.ABTS_TOV, ABTS_TOV);
         } else if (response != null) {
             exchange.startTimer(FcTimer.RR_TOV, Timeouts.RR_TOV);
+            // It may have waited for the authentication, and left only now.
+            session.history.onStatusSent(oxId());
         }
     }
 
@@ -291,7 +329,7 @@ final class TargetTask implements Task, ExchangeHandler {
      * response, a request that comes too soon to be a later command's, since REC_TOV is longer than E_D_TOV.
      */
     boolean isMeantBy(int askedRxId, int askedRetryId) {
-        if (askedRetryId != retryId) {
+        if (!hasRetryId(askedRetryId) || (askedRxId != FrameHeader.UNASSIGNED && !namesThis(askedRxId))) {
             return false;
         }
         if (retryId != 0
@@ -301,6 +339,10 @@ final class TargetTask implements Task, ExchangeHandler {
             return true;
         }
         return bytesMoved == 0 && target.port().scheduler().nanoTime() < onlyOursUntilNanos;
+    }
+
+    boolean hasRetryId(int askedRetryId) {
+        return askedRetryId == retryId;
     }
 
     ExchangeStatus status() {
@@ -360,6 +402,9 @@ final class TargetTask implements Task, ExchangeHandler {
         }
         if (timer == FcTimer.DATA_TOV) {
             exchange.abort(answered -> target.onAborted(session, answered));
+        } else if (timer == FcTimer.ABTS_TOV) {
+            // No answer is no fault: libfc ignores an ABTS for an exchange that it has ended.
+            exchange.abort(answered -> {});
         } else {
             exchange.close(Outcome.TIMED_OUT);
         }

@@ -13,8 +13,6 @@ import org.tapeloop.fc.script.TargetRig;
 
 /** Which statuses ask for FCP_CONF, how long each is kept, and that none is ever given for a later command. */
 class ConfirmationTest extends TargetRig {
-    private static final String MAY_HAVE_RUN = "01000000 00092a00";
-
     /** An explicit one is kept until FCP_CONF, an implicit one until the next command, and any other not at all. */
     @ParameterizedTest
     @CsvSource({
@@ -42,11 +40,11 @@ class ConfirmationTest extends TargetRig {
                 "00*10 " + (explicit ? "1" : "0") + ".*");
         unit.deferredError = false;
         String kept = host.status("0010 $rx", 0, "a0");
-        host.rec("0010 $rx", how.equals("none") ? Peer.NO_SUCH_EXCHANGE : kept);
+        host.rec("0010 $rx", how.equals("none") ? Peer.MAY_HAVE_RUN : kept);
         host.run("00");
-        host.rec("0010 $rx", explicit ? kept : Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 $rx", explicit ? kept : Peer.MAY_HAVE_RUN);
         host.confirm("0010 $rx");
-        host.rec("0010 $rx", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 $rx", explicit ? Peer.NO_SUCH_EXCHANGE : Peer.MAY_HAVE_RUN);
     }
 
     /** The host takes a status, loses its FCP_CONF and then its next command, and asks about that one. */
@@ -61,7 +59,7 @@ class ConfirmationTest extends TargetRig {
     void anOlderExchangeNeverAnswersForALostCommand(String options) {
         host.logIn(options);
         moveAndLoseTheNextCommand();
-        host.rec("0010 ffff", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 ffff", Peer.MAY_HAVE_RUN);
         host.srr("0010 ffff", 0, "07", Peer.NO_SUCH_EXCHANGE);
     }
 
@@ -92,13 +90,13 @@ class ConfirmationTest extends TargetRig {
         script.after(1.999);
         host.rec("0010 ffff", host.status("0010 $rx", 0, "a0"));
         script.after(0.001);
-        host.rec("0010 ffff", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 ffff", Peer.MAY_HAVE_RUN);
 
         host.command("0010", "a5");
         host.expect("07 08 890000 .. 0000 0010 ?rx", Peer.GOOD_CONFIRM);
         script.loopUp(0xEF);
         host.authenticate();
-        host.rec("0010 ffff", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 ffff", Peer.MAY_HAVE_RUN);
     }
 
     @Test
@@ -139,6 +137,6 @@ class ConfirmationTest extends TargetRig {
         host.command("0010", "a5 01");
         other.manage(0, "04", "00");
         script.after(3);
-        host.rec("0010 ffff", MAY_HAVE_RUN);
+        host.rec("0010 ffff", Peer.MAY_HAVE_RUN);
     }
 }

@@ -146,7 +146,7 @@ class RetransmissionTest extends TargetRig {
         script.after(299.999);
         host.rec("0010 $rx", host.status("0010 $rx", 512, "a0"));
         script.after(0.001);
-        host.rec("0010 $rx", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 $rx", Peer.MAY_HAVE_RUN);
     }
 
     @Test
@@ -155,7 +155,7 @@ class RetransmissionTest extends TargetRig {
         other.portLogin(256);
         other.ask("13000000 00000001 0010 $rx", "01000000 00031500");
         other.rec("0010 $rx", Peer.NO_SUCH_EXCHANGE);
-        host.rec("0010 7777", Peer.NO_SUCH_EXCHANGE);
+        host.rec("0010 7777", Peer.MAY_HAVE_RUN);
     }
 
     @Test
