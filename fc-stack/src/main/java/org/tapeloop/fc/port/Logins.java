@@ -19,7 +19,6 @@ import org.tapeloop.fc.els.Logo;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Route;
-import org.tapeloop.fc.exchange.Timeouts;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.Fc4Role;
@@ -35,7 +34,6 @@ import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.Recovery;
 import org.tapeloop.runtime.Scheduler;
-import org.tapeloop.runtime.Timer;
 
 /**
  * A port's table of port logins, and the requests that make, check and end them. After a LIP every login is suspended
@@ -49,12 +47,12 @@ public final class Logins {
     private final LocalPort port;
     private final Map<Integer, RemotePort> byPortId = new LinkedHashMap<>();
     private final Set<Integer> logoPending = new HashSet<>();
-    private final Timer resourceRecovery;
+    private final Scheduler scheduler;
     private int suspended;
 
     Logins(LocalPort port, Scheduler scheduler) {
         this.port = port;
-        resourceRecovery = new Timer(scheduler);
+        this.scheduler = scheduler;
     }
 
     public @Nullable RemotePort find(int portId) {
@@ -259,27 +257,30 @@ public final class Logins {
     }
 
     void suspendAll() {
-        resourceRecovery.stop();
         byPortId.values().forEach(this::suspend);
     }
 
     private void suspend(RemotePort remote) {
-        if (!remote.isSuspended()) {
-            remote.setSuspended(true);
+        if (remote.suspension == null) {
+            remote.suspension = new Suspension(scheduler, () -> {
+                port.statistics().timeouts.increment(FcTimer.RR_TOV);
+                end(remote.portId(), LogoutCause.RR_TOV);
+            });
             suspended++;
+        } else {
+            remote.suspension.hold();
         }
         if (remote.proof != null) {
             remote.proof.interrupt();
         }
     }
 
-    /** The loop is up again, so RR_TOV starts. */
+    /** The loop is up again, so RR_TOV runs. */
     void awaitAuthentication() {
-        if (suspended > 0) {
-            resourceRecovery.start(Timeouts.RR_TOV, () -> {
-                port.statistics().timeouts.add(FcTimer.RR_TOV, suspended);
-                endIf(RemotePort::isSuspended, LogoutCause.RR_TOV);
-            });
+        for (RemotePort remote : byPortId.values()) {
+            if (remote.suspension != null) {
+                remote.suspension.run();
+            }
         }
     }
 
@@ -303,11 +304,10 @@ public final class Logins {
     }
 
     private void clearSuspension(RemotePort remote) {
-        if (remote.isSuspended()) {
-            remote.setSuspended(false);
-            if (--suspended == 0) {
-                resourceRecovery.stop();
-            }
+        if (remote.suspension != null) {
+            remote.suspension.hold();
+            remote.suspension = null;
+            suspended--;
         }
     }
 

@@ -11,12 +11,15 @@ public final class RemotePort {
     private final Route route;
     private final Wwn portName;
     private final Wwn nodeName;
-    private boolean suspended;
     private boolean admitted;
 
     /** Null for a login without DH-CHAP. */
     @Nullable
     Proof proof;
+
+    /** Null unless it is suspended. */
+    @Nullable
+    Suspension suspension;
 
     RemotePort(Route route, Wwn portName, Wwn nodeName) {
         this.route = route;
@@ -42,11 +45,7 @@ public final class RemotePort {
 
     /** True from a LIP to the ADISC, PDISC or FAN that shows that nothing has changed, and any DH-CHAP after it. */
     public boolean isSuspended() {
-        return suspended;
-    }
-
-    void setSuspended(boolean value) {
-        suspended = value;
+        return suspension != null;
     }
 
     /** Whether the FC-4 has been told of it: at once without DH-CHAP, and else at its first success. */

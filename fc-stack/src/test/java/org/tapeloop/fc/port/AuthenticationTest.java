@@ -53,15 +53,41 @@ class AuthenticationTest extends TargetRig {
     }
 
     @Test
-    void rrTovCountsFromTheEndOfTheLastInitialization() {
+    void rrTovStandsStillWhileTheLoopInitializes() {
         host.logIn(Peer.LINUX);
         script.loopUp(0xEF);
         script.after(200);
         script.raise(new LinkEvent.LoopInitializing(false));
         script.after(150);
         script.loopUp(0xEF);
+        script.after(99);
+        host.authenticate();
+        script.loopUp(0xEF);
         script.after(299);
         host.authenticate();
+    }
+
+    @Test
+    void laterLipsDoNotKeepADeadHostLoggedInAndReserved() {
+        host.logIn(Peer.LINUX);
+        other.logIn(Peer.LINUX);
+        assertThat(host.run("16")).isEqualTo("00");
+        for (int minute = 0; minute < 4; minute++) {
+            script.loopUp(0xEF);
+            other.authenticate();
+            assertThat(other.run("00")).as("RESERVATION CONFLICT").isEqualTo("18");
+            script.after(60);
+        }
+        script.loopUp(0xEF);
+        script.after(59.999);
+        assertThat(port.logins().find(host.id)).isNotNull();
+        script.after(0.001);
+        assertThat(port.logins().find(host.id)).isNull();
+        assertThat(statistics.logouts.get(LogoutCause.RR_TOV)).isEqualTo(1);
+
+        // The other host's own RR_TOV began only with the last LIP.
+        other.authenticate();
+        assertThat(other.run("00")).isEqualTo("00");
     }
 
     @Test
