@@ -137,17 +137,21 @@ public final class Appliance implements AutoCloseable {
     /** Those that answer while the library is still starting. */
     private void addEarlyRoutes(Metrics metrics) {
         ConsoleFiles.register(router);
-        router.addOpen(
-                "GET",
-                "/healthz",
-                asked -> obstacle()
-                        .map(why -> HttpResult.text(503, "not ready: " + why))
-                        .orElseGet(() -> HttpResult.text(200, "ready")));
+        router.addOpen("GET", "/healthz", asked -> health());
         router.add(
                 "GET",
                 "/metrics",
                 asked -> new HttpResult(
                         200, Metrics.CONTENT_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
+    }
+
+    private HttpResult health() {
+        // The library is there once the ports are.
+        Optional<String> warning = ports.isReady() ? library.checkStorage() : Optional.empty();
+        return obstacle()
+                .map(why -> HttpResult.text(503, "not ready: " + why))
+                .orElseGet(() -> HttpResult.text(
+                        200, warning.map(line -> "ready, but " + line).orElse("ready")));
     }
 
     private void addApi(PortThread thread, Faults faults, Capture capture, DataFolder folder) {

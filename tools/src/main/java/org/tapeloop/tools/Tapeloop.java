@@ -67,7 +67,7 @@ public final class Tapeloop {
                     LOG.debug("The command failed", failure);
                     return complain(
                             command,
-                            Causes.of(failure),
+                            Causes.withPath(failure),
                             failure instanceof IllegalArgumentException ? ExitCode.USAGE : ExitCode.SOFTWARE);
                 });
     }

@@ -109,6 +109,7 @@ class ApiTest {
                 .asString(UTF_8)
                 .isEqualTo(records);
         api.ok("POST /cartridges/IMP001L4/repair");
+        api.ok("POST /cartridges/IMP001L4/salvage");
         api.ok("POST /cartridges/IMP001L4/protect", "{'write_protected': true}");
         api.ok("GET /cartridges");
     }

@@ -48,6 +48,10 @@ public final class CartridgeApi {
                 request -> HttpResult.json(desk.repair(request.parameter("label"))));
         api.add(
                 "POST",
+                "/cartridges/{label}/salvage",
+                request -> HttpResult.json(desk.salvage(request.parameter("label"))));
+        api.add(
+                "POST",
                 "/cartridges/{label}/protect",
                 request -> HttpResult.json(desk.protect(
                         request.parameter("label"),

@@ -23,6 +23,7 @@ import org.tapeloop.appliance.library.Library;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Media;
+import org.tapeloop.appliance.state.Reserve;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.Element;
@@ -32,6 +33,7 @@ import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
+import org.tapeloop.tape.cartridge.Salvaged;
 
 /** The operations themselves. Any thread may call them. */
 public final class CartridgeDesk implements Cartridges, AutoCloseable {
@@ -44,6 +46,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     private final CartridgeStore store;
     private final Path shelves;
     private final Scratch scratch;
+    private final Reserve reserve;
     private final Map<String, Arrival> arrivals = new ConcurrentHashMap<>();
 
     /** By label, as last read from the manifests. The console asks for all of them every second. */
@@ -55,6 +58,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         this.stock = stock;
         this.store = store;
         shelves = folder.cartridgesPath();
+        reserve = folder.reserve();
         scratch = new Scratch(folder.path());
     }
 
@@ -128,6 +132,11 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     }
 
     @Override
+    public Salvaged salvage(String label) throws IOException {
+        return store.salvage(stored.blank(label, Media.named(idle(label).kind().name())));
+    }
+
+    @Override
     public Summary protect(String label, boolean writeProtected) throws IOException {
         return borrow(label, cartridge -> {
             cartridge.setWriteProtected(writeProtected);
@@ -142,11 +151,22 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
             throw new OperatorRefusal(label + " is write-protected; run cartridge protect --off first");
         }
         // The inventory goes first: it must never send a drive to a folder that is half gone.
-        stock.forget(label);
+        try {
+            stock.forget(label);
+        } catch (IOException e) {
+            if (!reserve.isUsedUp()) {
+                throw e;
+            }
+            // Only the cartridge's own data can make room to record its deletion. A load refuses it from here on.
+            store.dropRecords(label);
+            stock.forget(label);
+        }
         if (store.contains(label)) {
-            Path bin = scratch.newFolder();
-            move(label, shelves, bin);
-            scratch.remove(bin);
+            reserve.lendTo(() -> {
+                Path bin = scratch.newFolder();
+                move(label, shelves, bin);
+                scratch.remove(bin);
+            });
         }
     }
 
@@ -284,10 +304,13 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
             case DATA_TRANSFER -> "drive:" + at.index();
             default -> at.type().name().toLowerCase(Locale.ROOT);
         };
+        CartridgeFacts facts = null;
         try {
-            return new Summary(cartridge.barcode(), place, store.facts(cartridge.barcode()), null);
+            facts = store.facts(cartridge.barcode());
+            store.requireLoadable(cartridge.barcode());
+            return new Summary(cartridge.barcode(), place, facts, null);
         } catch (IOException e) {
-            return new Summary(cartridge.barcode(), place, null, Causes.of(e));
+            return new Summary(cartridge.barcode(), place, facts, Causes.withPath(e));
         }
     }
 

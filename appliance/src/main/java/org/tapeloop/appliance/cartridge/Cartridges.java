@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
+import org.tapeloop.tape.cartridge.Salvaged;
 
 /**
  * The operations on a library's cartridges. Long work goes in bounded steps, so that a caller can show progress and a
@@ -15,11 +16,11 @@ public interface Cartridges {
     /** The most of a record stream that {@link #append} takes at once, which is the longest body of the API. */
     int MAX_CHUNK_BYTES = 256 << 10;
 
-    /** A cartridge to be made. Null means the first drive's kind, and the library's capacity. */
+    /** A cartridge to be made. Null means the kind that its label names, and the library's capacity. */
     record Blank(
             String label, @Nullable String medium, @Nullable Long capacityBytes) {}
 
-    /** One cartridge. If its manifest cannot be read, there is a {@code problem} and no {@code facts}. */
+    /** One cartridge. It has a {@code problem} if it cannot be loaded, and no {@code facts} if its manifest cannot be read. */
     record Summary(
             String label,
             String place,
@@ -62,6 +63,9 @@ public interface Cartridges {
 
     /** Makes the indexes again, and rewrites both manifests. */
     Summary repair(String label) throws IOException;
+
+    /** Makes a cartridge that cannot be loaded usable again, with every whole record that it still has. */
+    Salvaged salvage(String label) throws IOException;
 
     Summary protect(String label, boolean writeProtected) throws IOException;
 

@@ -105,7 +105,7 @@ public final class Router {
         } catch (IllegalArgumentException e) {
             return HttpResult.error(400, Causes.of(e));
         } catch (IOException e) {
-            return HttpResult.error(500, Causes.of(e));
+            return HttpResult.error(500, Causes.withPath(e));
         } catch (RuntimeException e) {
             LOG.error("{} {} failed", route.method, String.join("/", route.segments), e);
             return HttpResult.error(500, "an internal error; see the log");

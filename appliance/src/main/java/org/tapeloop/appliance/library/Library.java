@@ -15,10 +15,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.metrics.DeviceMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
+import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Media;
+import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
@@ -48,11 +52,12 @@ import org.tapeloop.tape.drive.DriveConfig;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.DriveServices;
 import org.tapeloop.tape.drive.EarlyWarning;
-import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /** A library and its drives, each with a worker thread of its own. */
 public final class Library implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Library.class);
+
     private final StoredLibrary stored;
     private final DataFolder folder;
     private final PortThread thread;
@@ -62,6 +67,7 @@ public final class Library implements AutoCloseable {
     private final List<DevicePort> ports = new ArrayList<>();
     private final CartridgeStore cartridges;
     private final TapeLibrary core;
+    private final StorageWatch storage;
 
     private volatile @Nullable Halt halt;
 
@@ -73,6 +79,7 @@ public final class Library implements AutoCloseable {
         this.folder = folder;
         this.thread = thread;
         cartridges = folder.cartridges(thread.allocator());
+        storage = new StorageWatch(folder, this);
         ChangerModel model = ChangerModels.named(stored.model());
         ModelSettings settings = model.defaults().with(stored.settings());
         List<ChangerDrive> bays = new ArrayList<>();
@@ -171,6 +178,7 @@ public final class Library implements AutoCloseable {
         CompletableFuture<Boolean> ready = new CompletableFuture<>();
         thread.run(() -> core.start(() -> ready.complete(true), ready::completeExceptionally));
         await(ready, "cannot read the inventory in " + folder.path());
+        storage.start();
     }
 
     /** For the port thread alone. */
@@ -178,9 +186,15 @@ public final class Library implements AutoCloseable {
         return core;
     }
 
-    /** Why the operator keeps hosts from moving cartridges, if so. Any thread may ask. */
+    /** Why the data folder or the operator keeps hosts from moving cartridges, if so. Any thread may ask. */
     public Optional<String> obstacle() {
-        return Optional.ofNullable(halt).map(Halt::reason);
+        return storage.obstacle().or(() -> Optional.ofNullable(halt).map(Halt::reason));
+    }
+
+    /** From another thread: brings {@link #obstacle} up to date with the data folder, and tells of a full disk. */
+    public Optional<String> checkStorage() {
+        storage.refresh();
+        return storage.warning();
     }
 
     /** From another thread: has the {@link Operator} act, waits for it, and throws what it failed with. */
@@ -191,11 +205,11 @@ public final class Library implements AutoCloseable {
             if (e.getCause() instanceof RuntimeException refusal) {
                 throw refusal;
             }
-            throw new IOException(Causes.of(requireNonNull(e.getCause())), e);
+            throw new IOException(Causes.withPath(requireNonNull(e.getCause())), e);
         }
     }
 
-    /** From another thread: makes a blank cartridge on the shelf. Null means the first drive's kind, and the library's capacity. */
+    /** From another thread: makes a blank cartridge on the shelf. Null means the kind that its label names, and the library's capacity. */
     public synchronized void create(String label, @Nullable String medium, @Nullable Long capacityBytes)
             throws IOException {
         CartridgeSpec spec = blank(stored, label, medium, capacityBytes);
@@ -208,7 +222,7 @@ public final class Library implements AutoCloseable {
     /** A blank cartridge for that library, with the defaults of {@link #create}. */
     public static CartridgeSpec blank(
             StoredLibrary stored, String label, @Nullable String medium, @Nullable Long capacityBytes) {
-        CartridgeSpec blank = stored.blank(label, medium == null ? firstKind(stored) : Media.named(medium));
+        CartridgeSpec blank = stored.blank(label, medium == null ? stored.mediumFor(label) : Media.named(medium));
         return capacityBytes == null ? blank : new CartridgeSpec(label, blank.medium(), capacityBytes);
     }
 
@@ -253,23 +267,41 @@ public final class Library implements AutoCloseable {
         await(forgotten, "the change could not be stored");
     }
 
-    /** From another thread: if the data folder has this cartridge and the library does not know it, puts it on the shelf. */
+    /**
+     * From another thread, before a cartridge is inserted: puts it on the shelf if it has a folder and the library does not
+     * know it, and refuses a known one that has no folder. A renamed folder's old label leaves its cell here too.
+     */
     public synchronized void adopt(String label) throws IOException {
-        if (cartridges.contains(label)
-                && thread.call(() -> core.inventory().find(label).isEmpty())) {
+        Optional<Placement> known = placement(label);
+        if (!cartridges.contains(label)) {
+            if (known.isPresent()) {
+                throw new OperatorRefusal("cartridge %s has no folder %s; put it back, or run tapeloop cartridge delete"
+                        .formatted(label, folder.cartridgesPath().resolve(CartridgeStore.folderOf(label))));
+            }
+        } else if (known.isEmpty()) {
             CartridgeKind kind = Media.kindOf(cartridges.describe(label).medium());
             operate(() -> core.operator().shelve(label, kind));
+            shelve(Stocktaking.gone(CartridgeFolders.in(folder.path()), placements()));
+        }
+    }
+
+    /** From another thread: takes cartridges that have lost their folders to the shelf, if the operator can reach them. */
+    void shelve(List<Placement> gone) throws IOException {
+        for (Placement cartridge : gone) {
+            try {
+                operate(() -> core.operator().remove(cartridge.barcode()));
+                Stocktaking.reportGone(folder, List.of(cartridge));
+            } catch (OperatorRefusal e) {
+                LOG.debug("{} has no folder, and stays where it is: {}", cartridge.barcode(), e.getMessage());
+            }
         }
     }
 
     /** What a cartridge for the first drive holds. */
     static long capacityOf(StoredLibrary stored) {
         return Objects.requireNonNullElse(
-                stored.capacityBytes(), firstKind(stored).capacityBytes());
-    }
-
-    private static Medium firstKind(StoredLibrary stored) {
-        return LibraryRequest.driveModelNamed(stored.drives().get(0).model()).nativeMedium();
+                stored.capacityBytes(),
+                stored.driveModels().get(0).nativeMedium().capacityBytes());
     }
 
     /** The changers' own ports, then the drives' in order. */
@@ -321,6 +353,7 @@ public final class Library implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try {
+            storage.close();
             changerWorker.awaitIdle(); // a move that is being recorded must still find its drive working
             List<CompletableFuture<Void>> closing =
                     thread.call(() -> drives.stream().map(TapeDrive::close).toList());
@@ -336,7 +369,7 @@ public final class Library implements AutoCloseable {
         try {
             future.join();
         } catch (CompletionException e) {
-            throw new IOException(problem + ": " + Causes.of(e.getCause() != null ? e.getCause() : e), e);
+            throw new IOException(problem + ": " + Causes.withPath(e.getCause() != null ? e.getCause() : e), e);
         }
     }
 }

@@ -11,8 +11,8 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
@@ -59,7 +59,15 @@ public record LibraryRequest(
         NewLibrary unused = new NewLibrary(this);
     }
 
+    /** Also brings the inventory into line with the cartridges' folders. */
     public StoredLibrary findOrCreate(DataFolder folder, ByteBufAllocator allocator) throws IOException {
+        StoredLibrary library = resolve(folder, allocator);
+        Stocktaking.take(folder, library);
+        return library;
+    }
+
+    /** The stored library with the settings that were asked for, or else a new one. */
+    StoredLibrary resolve(DataFolder folder, ByteBufAllocator allocator) throws IOException {
         try {
             Optional<StoredLibrary> stored = folder.database().library();
             if (stored.isEmpty()) {
@@ -69,7 +77,7 @@ public record LibraryRequest(
             requireLabels(folder);
             return withSettings(stored.get(), folder);
         } catch (IOException e) {
-            throw new IOException("cannot use the data folder " + folder.path() + ": " + Causes.of(e), e);
+            throw DataFolder.unusable(folder.path(), e);
         }
     }
 

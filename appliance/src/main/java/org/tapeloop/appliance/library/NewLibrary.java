@@ -9,11 +9,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
+import org.slf4j.LoggerFactory;
+import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Media;
+import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
@@ -25,6 +28,7 @@ import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 
@@ -74,7 +78,7 @@ final class NewLibrary {
         stocked = place(cells.subList(0, cartridges));
     }
 
-    /** The drives' kinds take turns, but a listed label that ends as one of them does is of that kind. */
+    /** The drives' kinds take turns, unless a listed label names its kind. */
     private List<Placement> place(List<Element> cells) {
         Map<String, Placement> byLabel = new LinkedHashMap<>();
         for (Element cell : cells) {
@@ -84,10 +88,9 @@ final class NewLibrary {
             String label = index < request.labels().size()
                     ? request.labels().get(index)
                     : String.format(Locale.ROOT, "%sTL%04d%s", inTurn.labelPrefix(), index + 1, inTurn.labelSuffix());
-            Medium medium = Stream.concat(Stream.of(inTurn), kinds.stream())
-                    .filter(kind -> label.endsWith(kind.labelSuffix()))
-                    .findFirst()
-                    .orElse(inTurn);
+            Medium medium = index < request.labels().size()
+                    ? Media.namedByLabel(label, drives).orElse(inTurn)
+                    : inTurn;
             if (byLabel.put(label, new Placement(label, Media.kindOf(medium.name()), cell)) != null) {
                 throw new IllegalArgumentException("two cartridges would have the label " + label);
             }
@@ -102,9 +105,36 @@ final class NewLibrary {
                         library.blank(each.barcode(), Media.named(each.kind().name())))
                 .toList();
         // The cartridges come first: the inventory must never name one that does not exist.
-        folder.cartridges(allocator).createMissing(blanks);
-        folder.database().create(library, stocked);
+        CartridgeStore store = folder.cartridges(allocator);
+        Set<String> copiedIn = CartridgeFolders.in(folder.path()).labels();
+        store.createMissing(blanks);
+        List<Placement> placements = stocked.stream()
+                .map(each -> copiedIn.contains(each.barcode()) ? asStored(each, store) : each)
+                .toList();
+        folder.database().create(library, placements);
+        List<Placement> kept = placements.stream()
+                .filter(each -> copiedIn.contains(each.barcode()))
+                .toList();
+        if (!kept.isEmpty()) {
+            LoggerFactory.getLogger(NewLibrary.class)
+                    .warn(
+                            "Found {} in {}, now in the cells of a new library, with the data unchanged",
+                            Stocktaking.name(kept),
+                            folder.cartridgesPath());
+        }
         return library;
+    }
+
+    /** A copied-in cartridge is of its own kind, whatever its label suggests. A damaged one is reported when it is listed. */
+    private static Placement asStored(Placement planned, CartridgeStore store) {
+        try {
+            return new Placement(
+                    planned.barcode(),
+                    Media.kindOf(store.describe(planned.barcode()).medium()),
+                    planned.place());
+        } catch (IOException e) {
+            return planned;
+        }
     }
 
     /** The own kinds of the drives that a cell's changer has. */

@@ -12,8 +12,6 @@ import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Folders;
-import org.tapeloop.changer.ChangerModel;
-import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.plan.ChangerPlan;
 
 /**
@@ -23,8 +21,8 @@ import org.tapeloop.changer.plan.ChangerPlan;
  * @param devices likewise, with the changers that have no port of their own
  */
 public record Preview(boolean isNew, String model, int drives, List<String> ports, List<String> devices) {
-    private static final String DATABASE = "library.db";
-    private static final String JOURNAL = DATABASE + "-journal";
+    private static final String DATABASE = DataFolder.DATABASE;
+    private static final String JOURNAL = DataFolder.JOURNAL;
     private static final int COPY_ATTEMPTS = 20;
 
     /**
@@ -36,19 +34,23 @@ public record Preview(boolean isNew, String model, int drives, List<String> port
             Path copy = Files.createTempDirectory("tapeloop-check").toRealPath();
             try {
                 copyDatabase(folder, copy);
+                if (Files.exists(folder.resolve(DataFolder.IDENTITY))) {
+                    Files.copy(folder.resolve(DataFolder.IDENTITY), copy.resolve(DataFolder.IDENTITY));
+                }
                 try (DataFolder opened = DataFolder.open(copy, () -> {})) {
                     if (opened.database().library().isPresent()) {
-                        return of(request.findOrCreate(opened, UnpooledByteBufAllocator.DEFAULT), false);
+                        return of(request.resolve(opened, UnpooledByteBufAllocator.DEFAULT), false);
                     }
                 }
             } catch (IllegalArgumentException e) {
                 throw new IllegalArgumentException(Causes.of(e).replace(copy.toString(), folder.toString()), e);
             } catch (IOException e) {
-                throw new IOException(Causes.of(e).replace(copy.toString(), folder.toString()), e);
+                throw new IOException(Causes.withPath(e).replace(copy.toString(), folder.toString()), e);
             } finally {
                 Folders.delete(copy);
             }
         }
+        DataFolder.requireNeverUsed(folder);
         return of(new NewLibrary(request).name(new SplittableRandom()), true);
     }
 
@@ -58,7 +60,7 @@ public record Preview(boolean isNew, String model, int drives, List<String> port
         } catch (NoSuchFileException e) {
             return false;
         } catch (IOException e) {
-            throw unusable(folder, e);
+            throw DataFolder.unusable(folder, e);
         }
     }
 
@@ -78,19 +80,12 @@ public record Preview(boolean isNew, String model, int drives, List<String> port
             }
             throw new IOException("it is changing too quickly to be read; try again");
         } catch (IOException e) {
-            throw unusable(from, e);
+            throw DataFolder.unusable(from, e);
         }
     }
 
-    private static IOException unusable(Path folder, IOException cause) {
-        return new IOException("cannot use the data folder " + folder + ": " + Causes.of(cause), cause);
-    }
-
     private static Preview of(StoredLibrary library, boolean isNew) {
-        ChangerModel model = ChangerModels.named(library.model());
-        List<ChangerPlan> changers = model.blueprint(
-                        library.drives().size(), model.defaults().with(library.settings()))
-                .changers();
+        List<ChangerPlan> changers = library.blueprint().changers();
         List<String> drives =
                 library.drives().stream().map(StoredLibrary.Device::name).toList();
         return new Preview(

@@ -5,90 +5,155 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardOpenOption;
 import java.security.SecureRandom;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tape.cartridge.CartridgeStore;
+import org.tapeloop.tape.disk.FileState;
+import org.tapeloop.tape.disk.FolderSync;
 import org.tapeloop.tape.disk.LocalDisk;
 
 /** A library's folder, held against other processes for as long as this is open. */
 public final class DataFolder implements AutoCloseable {
-    private static final String DATABASE = "library.db";
+    public static final String DATABASE = "library.db";
+    public static final String JOURNAL = DATABASE + "-journal";
+    public static final String IDENTITY = IdentityFile.NAME;
+
     private static final String ADDRESS = "api-address";
+
+    /** Marks a folder whose first library is yet to be made, so that its empty database is not taken for a lost one. */
+    private static final String UNFINISHED = "unfinished";
 
     /** Another Tapeloop holds the folder. */
     public static final class InUseException extends IOException {
-        private InUseException(String line) {
-            super(line);
+        private InUseException(Path folder) {
+            super("the data folder " + folder + " is locked: it is in use by another Tapeloop");
         }
     }
 
-    /** Closing any descriptor of a file drops the process's lock on it, so a second open must not get that far. */
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
     private final Path path;
-    private final FileChannel lockFile;
+    private final FolderLock lock;
+    private final Reserve reserve;
     private final StateDatabase database;
 
-    private DataFolder(Path path, FileChannel lockFile, StateDatabase database) {
+    private DataFolder(Path path, FolderLock lock, Reserve reserve, StateDatabase database) {
         this.path = path;
-        this.lockFile = lockFile;
+        this.lock = lock;
+        this.reserve = reserve;
         this.database = database;
     }
 
-    /** Opens the folder. {@code beforeMaking} may throw to keep a folder that holds no library from being made. */
+    /**
+     * Opens the folder. {@code beforeMaking} may throw to keep a folder that holds no library from being made.
+     *
+     * @throws LostDatabaseException rather than let another library be made in the place of one that hosts know
+     */
     public static DataFolder open(Path given, Runnable beforeMaking) throws IOException {
-        Path path;
         try {
-            if (Files.exists(given.resolve(DATABASE))) {
-                StateDatabase.checkFormat(given.resolve(DATABASE));
-            } else {
+            boolean used = hasHeldLibrary(given);
+            if (!used && !hasDatabase(given)) {
                 beforeMaking.run();
             }
-            path = Files.createDirectories(Files.isSymbolicLink(given) ? given.toRealPath() : given)
+            Path path = Files.createDirectories(Files.isSymbolicLink(given) ? given.toRealPath() : given)
                     .toRealPath();
-        } catch (IOException e) {
-            throw refusal(given, e);
-        }
-        if (!HELD.add(path)) {
-            throw inUse(given);
-        }
-        FileChannel lockFile = null;
-        try {
-            lockFile = FileChannel.open(path.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-            if (lockFile.tryLock() != null) {
-                Files.deleteIfExists(path.resolve(ADDRESS));
-                return new DataFolder(path, lockFile, new StateDatabase(path.resolve(DATABASE)));
+            FolderLock lock = lock(path, given);
+            try {
+                Reserve reserve = new Reserve(path);
+                return new DataFolder(path, lock, reserve, openDatabase(path, used, reserve));
+            } catch (IOException | RuntimeException e) {
+                lock.close();
+                throw e;
             }
+        } catch (InUseException e) {
+            throw e;
+        } catch (LostDatabaseException e) {
+            throw withCure(given, e);
         } catch (IOException e) {
-            release(path, lockFile);
-            throw refusal(given, e);
+            throw unusable(given, e);
         }
-        release(path, lockFile);
-        throw inUse(given);
     }
 
-    private static IOException refusal(Path folder, IOException cause) {
-        return new IOException("cannot use the data folder " + folder + ": " + Causes.of(cause), cause);
+    static FolderLock lock(Path realPath, Path given) throws IOException {
+        return FolderLock.take(realPath).orElseThrow(() -> new InUseException(given));
     }
 
-    private static IOException inUse(Path folder) {
-        return new InUseException("the data folder " + folder + " is locked: it is in use by another Tapeloop");
-    }
-
-    private static void release(Path path, @Nullable FileChannel lockFile) throws IOException {
-        try (lockFile) {
-            HELD.remove(path);
+    /** The folder must be locked. With {@code used}, a database that holds no library is a lost one. */
+    static StateDatabase openDatabase(Path path, boolean used, Reserve reserve) throws IOException {
+        Files.deleteIfExists(path.resolve(ADDRESS));
+        if (hasDatabase(path)) {
+            StateDatabase.checkFormat(path.resolve(DATABASE));
+        } else if (used) {
+            throw noDatabase(path);
+        } else {
+            Files.write(path.resolve(UNFINISHED), new byte[0]);
+            FolderSync.sync(path);
         }
+        IdentityFile identity = new IdentityFile(path, reserve);
+        StateDatabase database = new StateDatabase(path.resolve(DATABASE), reserve, library -> {
+            identity.keep(library);
+            Files.deleteIfExists(path.resolve(UNFINISHED));
+        });
+        try {
+            Optional<StoredLibrary> library = database.verify();
+            if (library.isEmpty() && used) {
+                throw noDatabase(path);
+            } else if (library.filter(identity::contradicts).isPresent()) {
+                throw new LostDatabaseException(
+                        DATABASE + " is another library's than the one in " + IDENTITY
+                                + " (delete that file if you meant it to be)",
+                        null);
+            } else if (library.isPresent()) {
+                database.described();
+            }
+            return database;
+        } catch (IOException | RuntimeException e) {
+            database.close();
+            throw e;
+        }
+    }
+
+    /** Throws what {@link #open} would for a folder without a database, and changes nothing. */
+    public static void requireNeverUsed(Path folder) throws IOException {
+        if (hasHeldLibrary(folder)) {
+            throw withCure(folder, noDatabase(folder));
+        }
+    }
+
+    /** Whether there is a database file with something in it. */
+    public static boolean hasDatabase(Path folder) throws IOException {
+        FileState file = Files.isDirectory(folder) ? FileState.of(folder.resolve(DATABASE)) : null;
+        return file != null && file.size() > 0;
+    }
+
+    /** Release 0.1.0 wrote no identity file, but its lock or database beside cartridges shows that it has been there. */
+    private static boolean hasHeldLibrary(Path folder) throws IOException {
+        return Files.exists(folder.resolve(IDENTITY))
+                || (!Files.exists(folder.resolve(UNFINISHED))
+                        && (Files.exists(folder.resolve(FolderLock.NAME)) || Files.exists(folder.resolve(DATABASE)))
+                        && !CartridgeFolders.in(folder).labels().isEmpty());
+    }
+
+    private static LostDatabaseException noDatabase(Path folder) {
+        return new LostDatabaseException(
+                "it has held a library, but " + DATABASE + " is "
+                        + (Files.exists(folder.resolve(DATABASE)) ? "empty" : "missing"),
+                null);
+    }
+
+    private static LostDatabaseException withCure(Path folder, LostDatabaseException loss) {
+        return new LostDatabaseException(
+                unusable(folder, loss).getMessage()
+                        + "; restore it from a copy, or run tapeloop library rebuild --data " + folder,
+                loss);
+    }
+
+    /** The line for any failure in a data folder. */
+    public static IOException unusable(Path folder, Throwable cause) {
+        return new IOException("cannot use the data folder " + folder + ": " + Causes.withPath(cause, folder), cause);
     }
 
     public Path path() {
@@ -102,7 +167,7 @@ public final class DataFolder implements AutoCloseable {
                         ? new InetSocketAddress(InetAddress.getLoopbackAddress(), inet.getPort())
                         : http;
         try {
-            Files.writeString(path.resolve(ADDRESS), Endpoint.format(local) + "\n");
+            reserve.lendTo(() -> Files.writeString(path.resolve(ADDRESS), Endpoint.format(local) + "\n"));
         } catch (IOException e) {
             // A full disk must not keep a library from being read.
             LoggerFactory.getLogger(DataFolder.class)
@@ -117,24 +182,30 @@ public final class DataFolder implements AutoCloseable {
     }
 
     public Path cartridgesPath() {
-        return path.resolve("cartridges");
+        return path.resolve(CartridgeFolders.NAME);
     }
 
     public StateDatabase database() {
         return database;
     }
 
+    public Reserve reserve() {
+        return reserve;
+    }
+
     public CartridgeStore cartridges(ByteBufAllocator allocator) throws IOException {
-        return new CartridgeStore(new LocalDisk(cartridgesPath()), allocator, new SecureRandom());
+        return cartridgesIn(path, allocator);
+    }
+
+    static CartridgeStore cartridgesIn(Path folder, ByteBufAllocator allocator) throws IOException {
+        return new CartridgeStore(new LocalDisk(folder.resolve(CartridgeFolders.NAME)), allocator, new SecureRandom());
     }
 
     @Override
     public void close() throws IOException {
-        try {
+        try (lock) {
             database.close();
             Files.deleteIfExists(path.resolve(ADDRESS));
-        } finally {
-            release(path, lockFile);
         }
     }
 }

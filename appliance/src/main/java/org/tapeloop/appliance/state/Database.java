@@ -1,6 +1,7 @@
 package org.tapeloop.appliance.state;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.PreparedStatement;
@@ -10,7 +11,10 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
+import org.sqlite.SQLiteErrorCode;
+import org.sqlite.SQLiteException;
 import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.tape.disk.FolderSync;
 
 /** One SQLite connection for any thread. Each transaction is on disk when it returns. */
 final class Database implements AutoCloseable {
@@ -24,24 +28,67 @@ final class Database implements AutoCloseable {
         T read(ResultSet row) throws SQLException;
     }
 
+    /** The rest of a result code is detail. */
+    private static final int PRIMARY_CODE = 0xFF;
+
     private final Path file;
     private final Connection connection;
+    private final Reserve reserve;
+    private final DatabaseFile guard;
+    private boolean lastWriteFailed;
 
-    Database(Path file) throws IOException {
+    Database(Path file, Reserve reserve) throws IOException {
         this.file = file;
-        SQLiteConfig config = new SQLiteConfig();
-        // A rollback journal keeps the whole state, and its format version, in the one file.
-        config.setJournalMode(SQLiteConfig.JournalMode.DELETE);
+        this.reserve = reserve;
+        // A rollback journal keeps the whole state, and its format version, in the one file. Deleting the journal
+        // commits a transaction, and needs a folder sync. Where there is none, the journal is emptied instead.
+        boolean syncsFolders = FolderSync.sync(file.resolveSibling("."));
         try {
             // As a URI, so that a '?' in a folder's name stays part of the name.
-            connection = config.createConnection("jdbc:sqlite:" + file.toUri());
-            update("PRAGMA synchronous = EXTRA");
+            connection = new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri());
         } catch (SQLException e) {
             throw failure(e);
         }
+        try {
+            // The first statement also rolls back what a crash has left, so the file is at rest for the guard.
+            read("PRAGMA journal_mode = " + (syncsFolders ? "DELETE" : "TRUNCATE"), row -> true);
+            read("SELECT count(*) FROM sqlite_schema", row -> true);
+            update("PRAGMA synchronous = " + (syncsFolders ? "EXTRA" : "FULL"));
+            guard = new DatabaseFile(file);
+        } catch (SQLException | IOException e) {
+            close();
+            throw e instanceof IOException known ? known : failure(e);
+        }
     }
 
+    /** Throws, and writes nothing, if the file is no longer the one that was opened. */
     synchronized void transaction(Work work) throws IOException {
+        guard.requireUnchanged();
+        lastWriteFailed = true;
+        try {
+            reserve.lendTo(() -> commit(work));
+        } catch (IOException e) {
+            guard.failed();
+            throw e;
+        }
+        guard.committed();
+        lastWriteFailed = false;
+    }
+
+    /** Throws what a transaction would fail with now. It tries one, which changes nothing, only if there is cause to doubt. */
+    synchronized void requireWritable() throws IOException {
+        guard.requireUnchanged();
+        reserve.refill();
+        if (reserve.isUsedUp()) {
+            throw full(null);
+        }
+        if (lastWriteFailed || !Files.isWritable(file.resolveSibling("."))) {
+            int version = query("PRAGMA user_version", row -> row.getInt(1)).get(0);
+            transaction(() -> update("PRAGMA user_version = " + version));
+        }
+    }
+
+    private void commit(Work work) throws IOException {
         try {
             update("BEGIN IMMEDIATE");
             work.run();
@@ -64,6 +111,11 @@ final class Database implements AutoCloseable {
     }
 
     synchronized <T> List<T> query(String sql, Row<T> reader, Object... values) throws IOException {
+        guard.requireUnchanged();
+        return read(sql, reader, values);
+    }
+
+    private <T> List<T> read(String sql, Row<T> reader, Object... values) throws IOException {
         try (PreparedStatement statement = prepare(sql, values);
                 ResultSet rows = statement.executeQuery()) {
             List<T> found = new ArrayList<>();
@@ -85,7 +137,26 @@ final class Database implements AutoCloseable {
     }
 
     private IOException failure(Exception cause) {
-        return new IOException(file.getFileName() + ": " + Causes.of(cause), cause);
+        // Anything but SQLite's own failure is a stored value that makes no sense.
+        SQLiteErrorCode code = cause instanceof SQLiteException sqlite
+                ? SQLiteErrorCode.getErrorCode(sqlite.getErrorCode() & PRIMARY_CODE)
+                : SQLiteErrorCode.SQLITE_CORRUPT;
+        return switch (code) {
+            case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
+                new LostDatabaseException(file.getFileName() + " is damaged (" + Causes.of(cause) + ")", cause);
+            case SQLITE_FULL -> full(cause);
+            case SQLITE_READONLY, SQLITE_CANTOPEN, SQLITE_PERM ->
+                new IOException(
+                        "%s cannot be written; the user %s needs to write to it and to make files beside it"
+                                .formatted(file, System.getProperty("user.name")),
+                        cause);
+            default -> new IOException(file + ": " + Causes.of(cause), cause);
+        };
+    }
+
+    private IOException full(@Nullable Exception cause) {
+        return new IOException(
+                "the disk of " + file + " is full, and the reserve is used up; free some space on it", cause);
     }
 
     @Override

@@ -1,14 +1,18 @@
 package org.tapeloop.appliance.state;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.tape.catalog.DriveModels;
+import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 
 /** The drives' kinds of cartridge, as the robot knows them. */
 public final class Media {
+    private static final int VOLSER_CHARACTERS = 6;
+
     private Media() {}
 
     /** Throws IllegalArgumentException, with the valid choices, if no drive model has such a kind. */
@@ -26,6 +30,35 @@ public final class Media {
                         medium.labelSuffix().isEmpty() ? medium.labelPrefix() : medium.labelSuffix(),
                         medium.isCleaning()))
                 .orElseGet(() -> new CartridgeKind(name, "", false));
+    }
+
+    /**
+     * The kind that a label names in a library with these drives, if it names one. A cleaning cartridge is known by its
+     * prefix. LTO's suffixes of two characters name a kind in any library. The single letters of other formats mean
+     * different things to different makers, so they count only for kinds that these drives take.
+     */
+    public static Optional<Medium> namedByLabel(String label, List<DriveModel> drives) {
+        List<Medium> taken = all().filter(medium -> drives.stream()
+                        .anyMatch(drive -> drive.medium(medium.name()).isPresent()))
+                .toList();
+        return Stream.of(
+                        taken.stream().filter(medium -> medium.isCleaning() && label.startsWith(medium.labelPrefix())),
+                        all().filter(medium -> medium.labelSuffix().length() == 2 && hasSuffix(label, medium)),
+                        taken.stream().filter(medium -> hasSuffix(label, medium)),
+                        drives.stream()
+                                .map(DriveModel::nativeMedium)
+                                .filter(own -> !own.labelSuffix().isEmpty() && label.endsWith(own.labelSuffix())))
+                .flatMap(candidates -> candidates)
+                .findFirst();
+    }
+
+    /** A suffix follows six characters or a digit. So WEEKLY is no WORM cartridge (LY), and VOL1 no LTO-1. */
+    private static boolean hasSuffix(String label, Medium medium) {
+        int start = label.length() - medium.labelSuffix().length();
+        return start > 0
+                && start < label.length()
+                && label.endsWith(medium.labelSuffix())
+                && (start == VOLSER_CHARACTERS || Character.isDigit(label.charAt(start - 1)));
     }
 
     private static Optional<Medium> find(String name) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.SQLException;
@@ -53,13 +54,20 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                     + ElementType.SHELF.code(),
             "CREATE TABLE saved (device TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (device, key)) STRICT");
 
-    private final Database database;
+    /** Hears what the library is, each time that has been stored. */
+    interface Listener {
+        void described(StoredLibrary library) throws IOException;
+    }
 
-    StateDatabase(Path file) throws IOException {
+    private final Database database;
+    private final Listener listener;
+
+    StateDatabase(Path file, Reserve reserve, Listener listener) throws IOException {
+        this.listener = listener;
         if (Files.exists(file) && !Files.isWritable(file)) {
-            throw new IOException(file.getFileName() + " is not writable");
+            throw new AccessDeniedException(file.toString());
         }
-        database = new Database(file);
+        database = new Database(file, reserve);
     }
 
     /** Reads the header without SQLite, which might roll a journal back into a file that is not ours to touch. */
@@ -68,17 +76,40 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
         try (InputStream in = Files.newInputStream(file)) {
             header = ByteBuffer.wrap(in.readNBytes(HEADER_BYTES));
         }
-        if (header.capacity() == 0) {
-            // Its making was cut short.
-            return;
-        }
-        if (header.capacity() < HEADER_BYTES || header.getInt(APPLICATION_ID_AT) != APPLICATION_ID) {
-            throw new IOException(file.getFileName() + " is not a Tapeloop database");
+        if (header.capacity() < HEADER_BYTES
+                || header.getInt(APPLICATION_ID_AT) != APPLICATION_ID
+                || header.getInt(USER_VERSION_AT) < 1) {
+            throw new LostDatabaseException(file.getFileName() + " is not a Tapeloop database", null);
         }
         if (header.getInt(USER_VERSION_AT) != FORMAT) {
             throw new IOException("%s has format %d, from a newer Tapeloop; this one reads format %d"
                     .formatted(file.getFileName(), header.getInt(USER_VERSION_AT), FORMAT));
         }
+    }
+
+    /** Checks every page and reads the inventory, so that damage shows at the start and not during a move. */
+    Optional<StoredLibrary> verify() throws IOException {
+        String verdict = database.query("PRAGMA integrity_check(1)", row -> row.getString(1))
+                .get(0);
+        if (!verdict.equals("ok")) {
+            throw new LostDatabaseException(
+                    DataFolder.DATABASE + " is damaged (" + verdict.replace('\n', ' ') + ")", null);
+        }
+        Optional<StoredLibrary> library = library();
+        if (library.isPresent()) {
+            load();
+        }
+        return library;
+    }
+
+    /** Tells the listener what the library is now. */
+    void described() throws IOException {
+        listener.described(library().orElseThrow());
+    }
+
+    /** Throws what a change would fail with now. */
+    public void requireWritable() throws IOException {
+        database.requireWritable();
     }
 
     /** Empty until {@link #create} has committed. */
@@ -105,7 +136,8 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                         devices.subList(0, row.getInt(2)),
                         devices.subList(row.getInt(2), devices.size())));
         if (found.size() != 1) {
-            throw new IOException("the database describes " + found.size() + " libraries, not one");
+            throw new LostDatabaseException(
+                    DataFolder.DATABASE + " describes " + found.size() + " libraries, not one", null);
         }
         return Optional.of(found.get(0));
     }
@@ -139,6 +171,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                 place(cartridge);
             }
         });
+        described();
     }
 
     /** Changes settings, and in the same step drops what some devices have saved. */
@@ -149,6 +182,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                 database.update("DELETE FROM saved WHERE device = ?", device);
             }
         });
+        described();
     }
 
     @Override
@@ -193,6 +227,17 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
             place(placement);
             add(counted);
         });
+    }
+
+    /** Replaces or adds the records of these cartridges, in one step. */
+    void saveAll(List<Placement> placements) throws IOException {
+        if (!placements.isEmpty()) {
+            database.transaction(() -> {
+                for (Placement placement : placements) {
+                    place(placement);
+                }
+            });
+        }
     }
 
     @Override

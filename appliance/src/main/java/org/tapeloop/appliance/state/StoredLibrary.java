@@ -3,8 +3,13 @@ package org.tapeloop.appliance.state;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.changer.ChangerModel;
+import org.tapeloop.changer.catalog.ChangerModels;
+import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.catalog.DriveModels;
+import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 
 /**
@@ -26,6 +31,26 @@ public record StoredLibrary(
 
     public StoredLibrary with(Map<String, String> changedSettings) {
         return new StoredLibrary(model, changedSettings, cartridges, capacityBytes, frames, drives);
+    }
+
+    public Blueprint blueprint() {
+        ChangerModel changer = ChangerModels.named(model);
+        return changer.blueprint(drives.size(), changer.defaults().with(settings));
+    }
+
+    /** Bay by bay. */
+    public List<DriveModel> driveModels() {
+        return drives.stream()
+                .map(drive -> DriveModels.named(drive.model())
+                        .orElseThrow(
+                                () -> new IllegalArgumentException("there is no drive model '" + drive.model() + "'")))
+                .toList();
+    }
+
+    /** The kind of a new cartridge with this label: the one that the label names, or else the first drive's own. */
+    public Medium mediumFor(String label) {
+        List<DriveModel> models = driveModels();
+        return Media.namedByLabel(label, models).orElse(models.get(0).nativeMedium());
     }
 
     /** A blank cartridge for this library. */

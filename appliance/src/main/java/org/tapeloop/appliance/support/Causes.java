@@ -1,25 +1,37 @@
 package org.tapeloop.appliance.support;
 
-import java.nio.file.AccessDeniedException;
 import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
-import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.tapeloop.tape.disk.FileErrors;
 
-/** Words for why something failed, without class names or a repeated path. */
+/** Words for why something failed, without class names. */
 public final class Causes {
     private Causes() {}
 
+    /** As {@link #of}, for a caller that does not know which file is concerned. */
+    public static String withPath(Throwable failure) {
+        return failure instanceof FileSystemException ? FileErrors.describe(failure) : of(failure);
+    }
+
+    /** The same, for a caller whose line has named this path already. */
+    public static String withPath(Throwable failure, Path named) {
+        boolean same = failure instanceof FileSystemException file
+                && Stream.of(named, named.toAbsolutePath())
+                        .anyMatch(path -> path.toString().equals(file.getFile()));
+        return same ? of(failure) : withPath(failure);
+    }
+
+    /** For a caller whose line names the file, if one is concerned. */
     public static String of(Throwable failure) {
-        if (failure instanceof AccessDeniedException) {
-            return "permission denied";
-        }
-        if (failure instanceof NoSuchFileException) {
-            return "no such file or folder";
-        }
         if (failure instanceof FileAlreadyExistsException exists) {
             return exists.getFile() + " is in the way";
         }
-        String text = failure instanceof FileSystemException named ? named.getReason() : failure.getMessage();
+        if (failure instanceof FileSystemException named) {
+            return FileErrors.reason(named);
+        }
+        String text = failure.getMessage();
         if (text == null || text.isBlank()) {
             return failure.getCause() != null
                     ? of(failure.getCause())

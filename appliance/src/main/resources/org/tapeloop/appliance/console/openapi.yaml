@@ -343,6 +343,19 @@ paths:
       responses:
         '200': {$ref: '#/components/responses/Cartridge'}
         default: {$ref: '#/components/responses/Error'}
+  /cartridges/{label}/salvage:
+    post:
+      operationId: salvageCartridge
+      tags: [cartridges]
+      summary: Makes a cartridge that cannot be loaded usable again, with every whole record that it still has
+      parameters:
+        - {name: label, in: path, required: true, schema: {type: string}}
+      responses:
+        '200':
+          description: What was kept and lost
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Salvaged'}}
+        default: {$ref: '#/components/responses/Error'}
   /cartridges/{label}/verify:
     get:
       operationId: verifyRecords
@@ -1025,7 +1038,7 @@ components:
         label: {type: string}
         place: {type: string, description: For a person}
         facts: {oneOf: [{$ref: '#/components/schemas/Facts'}, {type: "null"}]}
-        problem: {type: [string, "null"], description: Why there are no facts}
+        problem: {type: [string, "null"], description: Why it cannot be loaded}
     Facts:
       type: object
       description: As of the last sync
@@ -1063,6 +1076,22 @@ components:
         blocks: {type: integer, format: int64}
         stored_bytes: {type: integer, format: int64}
         closed: {type: boolean, description: Whether a filemark ends it}
+    Salvaged:
+      type: object
+      required: [manifest_lost, partitions]
+      properties:
+        manifest_lost: {type: boolean, description: "Neither manifest could be read, so what was lost is not known"}
+        partitions: {type: array, items: {$ref: '#/components/schemas/SalvagedPartition'}}
+    SalvagedPartition:
+      type: object
+      required: [partition, kept_objects, kept_filemarks, lost_objects, lost_filemarks, cut_bytes]
+      properties:
+        partition: {type: integer}
+        kept_objects: {type: integer, format: int64, description: Blocks and filemarks}
+        kept_filemarks: {type: integer, format: int64}
+        lost_objects: {type: integer, format: int64}
+        lost_filemarks: {type: integer, format: int64}
+        cut_bytes: {type: integer, format: int64, description: What followed the last whole record}
     Findings:
       type: object
       required: [next, used_bytes, encrypted_blocks, damaged]

@@ -107,6 +107,22 @@ public final class CartridgeStore {
         }
     }
 
+    /** Deletes the records files of a cartridge that is being deleted, which needs no room on the disk. */
+    public void dropRecords(String label) throws IOException {
+        Lock turn = turnOf(label);
+        turn.lock();
+        try {
+            if (open.contains(label)) {
+                throw inUse(label);
+            }
+            for (int number = 0; number < Manifest.MAX_PARTITIONS; number++) {
+                disk.remove(FolderName.of(label) + "/" + CartridgeFiles.records(number));
+            }
+        } finally {
+            turn.unlock();
+        }
+    }
+
     private synchronized long newMarker() {
         return random.nextLong();
     }

@@ -19,6 +19,7 @@ import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.cartridge.Salvaged;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tools.Progress;
 import org.tapeloop.tools.api.ApiClient;
@@ -40,6 +41,8 @@ public final class CartridgeCommand {
     }
 
     record Imported(Cartridges.Summary cartridge, String format, long blocksMarkedEncrypted) {}
+
+    record SalvageReport(Salvaged salvage, Verification verification) {}
 
     record Exported(String label, String file, String format, long objects, long bytes) {}
 
@@ -83,8 +86,29 @@ public final class CartridgeCommand {
     }
 
     @Command(name = "repair", description = "Rebuilds the index and the manifests, then verifies.")
-    void repair(@Parameters(paramLabel = "LABEL", description = LABEL) String label) throws IOException {
-        report(with(false, library -> check(library, library.repair(label).label())));
+    void repair(
+            @Parameters(paramLabel = "LABEL", description = LABEL) String label,
+            @Option(
+                            names = "--salvage",
+                            description =
+                                    "Also for a cartridge that cannot be loaded: keeps every whole record, and says what was lost.")
+                    boolean salvage)
+            throws IOException {
+        if (!salvage) {
+            report(with(false, library -> check(library, library.repair(label).label())));
+            return;
+        }
+        Verification found = with(false, library -> {
+            Salvaged salvaged = library.salvage(label);
+            if (!json) {
+                // At once, since the loss has happened even if the verifying is interrupted.
+                print(salvaged, CartridgeText::salvage);
+            }
+            Verification verified = check(library, library.repair(label).label());
+            print(new SalvageReport(salvaged, verified), done -> CartridgeText.verification(verified));
+            return verified;
+        });
+        requireSound(found);
     }
 
     @Command(name = "protect", description = "Sets a cartridge's write-protect switch.")
@@ -213,6 +237,10 @@ public final class CartridgeCommand {
 
     private void report(Verification found) throws IOException {
         print(found, CartridgeText::verification);
+        requireSound(found);
+    }
+
+    private static void requireSound(Verification found) throws IOException {
         if (found.damagedObjects() > 0) {
             throw new IOException(
                     found.label() + " has " + CartridgeText.count(found.damagedObjects(), "damaged object"));
@@ -259,7 +287,8 @@ public final class CartridgeCommand {
         @Option(
                 names = "--medium",
                 paramLabel = "KIND",
-                description = "Such as LTO-4 (default: that of the first drive).")
+                description =
+                        "Such as LTO-4 (default: what the label's suffix names, or else that of the first drive).")
         private @Nullable String medium;
 
         Cartridges.Blank blank(String label) {

@@ -2,10 +2,12 @@ package org.tapeloop.tools.cartridge;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
 import java.util.StringJoiner;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
+import org.tapeloop.tape.cartridge.Salvaged;
 
 /** The answers, for a person. */
 final class CartridgeText {
@@ -35,7 +37,8 @@ final class CartridgeText {
                                     facts.usedBytes(),
                                     facts.blocks(),
                                     facts.filemarks(),
-                                    facts.writeProtected() ? "write-protected" : ""));
+                                    Objects.requireNonNullElse(
+                                            cartridge.problem(), facts.writeProtected() ? "write-protected" : "")));
         }
         return lines.toString();
     }
@@ -76,6 +79,32 @@ final class CartridgeText {
                                 : "; " + found.encryptedBlocks() + " encrypted, and checked by CRC alone")
                         + ".")
                 .toString();
+    }
+
+    static String salvage(Salvaged salvaged) {
+        StringJoiner lines = new StringJoiner("\n");
+        for (Salvaged.Part part : salvaged.partitions()) {
+            String lost = part.lostObjects() > 0
+                    ? "lost the last " + objects(part.lostObjects(), part.lostFilemarks())
+                    : salvaged.manifestLost()
+                            ? "no manifest says whether more was written"
+                            : "lost nothing that was synced";
+            lines.add("Partition " + part.partition() + ": kept " + objects(part.keptObjects(), part.keptFilemarks())
+                    + "; " + lost
+                    + (part.cutBytes() == 0
+                            ? ""
+                            : "; cut off " + count(part.cutBytes(), "byte") + " that held no whole record")
+                    + ".");
+        }
+        if (salvaged.manifestLost()) {
+            lines.add("Both manifests were lost, and with them any write protection, WORM flag and cartridge memory. "
+                    + "The medium and the capacity are now the library's for this cartridge.");
+        }
+        return lines.toString();
+    }
+
+    private static String objects(long objects, long filemarks) {
+        return count(objects - filemarks, "block") + " and " + count(filemarks, "filemark");
     }
 
     static String whereIs(Cartridges.Summary cartridge) {

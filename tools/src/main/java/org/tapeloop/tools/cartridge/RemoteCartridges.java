@@ -8,6 +8,7 @@ import org.tapeloop.appliance.cartridge.CartridgeApi;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.cartridge.Salvaged;
 import org.tapeloop.tools.api.ApiClient;
 
 /** The operations of a running library, through its API. */
@@ -42,6 +43,11 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
     @Override
     public Summary repair(String label) throws IOException {
         return call("POST", segment(label) + "/repair", null, Summary.class);
+    }
+
+    @Override
+    public Salvaged salvage(String label) throws IOException {
+        return call("POST", segment(label) + "/salvage", null, Salvaged.class);
     }
 
     @Override

@@ -3,6 +3,7 @@ package org.tapeloop.tools.library;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -11,6 +12,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.appliance.panel.LibraryStatus;
+import org.tapeloop.appliance.state.Rebuild;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.plan.ModelOption;
@@ -23,7 +25,7 @@ import picocli.CommandLine.Parameters;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.Spec;
 
-/** Each subcommand is one route of the API. With {@code --json} it prints the status that the route answers. */
+/** Each subcommand but {@code rebuild} and {@code models} is one route of the API. With {@code --json} it prints the status that the route answers. */
 @Command(name = "library", description = "Shows a running library, and does what its operator does.")
 public final class LibraryCommand {
     private static final String LABEL = "The cartridge's label.";
@@ -173,6 +175,18 @@ public final class LibraryCommand {
     }
 
     @Command(
+            name = "rebuild",
+            description =
+                    "Makes the lost or damaged database of a stopped library again, with the same names and every cartridge.")
+    void rebuild(
+            @Option(names = "--data", required = true, paramLabel = "DIR", description = "The library's folder.")
+                    Path data)
+            throws IOException {
+        Rebuild.Result rebuilt = Rebuild.run(data);
+        spec.commandLine().getOut().println(json ? Json.write(rebuilt).strip() : StatusText.rebuilt(rebuilt));
+    }
+
+    @Command(
             name = "models",
             description = "Lists the models and their options for serve --set. It needs no running library.")
     void models() {
@@ -223,7 +237,8 @@ public final class LibraryCommand {
         @Option(
                 names = "--medium",
                 paramLabel = "KIND",
-                description = "Such as LTO-4 (default: the first drive's own kind).")
+                description =
+                        "Such as LTO-4 (default: what the label's suffix names, or else the first drive's own kind).")
         @Nullable
         String medium;
 

@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.tapeloop.appliance.panel.LibraryStatus;
+import org.tapeloop.appliance.state.Rebuild;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.plan.ModelOption;
 
@@ -87,6 +88,19 @@ final class StatusText {
             }
         }
         return label + " is on the shelf.";
+    }
+
+    static String rebuilt(Rebuild.Result result) {
+        List<String> lines = new ArrayList<>(result.warnings());
+        lines.add(
+                "Rebuilt the %s with its names and serial numbers. Drives: %d. Cartridges in cells: %d. On the shelf: %d."
+                        .formatted(result.model(), result.drives(), result.inCells(), result.onShelf()));
+        lines.add("The cartridges are in the order of their labels, so have each host take inventory again. "
+                + "Saved mode pages, persistent reservations and usage counts are gone.");
+        if (result.oldDatabase() != null) {
+            lines.add("The old database is kept as " + result.oldDatabase() + ".");
+        }
+        return String.join("\n", lines);
     }
 
     static String models(Map<String, List<ModelOption>> models) {

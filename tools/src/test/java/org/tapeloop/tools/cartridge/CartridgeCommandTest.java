@@ -73,7 +73,8 @@ class CartridgeCommandTest {
             }
         }
         assertThat(ok("list").out()).contains("LTO-3").doesNotContain("imports");
-        assertThat(data().toFile().list()).containsExactlyInAnyOrder("cartridges", "library.db", "lock");
+        assertThat(data().toFile().list())
+                .containsExactlyInAnyOrder("cartridges", "identity.properties", "library.db", "lock", "reserve");
     }
 
     @ParameterizedTest

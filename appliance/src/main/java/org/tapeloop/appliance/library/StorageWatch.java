@@ -1,0 +1,146 @@
+package org.tapeloop.appliance.library;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tapeloop.appliance.state.CartridgeFolders;
+import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.Stocktaking;
+import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.changer.element.Placement;
+
+/**
+ * Watches the data folder of a running library, on a thread of its own, since a disk may be slow to answer. It knows
+ * whether a move could be stored now, and takes cartridges whose folders have gone out of their cells.
+ */
+final class StorageWatch implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(StorageWatch.class);
+    private static final Duration CHECK_EVERY = Duration.ofSeconds(5);
+    private static final Duration ANSWER_LIMIT = Duration.ofSeconds(2);
+    private static final Duration STOP_LIMIT = Duration.ofSeconds(10);
+
+    /** A folder must be missing at two sweeps in a row, so that one which is being restored keeps its cell. */
+    private static final Duration SWEEP_EVERY = Duration.ofSeconds(30);
+
+    /** A drive writes 2 MiB at a time and cuts off a write that failed, so a full disk can have that much free. */
+    private static final long FULL_BELOW_BYTES = 4 << 20;
+
+    private final DataFolder folder;
+    private final Library library;
+    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
+        Thread watcher = new Thread(task, "storage-watch");
+        watcher.setDaemon(true);
+        return watcher;
+    });
+
+    private volatile @Nullable String obstacle;
+    private volatile boolean full;
+    private @Nullable Future<?> asked;
+    private List<Placement> goneAtLastSweep = List.of();
+
+    StorageWatch(DataFolder folder, Library library) {
+        this.folder = folder;
+        this.library = library;
+    }
+
+    @SuppressWarnings("FutureReturnValueIgnored") // both tasks catch their own failures
+    void start() {
+        thread.scheduleWithFixedDelay(this::check, 0, CHECK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+        thread.scheduleWithFixedDelay(
+                this::sweep, SWEEP_EVERY.toMillis(), SWEEP_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    /** Why hosts could not move or load a cartridge at the last check. */
+    Optional<String> obstacle() {
+        return Optional.ofNullable(obstacle);
+    }
+
+    /** A trouble that stops neither moves nor reads. */
+    Optional<String> warning() {
+        return full
+                ? Optional.of("the disk of " + folder.cartridgesPath()
+                        + " is full, so writes to tape fail; free some space, as with tapeloop cartridge delete")
+                : Optional.empty();
+    }
+
+    /** Checks now. If the disk is slow to answer, the last result stands. */
+    void refresh() {
+        try {
+            ask().get(ANSWER_LIMIT.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (ExecutionException | TimeoutException | RejectedExecutionException e) {
+            LOG.debug("The data folder was not checked: {}", e.toString());
+        }
+    }
+
+    /** Callers share a check that is waiting, so that they do not pile up behind a disk that hangs. */
+    private synchronized Future<?> ask() {
+        if (asked == null || asked.isDone()) {
+            asked = thread.submit(this::check);
+        }
+        return asked;
+    }
+
+    private void check() {
+        String found = null;
+        try {
+            folder.database().requireWritable();
+            if (CartridgeFolders.in(folder.path()).labels().isEmpty()
+                    && library.placements().stream().anyMatch(each -> !each.isShelved())) {
+                throw new IOException(
+                        folder.cartridgesPath() + " has none of the library's cartridges; mount or restore it");
+            }
+            boolean wasFull = full;
+            full = Files.isDirectory(folder.cartridgesPath())
+                    && Files.getFileStore(folder.cartridgesPath()).getUsableSpace() < FULL_BELOW_BYTES;
+            warning().filter(line -> !wasFull).ifPresent(line -> LOG.warn("Warning: {}", line));
+        } catch (IOException | RuntimeException e) {
+            found = Causes.withPath(e);
+        }
+        if (!Objects.equals(found, obstacle)) {
+            if (found == null) {
+                LOG.info("The data folder works again");
+            } else {
+                LOG.error("Not ready: {}", found);
+            }
+            obstacle = found;
+        }
+    }
+
+    private void sweep() {
+        try {
+            List<Placement> gone = Stocktaking.gone(CartridgeFolders.in(folder.path()), library.placements());
+            library.shelve(gone.stream().filter(goneAtLastSweep::contains).toList());
+            goneAtLastSweep = gone;
+        } catch (IOException | RuntimeException e) {
+            LOG.debug("The cartridges' folders were not compared with the inventory: {}", e.toString());
+        }
+    }
+
+    /** Waits for a check in progress, which must not find the database closed. */
+    @Override
+    public void close() {
+        thread.shutdown();
+        try {
+            if (!thread.awaitTermination(STOP_LIMIT.toMillis(), TimeUnit.MILLISECONDS)) {
+                LOG.warn("The disk of {} does not answer", folder.path());
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+}

@@ -1,0 +1,49 @@
+package org.tapeloop.appliance.state;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.tapeloop.tape.cartridge.CartridgeStore;
+
+/**
+ * What a data folder's {@code cartridges} holds, by the names alone.
+ *
+ * @param misnamed folders that have a manifest, and a name that no label is stored under
+ */
+public record CartridgeFolders(SortedSet<String> labels, List<String> misnamed) {
+    static final String NAME = "cartridges";
+
+    public static CartridgeFolders in(Path dataFolder) throws IOException {
+        SortedSet<String> labels = new TreeSet<>();
+        SortedSet<String> misnamed = new TreeSet<>();
+        try (Stream<Path> entries = Files.list(dataFolder.resolve(NAME))) {
+            entries.forEach(entry -> {
+                String name = entry.getFileName().toString();
+                CartridgeStore.labelOf(name)
+                        .ifPresentOrElse(
+                                label -> {
+                                    // Anything else may be a cartridge, such as a link to a disk that is away for now.
+                                    if (!Files.isRegularFile(entry)) {
+                                        labels.add(label);
+                                    }
+                                },
+                                () -> {
+                                    if (!name.endsWith(".new") && Files.exists(entry.resolve("manifest.a"))) {
+                                        misnamed.add(name);
+                                    }
+                                });
+            });
+        } catch (NoSuchFileException none) {
+            return new CartridgeFolders(labels, List.of());
+        } catch (UncheckedIOException e) {
+            throw e.getCause();
+        }
+        return new CartridgeFolders(labels, List.copyOf(misnamed));
+    }
+}
