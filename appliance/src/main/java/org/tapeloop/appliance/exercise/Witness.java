@@ -82,7 +82,10 @@ final class Witness {
                     case PDISC -> acts.add(Act.SENDS_PDISC);
                     case AUTH_ELS -> {
                         AuthCode message = AuthFrames.code(passage.frame());
-                        addIf(message == AuthCode.SUCCESS, Act.AUTHENTICATES, acts);
+                        addIf(
+                                message == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                                Act.AUTHENTICATES,
+                                acts);
                         addIf(message == AuthCode.REJECT, Act.REJECTS_THE_AUTHENTICATION, acts);
                     }
                     default -> {}

@@ -99,7 +99,8 @@ final class Conversations {
             }
             if (service == ElsCommand.PLOGI) {
                 authentications.remove(hostId);
-            } else if (AuthFrames.code(frame) == AuthCode.REPLY) {
+            } else if (AuthFrames.code(frame) == AuthCode.REPLY
+                    && frame.header().sId() == hostId) {
                 authentications.put(
                         hostId, AuthFrames.challengesBack(frame) ? Authentication.MUTUAL : Authentication.ONE_WAY);
             } else if (service == ElsCommand.PRLI) {

@@ -5,6 +5,8 @@ enum AuthReject {
     MECHANISM_NOT_USABLE(2, 0x01),
     GROUP_NOT_USABLE(2, 0x02),
     HASH_NOT_USABLE(2, 0x03),
+    /** Both ends have sent AUTH_Negotiate, and the transaction of the one that says this goes on. */
+    ALREADY_STARTED(2, 0x04),
     AUTHENTICATION_FAILED(1, 0x05),
     INCORRECT_PAYLOAD(1, 0x06),
     INCORRECT_MESSAGE(1, 0x07),

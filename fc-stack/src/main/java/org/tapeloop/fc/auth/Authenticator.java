@@ -2,9 +2,11 @@ package org.tapeloop.fc.auth;
 
 import io.netty.buffer.ByteBuf;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.random.RandomGenerator;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.Reply;
@@ -17,23 +19,26 @@ import org.tapeloop.runtime.Timer;
 
 /**
  * One end of DH-CHAP for one port login, through any number of transactions. Each message is an AUTH_ELS request of
- * its own, which is accepted before it is looked at. A host is always the initiator and a target the responder, so
- * neither answers a challenge that it could have made. Fragmented and concatenated messages are left out.
+ * its own, which is accepted before it is looked at. Fragmented and concatenated messages are left out.
  *
  * <pre>
- *   host                                    target
+ *   initiator                               responder
  *   AUTH_Negotiate    hashes, groups     →
  *                                        ←  DHCHAP_Challenge   C1, g^x
  *   DHCHAP_Reply      R1, g^y [, C2]     →
  *                                        ←  DHCHAP_Success     [R2]
  *   [DHCHAP_Success]                     →
  * </pre>
+ *
+ * <p>The host begins a login's first transaction, and either end may begin a later one. If both do at once, the
+ * host's goes on, as the Emulex driver has it. Each end only ever responds with its own secret, so a challenge that is
+ * sent back to its maker gains nothing.
  */
-public abstract sealed class Authenticator permits ChapInitiator, ChapResponder {
+public final class Authenticator {
     /** From the first sign that a transaction is due to its success, however often it starts over. Our choice. */
     private static final Duration LIMIT = Duration.ofSeconds(20);
 
-    static final Duration RETRY_DELAY = Duration.ofSeconds(4);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(4);
 
     /** Each holds an exchange. With this many for every login, the port still has room for commands. */
     private static final int MAX_UNANSWERED = 6;
@@ -53,47 +58,61 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
     }
 
     final Login login;
-    final DhChap settings;
-    final Timer retry;
-    int transactionId;
 
+    private final boolean host;
+    private final DhChap settings;
+    private final Timer retry;
     private final Timer deadline;
 
     /** Counts the transactions that have ended or been given up. The worker reads it. */
     private volatile int epoch;
 
-    private boolean underWay;
+    private @Nullable Transaction transaction;
+    private int transactionId;
     private int unanswered;
 
-    Authenticator(Login login, DhChap settings, Scheduler scheduler) {
+    /** The hash and the group of the last transaction that succeeded. */
+    private @Nullable Algorithms proven;
+
+    /** Whether the host, in the last transaction that it began, asked the library to prove itself too. */
+    private boolean mutual;
+
+    /** Makes the host's end or the library's. */
+    public Authenticator(boolean host, Login login, DhChap settings, Scheduler scheduler) {
+        this.host = host;
         this.login = login;
         this.settings = settings;
         retry = new Timer(scheduler);
         deadline = new Timer(scheduler);
     }
 
-    public static Authenticator initiator(Login login, DhChap settings, Scheduler scheduler) {
-        return new ChapInitiator(login, settings, scheduler);
-    }
-
-    public static Authenticator responder(Login login, DhChap settings, Scheduler scheduler) {
-        return new ChapResponder(login, settings, scheduler);
-    }
-
-    /** A transaction is due: the login is new, or another port may have taken its address. */
-    public final void demand() {
+    /**
+     * A transaction is due: the login is new, or another port may have taken its address.
+     *
+     * <p>A library port waits for a host that has yet to prove itself, since the initiator gives its response first.
+     * To any other it offers only what that host has used. The Emulex driver rejects a list with a hash that it does
+     * not know, and whoever has the address now should not get to choose a weaker one.
+     */
+    public void demand() {
         abandon();
         startDeadline();
-        onDemand();
+        Algorithms offer = host ? settings.algorithms() : proven;
+        if (offer != null) {
+            transactionId++;
+            ChapInitiator initiator = new ChapInitiator(this, offer);
+            transaction = initiator;
+            retry.start(RETRY_DELAY, this::demand);
+            initiator.start();
+        }
     }
 
     /** Forgets what is under way, and waits for nothing. */
-    public final void stop() {
+    public void stop() {
         abandon();
         deadline.stop();
     }
 
-    public final void receive(Request request) {
+    public void receive(Request request) {
         if (settings.calculator().isFull()) {
             request.reject(LsRjt.BUSY);
             return;
@@ -108,38 +127,62 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
 
     /** What belongs to no transaction, or to one that was given up, is dropped. */
     private void dispatch(AuthMessage message) {
-        boolean current = underWay && message.transactionId() == transactionId;
+        Transaction current = message.transactionId() == transactionId ? transaction : null;
         AuthMessage.Body body = message.body();
         if (message.version() != AuthMessage.VERSION) {
             transactionId = message.transactionId();
             reject(AuthReject.UNSUPPORTED_VERSION, Refusal.BAD_MESSAGE);
         } else if (body instanceof AuthMessage.Negotiate offer) {
-            transactionId = message.transactionId();
-            onNegotiate(offer);
+            onNegotiate(offer, message.transactionId());
         } else if (body.equals(AuthReject.RESTART.body())) {
-            if (current || !underWay) {
-                onRestart();
+            if (current != null || transaction == null) {
+                demand();
             }
-        } else if (current && body instanceof AuthMessage.Reject) {
+        } else if (current == null || body.equals(AuthReject.ALREADY_STARTED.body())) {
+            // After "already started" the other end's own AUTH_Negotiate comes, or has come.
+            return;
+        } else if (body instanceof AuthMessage.Reject) {
             fail(Refusal.REJECTED);
-        } else if (current && !take(body)) {
+        } else if (!current.take(body)) {
             reject(AuthReject.INCORRECT_MESSAGE, Refusal.BAD_MESSAGE);
         }
     }
 
-    abstract void onDemand();
-
-    abstract void onNegotiate(AuthMessage.Negotiate offer);
-
-    abstract void onRestart();
-
-    /** Goes on with the transaction, or returns false if that is not the message that is due. */
-    abstract boolean take(AuthMessage.Body body);
-
-    final void beginTransaction() {
+    private void onNegotiate(AuthMessage.Negotiate offer, int id) {
+        if (host && transaction instanceof ChapInitiator) {
+            send(id, AuthReject.ALREADY_STARTED.body(), () -> {});
+            return;
+        }
         abandon();
         startDeadline();
-        underWay = true;
+        transactionId = id;
+        ChapResponder responder = new ChapResponder(this);
+        transaction = responder;
+        if (host) {
+            // The library may have given this transaction up, and would not say so.
+            retry.start(RETRY_DELAY, this::demand);
+        }
+        responder.start(offer, settings.algorithms());
+    }
+
+    boolean isHost() {
+        return host;
+    }
+
+    int transactionId() {
+        return transactionId;
+    }
+
+    /** Null at a library that has no secret of its own for this host. */
+    @Nullable
+    Secret ownSecret() {
+        return host ? settings.secrets().host() : settings.secrets().library();
+    }
+
+    /** Null at a host that does not ask the library to prove itself. */
+    @Nullable
+    Secret otherSecret() {
+        return host ? settings.secrets().library() : settings.secrets().host();
     }
 
     private void startDeadline() {
@@ -151,27 +194,31 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
     @SuppressWarnings("NonAtomicVolatileUpdate") // only the port thread writes it
     private void abandon() {
         epoch++;
-        underWay = false;
+        transaction = null;
         retry.stop();
     }
 
-    final <T> void calculate(Function<RandomGenerator, T> job, Consumer<T> then) {
+    <T> void calculate(Function<RandomGenerator, T> job, Consumer<T> then) {
         int asked = epoch;
         settings.calculator().run(() -> asked == epoch, job, then);
     }
 
-    final void send(AuthMessage.Body body) {
+    void send(AuthMessage.Body body) {
         send(body, () -> {});
     }
 
+    void send(AuthMessage.Body body, Runnable onAccepted) {
+        send(transactionId, body, onAccepted);
+    }
+
     /** A message that is left out, is lost, or meets a busy port, is made good by a new transaction. */
-    final void send(AuthMessage.Body body, Runnable onAccepted) {
+    private void send(int id, AuthMessage.Body body, Runnable onAccepted) {
         if (unanswered >= MAX_UNANSWERED) {
             return;
         }
         unanswered++;
         int sent = epoch;
-        login.send(new AuthMessage(AuthMessage.VERSION, transactionId, body).encode(), reply -> {
+        login.send(new AuthMessage(AuthMessage.VERSION, id, body).encode(), reply -> {
             unanswered--;
             if (sent != epoch) {
                 return;
@@ -184,17 +231,21 @@ public abstract sealed class Authenticator permits ChapInitiator, ChapResponder 
         });
     }
 
-    final void succeed(boolean mutual) {
+    void succeed(Calculation used, boolean bothResponded) {
+        if (host == (transaction instanceof ChapInitiator)) {
+            mutual = bothResponded;
+        }
+        proven = new Algorithms(List.of(used.hash), List.of(used.group));
         stop();
         login.onProved(mutual);
     }
 
-    final void reject(AuthReject codes, Refusal reason) {
+    void reject(AuthReject codes, Refusal reason) {
         send(codes.body());
         fail(reason);
     }
 
-    private void fail(Refusal reason) {
+    void fail(Refusal reason) {
         stop();
         login.onFailed(reason);
     }

@@ -12,6 +12,7 @@ import org.bouncycastle.crypto.digests.SHA384Digest;
 import org.bouncycastle.crypto.digests.SHA512Digest;
 import org.bouncycastle.crypto.params.SRP6GroupParameters;
 import org.bouncycastle.util.BigIntegers;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One end's arithmetic in one transaction. It is the only user of Bouncy Castle, and is made on the worker, so that
@@ -26,12 +27,12 @@ final class Calculation {
     private static final int EXPONENT_BYTES = 32;
 
     final ChapHash hash;
+    final DhGroup group;
     final byte[] challenge;
 
     /** As long as the modulus, and so empty in the NULL group. */
     final byte[] dhValue;
 
-    private final DhGroup group;
     private final int transactionId;
     private final BigInteger exponent;
 
@@ -77,9 +78,10 @@ final class Calculation {
                 : Optional.empty();
     }
 
-    byte[] response(Secret secret, byte[] toChallenge, byte[] sharedKey) {
+    /** An initiator must respond even if it has no secret, and then does so with an empty one. */
+    byte[] response(@Nullable Secret secret, byte[] toChallenge, byte[] sharedKey) {
         byte[] augmented = group == DhGroup.NULL ? toChallenge : digest(toChallenge, sharedKey);
-        return digest(new byte[] {(byte) transactionId}, secret.bytes(), augmented);
+        return digest(new byte[] {(byte) transactionId}, secret == null ? new byte[0] : secret.bytes(), augmented);
     }
 
     private byte[] digest(byte[]... parts) {

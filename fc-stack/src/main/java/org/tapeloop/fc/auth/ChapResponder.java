@@ -7,56 +7,41 @@ import java.util.Optional;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.statistics.Refusal;
-import org.tapeloop.runtime.Scheduler;
 
-/** A target's end. It gives its own response only to a host whose response was right. */
-final class ChapResponder extends Authenticator {
+/**
+ * The end that answers AUTH_Negotiate. It gives its own response only after a right one. A host that has no secret for
+ * the library cannot judge that, and does not ask for more here than it does as the initiator.
+ */
+final class ChapResponder implements Transaction {
+    private final Authenticator port;
+
     /** Set while a DHCHAP_Reply is due. */
     private @Nullable Calculation challenged;
 
-    private boolean confirmationDue;
-    private boolean hasNegotiated;
+    /** Set while the initiator's DHCHAP_Success is due. */
+    private @Nullable Calculation answered;
 
-    ChapResponder(Login login, DhChap settings, Scheduler scheduler) {
-        super(login, settings, scheduler);
+    ChapResponder(Authenticator port) {
+        this.port = port;
     }
 
-    /** After a PLOGI the host knows that it must begin. Later it has to be told. */
-    @Override
-    void onDemand() {
-        if (hasNegotiated) {
-            send(AuthReject.RESTART.body());
-            retry.start(RETRY_DELAY, this::onDemand);
-        }
-    }
-
-    @Override
-    void onRestart() {
-        demand();
-    }
-
-    @Override
-    void onNegotiate(AuthMessage.Negotiate offer) {
-        beginTransaction();
-        hasNegotiated = true;
-        challenged = null;
-        confirmationDue = false;
-        Optional<ChapHash> hash = choose(settings.algorithms().hashes(), each -> each.identifier, offer.hashes());
-        Optional<DhGroup> group = choose(settings.algorithms().groups(), each -> each.identifier, offer.groups());
-        if (!offer.name().equals(login.otherName())) {
-            reject(AuthReject.AUTHENTICATION_FAILED, Refusal.BAD_MESSAGE);
+    void start(AuthMessage.Negotiate offer, Algorithms own) {
+        Optional<ChapHash> hash = choose(own.hashes(), each -> each.identifier, offer.hashes());
+        Optional<DhGroup> group = choose(own.groups(), each -> each.identifier, offer.groups());
+        if (!offer.name().equals(port.login.otherName())) {
+            port.reject(AuthReject.AUTHENTICATION_FAILED, Refusal.BAD_MESSAGE);
         } else if (offer.hashes().isEmpty() && offer.groups().isEmpty()) {
-            reject(AuthReject.MECHANISM_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
+            port.reject(AuthReject.MECHANISM_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
         } else if (hash.isEmpty()) {
-            reject(AuthReject.HASH_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
+            port.reject(AuthReject.HASH_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
         } else if (group.isEmpty()) {
-            reject(AuthReject.GROUP_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
+            port.reject(AuthReject.GROUP_NOT_USABLE, Refusal.NO_COMMON_ALGORITHM);
         } else {
             challenge(hash.get(), group.get());
         }
     }
 
-    /** The library's order decides, so that whoever runs it has the last word. */
+    /** The responder's order decides, so that whoever runs the library has the last word. */
     private static <T> Optional<T> choose(List<T> own, ToIntFunction<T> identifier, List<Integer> offered) {
         return own.stream()
                 .filter(each -> offered.contains(identifier.applyAsInt(each)))
@@ -64,24 +49,24 @@ final class ChapResponder extends Authenticator {
     }
 
     private void challenge(ChapHash hash, DhGroup group) {
-        int id = transactionId;
-        calculate(random -> new Calculation(hash, group, id, random), own -> {
+        int id = port.transactionId();
+        port.calculate(random -> new Calculation(hash, group, id, random), own -> {
             challenged = own;
-            send(new AuthMessage.Challenge(
-                    login.ownName(), hash.identifier, group.identifier, own.challenge, own.dhValue));
+            port.send(new AuthMessage.Challenge(
+                    port.login.ownName(), hash.identifier, group.identifier, own.challenge, own.dhValue));
         });
     }
 
     @Override
-    boolean take(AuthMessage.Body body) {
+    public boolean take(AuthMessage.Body body) {
         Calculation own = challenged;
         challenged = null;
         if (own != null && body instanceof AuthMessage.Reply reply) {
-            calculate(random -> judge(own, reply), Runnable::run);
+            port.calculate(random -> judge(own, reply), Runnable::run);
             return true;
         }
-        if (confirmationDue && body instanceof AuthMessage.Success) {
-            succeed(true);
+        if (answered != null && body instanceof AuthMessage.Success) {
+            port.succeed(answered, true);
             return true;
         }
         return false;
@@ -96,25 +81,25 @@ final class ChapResponder extends Authenticator {
                 || (own.dhValue.length > 0 && Arrays.equals(reply.dhValue(), own.dhValue));
         byte[] key = fits && !reflected ? own.agree(reply.dhValue()).orElse(null) : null;
         if (key == null) {
-            return () -> reject(AuthReject.INCORRECT_PAYLOAD, Refusal.BAD_MESSAGE);
+            return () -> port.reject(AuthReject.INCORRECT_PAYLOAD, Refusal.BAD_MESSAGE);
         }
-        if (!MessageDigest.isEqual(own.response(settings.secrets().host(), own.challenge, key), reply.response())) {
-            return () -> reject(AuthReject.AUTHENTICATION_FAILED, Refusal.WRONG_SECRET);
+        Secret other = port.otherSecret();
+        if (other != null && !MessageDigest.isEqual(own.response(other, own.challenge, key), reply.response())) {
+            return () -> port.reject(AuthReject.AUTHENTICATION_FAILED, Refusal.WRONG_SECRET);
         }
         if (!mutual) {
             return () -> {
-                send(new AuthMessage.Success(new byte[0]));
-                succeed(false);
+                port.send(new AuthMessage.Success(new byte[0]));
+                port.succeed(own, false);
             };
         }
-        Secret secret = settings.secrets().library();
-        if (secret == null) {
-            return () -> reject(AuthReject.AUTHENTICATION_FAILED, Refusal.NO_LIBRARY_SECRET);
+        if (port.ownSecret() == null) {
+            return () -> port.reject(AuthReject.AUTHENTICATION_FAILED, Refusal.NO_LIBRARY_SECRET);
         }
-        byte[] response = own.response(secret, reply.challenge(), key);
+        byte[] response = own.response(port.ownSecret(), reply.challenge(), key);
         return () -> {
-            confirmationDue = true;
-            send(new AuthMessage.Success(response));
+            answered = own;
+            port.send(new AuthMessage.Success(response));
         };
     }
 }

@@ -33,9 +33,7 @@ final class Proof implements Authenticator.Login {
     Proof(LocalPort port, RemotePort remote, DhChap settings) {
         this.port = port;
         this.remote = remote;
-        authenticator = port.fc4().role() == Fc4Role.TARGET
-                ? Authenticator.responder(this, settings, port.scheduler())
-                : Authenticator.initiator(this, settings, port.scheduler());
+        authenticator = new Authenticator(port.fc4().role() != Fc4Role.TARGET, this, settings, port.scheduler());
     }
 
     Authentication state() {

@@ -7,6 +7,7 @@ public enum Refusal {
     /** A request or a command that came before DH-CHAP had succeeded. */
     NOT_AUTHENTICATED("it has not authenticated"),
     WRONG_SECRET("its DH-CHAP response is wrong, so it has another secret"),
+    OWN_SECRET("it responded with this port's DH-CHAP secret instead of its own, so it must log in again"),
     NO_LIBRARY_SECRET("it asks for mutual DH-CHAP, and the library has no secret for it"),
     NO_COMMON_ALGORITHM("it has no DH-CHAP hash or group in common with this port"),
     BAD_MESSAGE("it sent a DH-CHAP message that is malformed, unsafe or out of turn"),

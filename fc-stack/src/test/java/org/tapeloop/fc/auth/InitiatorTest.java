@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
@@ -101,6 +102,65 @@ class InitiatorTest {
         tape.expectRequest("90000b01 00000044 00000002 .*");
         tape.expectRequest("52.*");
         assertThat(port.logins().find(0xEF).isSuspended()).isTrue();
+    }
+
+    private static String libraryOffer(int transaction) {
+        return Vectors.message(
+                "0b",
+                40,
+                transaction,
+                "0001 0008 " + TAPE_NAME + " 00000001 00000014 00000001 0001 0001 00000006 0002 0001 00000001");
+    }
+
+    /** Logs in, and is then the responder in transaction 2 up to the library's DHCHAP_Reply. */
+    private void beAskedAgain(Secret ofLibrary, String response) {
+        runToReply(ofLibrary);
+        tape.ask(success(1, ofLibrary == null ? "" : R2), Peer.ACC);
+        if (ofLibrary != null) {
+            accept(success(1, ""));
+        }
+        tape.expectRequest(PRLI);
+        tape.reply("02100014 08002100 00*8 00000012");
+        tape.ask(libraryOffer(2), Peer.ACC);
+        accept(challenge(2, "2000000000000001", GY).replace("11*20", "33*20"));
+        tape.ask(Vectors.reply(2, response, GX, "11*20"), Peer.ACC);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void itRespondsWhenTheTargetBeginsATransaction(boolean mutual) {
+        beAskedAgain(mutual ? Vectors.LIBRARY : null, mutual ? Vectors.LIBRARY_TO_C2 : Vectors.EMPTY_TO_C2);
+        accept(success(2, Vectors.HOST_TO_C1));
+        tape.ask(success(2, ""), Peer.ACC);
+        script.after(60);
+        assertThat(port.logins().find(0xEF).authentication())
+                .isEqualTo(mutual ? Authentication.MUTUAL : Authentication.ONE_WAY);
+    }
+
+    @Test
+    void aTargetThatBeginsMustStillProveItselfFirst() {
+        beAskedAgain(Vectors.LIBRARY, Vectors.EMPTY_TO_C2);
+        tape.expectRequest(reject(2, "0105"));
+        tape.expectLogo();
+        tape.expectRequest("03.*");
+    }
+
+    @Test
+    void itBeginsItselfIfTheTargetsTransactionStalls() {
+        beAskedAgain(null, Vectors.EMPTY_TO_C2);
+        accept(success(2, Vectors.HOST_TO_C1));
+        script.after(4);
+        acceptOffer(3);
+    }
+
+    @Test
+    void itsOwnTransactionGoesOnIfBothEndsBegin() {
+        logIn(null, true);
+        acceptOffer(1);
+        tape.ask(libraryOffer(7), Peer.ACC);
+        accept(reject(7, "0204"));
+        tape.ask(challenge(1, TAPE_NAME, GX), Peer.ACC);
+        accept(Vectors.reply(1, R1, GY, ""));
     }
 
     @ParameterizedTest

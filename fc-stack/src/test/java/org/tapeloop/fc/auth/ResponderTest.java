@@ -34,6 +34,11 @@ class ResponderTest extends TargetRig {
     private static final String AUTHENTICATION_REQUIRED = "01000000 00034800";
     private static final String CHALLENGE = Vectors.challenge(1, "500104f000000001", GX);
     private static final String RESTART = reject(1, "0208");
+    private static final String OWN_NAME = "500104f000000001";
+
+    /** The library's AUTH_Negotiate after a transaction in SHA-1 and the 1024-bit group, with any identifier. */
+    private static final String ASKS_AGAIN = "90000b01 00000028 ..*4 0001 0008 " + OWN_NAME
+            + " 00000001 00000014 00000001 0001 0001 00000006 0002 0001 00000001";
 
     private final Queue<Runnable> heldJobs = new ArrayDeque<>();
     private boolean holdsJobs;
@@ -126,7 +131,7 @@ class ResponderTest extends TargetRig {
     private void lipAndAdisc() {
         script.loopUp(0xEF);
         host.authenticate();
-        host.expectRequest(RESTART);
+        host.expectRequest(ASKS_AGAIN);
         host.reply(Peer.ACC);
     }
 
@@ -283,14 +288,65 @@ class ResponderTest extends TargetRig {
     }
 
     @Test
-    void afterALipCommandsWaitForANewTransaction() {
+    void afterALipTheHostMayBeginTheNewTransactionItself() {
         logInOneWay();
         lipAndAdisc();
         host.command("0010", "00");
+        host.ask(reject(2, "0204"), Peer.ACC);
         getChallenged(host);
+        host.ask(reject(1, "0204"), Peer.ACC);
         host.ask(reply(1, R1, GY, ""), Peer.ACC);
         host.expectRequest(success(1, ""));
         assertThat(host.outcome()).isEqualTo("00");
+    }
+
+    /** Plays the Emulex driver as the responder up to the library's DHCHAP_Reply, in transaction 2. */
+    private void challengeTheLibrary(String response) {
+        logInOneWay();
+        lipAndAdisc();
+        host.command("0010", "00");
+        converse(host, Vectors.challenge(2, HOST_NAME, GY).replace("11*20", "33*20"), reply(2, response, GX, "11*20"));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void afterALipTheLibraryBeginsAndCommandsWaitForTheHostsResponse(boolean hasSecret) {
+        secrets = new Secrets(Vectors.HOST, hasSecret ? Vectors.LIBRARY : null);
+        challengeTheLibrary(hasSecret ? Vectors.LIBRARY_TO_C2 : Vectors.EMPTY_TO_C2);
+        converse(host, success(2, Vectors.HOST_TO_C1), success(2, ""));
+        assertThat(host.outcome()).isEqualTo("00");
+        assertThat(port.logins().find(1).authentication()).isEqualTo(Authentication.ONE_WAY);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", R1, Vectors.LIBRARY_TO_C2})
+    void aMissingOldOrReflectedResponseEndsTheLogin(String response) {
+        challengeTheLibrary(Vectors.LIBRARY_TO_C2);
+        host.ask(success(2, response), Peer.ACC);
+        host.expectRequest(reject(2, "0105"));
+        host.expectLogo();
+    }
+
+    /** As emlxs_hash_get_R2 makes it for a port that is not the fabric. */
+    @Test
+    void aResponseWithTheLibrarysSecretProvesNothingButDrawsNoReject() {
+        challengeTheLibrary(Vectors.LIBRARY_TO_C2);
+        host.ask(success(2, Vectors.LIBRARY_TO_C1), Peer.ACC);
+        host.expectLogo();
+        host.reply(Peer.ACC);
+        assertThat(statistics.refusals.get(Refusal.OWN_SECRET)).isEqualTo(1);
+        logInOneWay();
+    }
+
+    @Test
+    void aWeakerHashOrGroupThanBeforeGetsNoResponse() {
+        logInOneWay();
+        lipAndAdisc();
+        host.ask(
+                message("10", 44, 2, "0001 0008 " + HOST_NAME + " 00000005 00000000 00000010 33*16 00000000"),
+                Peer.ACC);
+        host.expectRequest(reject(2, "0106"));
+        host.expectLogo();
     }
 
     @Test
@@ -301,7 +357,7 @@ class ResponderTest extends TargetRig {
         host.request(PRLI);
         for (int asked = 0; asked < 4; asked++) {
             script.after(4);
-            host.expectRequest(RESTART);
+            host.expectRequest(ASKS_AGAIN);
             host.reply(Peer.ACC);
         }
         script.after(4);
@@ -324,7 +380,8 @@ class ResponderTest extends TargetRig {
         portLogin(host);
         getChallenged(host);
         converse(host, reply(1, R1, GY, "33*20"), success(1, R2));
-        lipAndAdisc();
+        script.loopUp(0xEF);
+        host.authenticate();
         host.ask(success(1, ""), Peer.ACC);
         host.request(PRLI);
         script.expectNothing();
@@ -339,7 +396,7 @@ class ResponderTest extends TargetRig {
         assertThat(host.run("00")).isEqualTo("00");
 
         script.peer(PortId.FABRIC_CONTROLLER).ask("61040008 00000001", Peer.ACC);
-        host.expectRequest(RESTART);
+        host.expectRequest(ASKS_AGAIN);
         host.command("0010", "00");
     }
 

@@ -14,6 +14,14 @@ final class Vectors {
 
     static final String R1 = "d2b94aff21d1edffd93ac61af7ba85f8406931ee";
     static final String R2 = "6da8d5d7feb41c7d6a9fcca14ba68a48c959ccd5";
+
+    /** Transaction 2, which the library begins, with the same numbers: the response of each secret to each challenge. */
+    static final String LIBRARY_TO_C2 = "f48071288dbfc0d85e141dbf10b7549ab18e2185";
+
+    static final String EMPTY_TO_C2 = "f739cbf70be922087161dfb375cfe180f1cdf2a3";
+    static final String HOST_TO_C1 = "1739ff4656f1d147653079d45a27d8ad10e0b499";
+    static final String LIBRARY_TO_C1 = "6e0a810beeccb8cc4663a0837b317c209b55528e";
+
     static final String GX = """
             77bc32a4c0f2341c29e186963a136e3e2d22eaade950ae09f46855f7a077ab485f4280934b166744245bb3ef724ff7ffb9ec0b59f4aa4ca8bf5dfdc583184cb3\
             7b5e1bb106895a70f886b7f2255edfe129ae5b7d0702497ab2bf66cfd11037535761112769c8b8e48c503529b652b4759f6d83d38f2efa1a70d2884ce3bf9ce4""";

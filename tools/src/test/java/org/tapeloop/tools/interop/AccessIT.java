@@ -26,13 +26,20 @@ import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
+import org.tapeloop.appliance.host.BuiltInHost;
+import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.ChapHash;
 import org.tapeloop.fc.auth.DhGroup;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
+import org.tapeloop.fc.fcp.initiator.RemoteTarget;
+import org.tapeloop.fc.fcp.initiator.ScsiRequest;
+import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.tools.Tapeloop;
 
 /** Who gets in, as tshark and the Linux kernel see it. The libraries run in this process. */
@@ -177,6 +184,32 @@ class AccessIT {
         String[] reply = values.get(2).split(" ", -1);
         assertThat(reply[0]).isEqualTo(chap(SECRET, values.get(1)));
         assertThat(values.get(3)).isEqualTo(chap(LIBRARY_SECRET, reply[1]));
+    }
+
+    @Test
+    void askedAgainTheHostGetsAnOfferOfWhatItUsedAndNoReject() throws Exception {
+        Tshark capture = new Tshark(folder.resolve("again.pcapng"));
+        Algorithms old = new Algorithms(List.of(ChapHash.SHA_1, ChapHash.MD5), List.of(DhGroup.values()));
+        HostAccess access = new HostAccess(Wwn.parse(HOST), Set.of("changer"), SECRETS, false);
+        try (Appliance library = ready(library("a", old, access).pcap(capture.capture()));
+                BuiltInHost host = BuiltInHost.attach(
+                        new FcoeHostLink(Endpoint.socket(fcoe(library))), Wwn.parse(HOST), SECRETS)) {
+            RemoteTarget changer = host.discover(Duration.ofMinutes(1)).get(0);
+            library.faults().add("{fault: reauthenticate, port: changer}");
+            ScsiRequest ready = ScsiRequest.read(Lun.ZERO, Cdb.parse("00 00 00 00 00 00"), 0, Duration.ofMinutes(1));
+            assertThat(host.execute(changer, ready)).isInstanceOf(ScsiResult.Answered.class);
+            assertThat(metric(library, "fc_logins_total", "dh_chap")).isEqualTo(2);
+            assertThat(metric(library, "fc_logins_total", "prli")).isEqualTo(1);
+        }
+
+        capture.assertWellFormed();
+        assertThat(messages(capture, "opcode", "tid", "dhchap.hashtype", "dhchap.dhgid"))
+                .endsWith(
+                        "0x0b 0x00000002 6 4",
+                        "0x10 0x00000002 6 4",
+                        "0x11 0x00000002",
+                        "0x12 0x00000002",
+                        "0x12 0x00000002");
     }
 
     private static String chap(String secret, String challenge) throws Exception {

@@ -1,6 +1,6 @@
 name: reauthentication
 title: The drive asks for DH-CHAP again during a WRITE
-rule: AUTH_Reject with "restart authentication protocol" asks for a new transaction. The login and its commands go on.
+rule: A port may send AUTH_Negotiate at any time, and the host is then the responder. The login and its commands go on.
 source: Tapeloop's own rule
 needs: [dh-chap]
 faults:
