@@ -22,6 +22,7 @@ import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sam.TaskAttribute;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
@@ -193,6 +194,11 @@ final class FaultyDevice implements TargetDevice {
     }
 
     @Override
+    public boolean takesEveryAttribute(Initiator initiator, Lun lun) {
+        return device.takesEveryAttribute(initiator, lun);
+    }
+
+    @Override
     public boolean movesMedium(Lun lun, Cdb cdb) {
         return device.movesMedium(lun, cdb);
     }
@@ -243,6 +249,11 @@ final class FaultyDevice implements TargetDevice {
         @Override
         public Initiator initiator() {
             return task.initiator();
+        }
+
+        @Override
+        public TaskAttribute attribute() {
+            return task.attribute();
         }
 
         @Override

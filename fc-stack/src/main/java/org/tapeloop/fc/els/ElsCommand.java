@@ -14,6 +14,7 @@ public enum ElsCommand {
     FLOGI(0x04),
     LOGO(0x05),
     RLS(0x0F),
+    ECHO(0x10),
     RRQ(0x12),
     REC(0x13),
     /** An FC-4 link service, which shares these codes. */
@@ -29,6 +30,7 @@ public enum ElsCommand {
     RSCN(0x61),
     SCR(0x62),
     LINIT(0x70),
+    RNID(0x78),
     AUTH_ELS(0x90),
     /** Any other code, or an empty payload. */
     UNKNOWN(-1);

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBuf;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.els.Diagnostics;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.ExchangeManager;
@@ -17,6 +18,7 @@ import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.CtRefusal;
 import org.tapeloop.fc.gs.CtReject;
@@ -162,6 +164,14 @@ final class WellKnownPorts implements ExchangeManager.Owner {
             loginServer.logOut(asker(request), request);
         } else if (server == PortId.FABRIC_CONTROLLER && command == ElsCommand.SCR) {
             controller.register(asker(request), request);
+        } else if (command == ElsCommand.ECHO && isServed(server)) {
+            request.accept(
+                    Diagnostics.acceptEcho(request.payload()), asker(request).routeFrom(server));
+        } else if (command == ElsCommand.RNID && isServed(server)) {
+            // The names are those that a login with this address gives.
+            Wwn portName = server == PortId.F_PORT ? asker(request).switchPort.name : fabric.serverName(server);
+            request.accept(
+                    Diagnostics.acceptRnid(request.payload(), portName, fabric.name(), Diagnostics.NodeType.SWITCH));
         } else if (!TAKE_LOGINS.contains(server)) {
             request.reject(LsRjt.NOT_SUPPORTED);
         } else if (command == ElsCommand.PLOGI) {
@@ -171,6 +181,10 @@ final class WellKnownPorts implements ExchangeManager.Owner {
         } else {
             request.reject(LsRjt.NOT_SUPPORTED);
         }
+    }
+
+    private static boolean isServed(int server) {
+        return server == PortId.F_PORT || TAKE_LOGINS.contains(server);
     }
 
     /** The switch lets nothing but a login through from a port that is not logged in. */

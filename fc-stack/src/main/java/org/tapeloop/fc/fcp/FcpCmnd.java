@@ -3,10 +3,12 @@ package org.tapeloop.fc.fcp;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.TaskAttribute;
 
 /**
  * A command or a task management request.
@@ -19,6 +21,8 @@ import org.tapeloop.scsi.sam.Lun;
 public record FcpCmnd(
         Lun lun, int attribute, int taskManagement, boolean reads, boolean writes, Cdb cdb, long dataLength) {
     public static final int SIMPLE = 0;
+    public static final int HEAD_OF_QUEUE = 1;
+    public static final int ORDERED = 2;
     public static final int UNTAGGED = 5;
 
     private static final int BYTES = 32;
@@ -40,6 +44,16 @@ public record FcpCmnd(
                 (control & WRDATA) != 0,
                 new Cdb(ByteBufUtil.getBytes(payload, at + 12, Cdb.MAX_BYTES)),
                 payload.getUnsignedInt(at + 28));
+    }
+
+    /** Null for ACA and for the reserved codes. */
+    public @Nullable TaskAttribute taskAttribute() {
+        return switch (attribute) {
+            case SIMPLE, UNTAGGED -> TaskAttribute.SIMPLE;
+            case HEAD_OF_QUEUE -> TaskAttribute.HEAD_OF_QUEUE;
+            case ORDERED -> TaskAttribute.ORDERED;
+            default -> null;
+        };
     }
 
     public ByteBuf encode() {

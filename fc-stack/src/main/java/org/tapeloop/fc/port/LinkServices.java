@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.Adisc;
+import org.tapeloop.fc.els.Diagnostics;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.ExchangeAddress;
 import org.tapeloop.fc.els.Fan;
@@ -16,9 +17,12 @@ import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.els.ProcessPage;
 import org.tapeloop.fc.els.Rscn;
 import org.tapeloop.fc.exchange.Request;
+import org.tapeloop.fc.exchange.Route;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.FcType;
+import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.link.LinkError;
@@ -29,7 +33,7 @@ import org.tapeloop.fc.statistics.Refusal;
 import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
-/** Answers the extended link services, by the L700 manual's tables 5-10 and 5-11. */
+/** Answers the extended link services, by the L700 manual's tables 5-10 and 5-11, and for a drive ECHO and RNID too. */
 final class LinkServices {
     private static final int LINIT_SUCCESS = 1;
     private static final int PLAIN_LIP = 0xF7;
@@ -57,6 +61,13 @@ final class LinkServices {
                 case FLOGI -> {
                     if (port.attachment() == Attachment.MULTIPOINT) {
                         port.neighbours().onFabricLogin(request);
+                    } else {
+                        answerIfLoggedIn(command, request);
+                    }
+                }
+                case ECHO, RNID -> {
+                    if (port.identity().answersDiagnostics()) {
+                        diagnose(command, request);
                     } else {
                         answerIfLoggedIn(command, request);
                     }
@@ -122,6 +133,21 @@ final class LinkServices {
                 default -> request.reject(LsRjt.NOT_SUPPORTED);
             }
         }
+    }
+
+    /** These need no login: a switch sends them from an address that never logs in. They change nothing. */
+    private void diagnose(ElsCommand command, Request request) throws MalformedFrameException {
+        PortIdentity identity = port.identity();
+        if (command == ElsCommand.RNID) {
+            request.accept(Diagnostics.acceptRnid(
+                    request.payload(), identity.portName(), identity.nodeName(), Diagnostics.NodeType.STORAGE_DEVICE));
+            return;
+        }
+        FrameHeader header = request.header();
+        RemotePort remote = logins.ofSender(header);
+        // A port that has not said what it takes expects its one frame back.
+        Route route = remote == null ? new Route(header.dId(), header.sId(), Frame.MAX_PAYLOAD_BYTES) : remote.route();
+        request.accept(Diagnostics.acceptEcho(request.payload()), route);
     }
 
     private void portLogin(Request request) throws MalformedFrameException {

@@ -269,6 +269,24 @@ class FabricSwitchTest extends SwitchRig {
     }
 
     @Test
+    void answersEchoAndRnidAtItsOwnAddresses() {
+        ScriptedLink host = port(HOST);
+        String data = "a5".repeat(2000);
+
+        for (int server : new int[] {0xFFFFFE, 0xFFFFFD, 0xFFFFFC, 0xFFFFFA}) {
+            assertThat(host.ask(host.portId, server, "10000000" + data).payload())
+                    .isEqualTo("02000000" + data);
+        }
+        assertThat(host.ask(host.portId, 0xFFFFFE, "78000000 df000000").payload())
+                .isEqualTo(Hex.plain("02000000 df100034 300104f012345600 300004f012345600 %s 00000004 %s"
+                        .formatted(Hex.zeros(16), Hex.zeros(32))));
+        assertThat(host.ask(host.portId, 0xFFFFFD, "78000000 00000000").payload())
+                .isEqualTo(Hex.plain("02000000 00100000 3ffd04f012345600 300004f012345600"));
+        assertThat(host.ask(host.portId, 0xFFFFFE, "78000000").payload()).isEqualTo("0100000000032d00");
+        assertThat(host.ask(host.portId, 0xFFFFFB, "10000000").payload()).isEqualTo("01000000000b0000");
+    }
+
+    @Test
     void survivesRandomRequests() {
         ScriptedLink host = port(HOST);
         SplittableRandom random = new SplittableRandom(4);

@@ -38,6 +38,7 @@ class LinkServicesTest extends TargetRig {
         "RES,08",
         "RSI,0a",
         "RSS,09",
+        "RNID,78",
         "RTV,0e",
         "RVCS,41",
         "FLOGI off VN2VN,04",

@@ -47,9 +47,7 @@ public abstract class TargetRig {
         unit = new TestUnit(script);
         secondUnit = new TestUnit(script, "second");
         statistics = new PortStatistics();
-        PortIdentity identity =
-                new PortIdentity("target", new Wwn(0x500104F000000001L), new Wwn(0x500104F000000000L), "STK", "L700");
-        port = new LocalPort(identity, script, script.scheduler, statistics, publicLoop, gate());
+        port = new LocalPort(identity(), script, script.scheduler, statistics, publicLoop, gate());
         device = new TargetPort(0, 1, LogicalUnit.absent("absent", SenseFormat.fixed(20)))
                 .register(Lun.ZERO, unit.unit)
                 .register(Lun.of(1), secondUnit.unit);
@@ -57,6 +55,10 @@ public abstract class TargetRig {
         port.start(target);
         host = script.peer(1);
         other = script.peer(2);
+    }
+
+    protected PortIdentity identity() {
+        return new PortIdentity("target", new Wwn(0x500104F000000001L), new Wwn(0x500104F000000000L), "STK", "L700");
     }
 
     protected Gate gate() {

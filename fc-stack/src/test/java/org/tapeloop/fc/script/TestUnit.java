@@ -27,6 +27,7 @@ import org.tapeloop.scsi.unit.UnitRules;
 
 /** A logical unit with just enough commands to show what a transport does. */
 public final class TestUnit {
+    public final UnitRules rules;
     public final LogicalUnit unit;
     public final MediumRemoval removal;
 
@@ -44,12 +45,10 @@ public final class TestUnit {
 
     TestUnit(Script script, String name) {
         this.script = script;
-        unit = new LogicalUnit(
-                name,
-                new UnitRules(SenseFormat.fixed(20))
-                        .queue(UnitRules.Overlap.QUEUE, 9999)
-                        .keepSense(),
-                script.scheduler);
+        rules = new UnitRules(SenseFormat.fixed(20))
+                .queue(UnitRules.Overlap.QUEUE, 9999)
+                .keepSense();
+        unit = new LogicalUnit(name, rules, script.scheduler);
         removal = new MediumRemoval(unit);
         SavedState memory = SavedState.inMemory(script.scheduler);
         Reservations reservations = new Reservations(unit);
@@ -62,6 +61,7 @@ public final class TestUnit {
                 .add(new CommandSpec("REQUEST SENSE", "03", unit::requestSense))
                 .add(new CommandSpec("READ", "08", this::read).with(Trait.MOVES_MEDIUM))
                 .add(new CommandSpec("WRITE", "0A", this::write).with(Trait.MOVES_MEDIUM))
+                .add(new CommandSpec("INQUIRY", "12", Command::good).with(Trait.PASSES_QUEUE))
                 .add(new CommandSpec("MODE SELECT", "15", modes::select))
                 .add(new CommandSpec("RESERVE", "16", reservations::reserve))
                 .add(new CommandSpec("MODE SENSE", "1A", modes::sense))

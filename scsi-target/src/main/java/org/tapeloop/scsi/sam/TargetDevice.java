@@ -39,6 +39,11 @@ public interface TargetDevice {
         return false;
     }
 
+    /** Whether ORDERED and HEAD OF QUEUE tasks may be sent to that LUN. If not, the transport refuses them. */
+    default boolean takesEveryAttribute(Initiator initiator, Lun lun) {
+        return false;
+    }
+
     /** Whether the command moves tape or a cartridge, so that running it twice, or not at all, does harm. */
     boolean movesMedium(Lun lun, Cdb cdb);
 }

@@ -14,6 +14,11 @@ public interface Task {
 
     Cdb cdb();
 
+    /** Other than SIMPLE only where {@link TargetDevice#takesEveryAttribute} allows it. */
+    default TaskAttribute attribute() {
+        return TaskAttribute.SIMPLE;
+    }
+
     /** The bytes that the initiator is ready to send; 0 unless it marked the command as a write. */
     long dataOutLimit();
 

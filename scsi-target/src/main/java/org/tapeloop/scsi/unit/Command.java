@@ -14,6 +14,7 @@ import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Completion;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sam.TaskAttribute;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
@@ -61,6 +62,10 @@ public final class Command {
 
     public Cdb cdb() {
         return task.cdb();
+    }
+
+    TaskAttribute attribute() {
+        return task.attribute();
     }
 
     public Nexus nexus() {

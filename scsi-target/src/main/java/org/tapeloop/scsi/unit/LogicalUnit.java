@@ -217,6 +217,10 @@ public final class LogicalUnit {
         return name;
     }
 
+    boolean takesEveryAttribute() {
+        return rules.everyAttribute;
+    }
+
     void attach(Nexus nexus) {
         detached.remove(nexus);
         nexuses.computeIfAbsent(nexus, key -> new NexusState(rules)).attach();

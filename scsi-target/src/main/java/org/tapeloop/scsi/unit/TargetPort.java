@@ -166,6 +166,13 @@ public final class TargetPort implements TargetDevice {
         return unit != null && !reaches.test(initiator, unit.toString());
     }
 
+    /** A LUN that is absent or hidden follows LUN 0, so that a scan gets the same answers whatever its attribute. */
+    @Override
+    public boolean takesEveryAttribute(Initiator initiator, Lun lun) {
+        return unitAt(hasLogicalUnit(lun) && !hides(initiator, lun) ? lun : Lun.ZERO)
+                .takesEveryAttribute();
+    }
+
     private LogicalUnit unitFor(Task task) {
         LogicalUnit unit = units.get(task.lun());
         return unit != null && reaches.test(task.initiator(), unit.toString()) ? unit : absent;

@@ -9,10 +9,15 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sam.TaskAttribute;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.SenseKey;
 
-/** The tasks of one logical unit: one acts, and a bounded number wait in order of arrival. */
+/**
+ * The tasks of one logical unit: one acts, and a bounded number wait in order of arrival, which is all that an ORDERED
+ * task asks for. A HEAD OF QUEUE task goes before those that wait, but does not interrupt the one that acts. A command
+ * with {@link Trait#PASSES_QUEUE} is SAM's "implicit head of queue", unless it was sent as ORDERED.
+ */
 final class TaskSet {
     private final UnitRules rules;
     private final Executor later;
@@ -30,12 +35,15 @@ final class TaskSet {
         boolean overlapping = size > 0 && !select(live(command.nexus())).isEmpty();
         if (overlapping && rules.overlap == UnitRules.Overlap.REFUSE) {
             command.fail(SenseKey.ABORTED_COMMAND.with(Asc.OVERLAPPED_COMMANDS_ATTEMPTED));
-        } else if (command.has(Trait.PASSES_QUEUE)) {
+        } else if (command.has(Trait.PASSES_QUEUE) && command.attribute() != TaskAttribute.ORDERED) {
             command.start();
         } else if (command.has(Trait.BUSY_BEHIND_OTHERS) && isBusyFor(command.nexus())) {
             command.refuse(Status.BUSY);
         } else if (size > rules.queueDepth) {
             command.refuse(overlapping ? Status.TASK_SET_FULL : Status.BUSY);
+        } else if (command.attribute() == TaskAttribute.HEAD_OF_QUEUE) {
+            waiting.addFirst(command);
+            advance();
         } else {
             waiting.add(command);
             advance();

@@ -40,6 +40,7 @@ public final class UnitRules {
     List<Check> checks = List.of(Check.values());
     Overlap overlap = Overlap.QUEUE;
     int queueDepth = 64;
+    boolean everyAttribute;
     int attentionDepth = 8;
     ToIntFunction<Sense> attentionRank = sense -> 0;
     BinaryOperator<Sense> attentionMerge = (waiting, fresh) -> fresh;
@@ -92,6 +93,12 @@ public final class UnitRules {
     public UnitRules queue(Overlap policy, int depth) {
         overlap = policy;
         queueDepth = depth;
+        return this;
+    }
+
+    /** The unit takes ORDERED and HEAD OF QUEUE tasks, as the CmdQue bit of its INQUIRY data must then say. */
+    public UnitRules takeEveryAttribute() {
+        everyAttribute = true;
         return this;
     }
 

@@ -59,7 +59,7 @@ final class LtoFirmware implements Firmware {
 
     @Override
     public UnitRules rules() {
-        return new UnitRules(LtoFamily.SENSE);
+        return new UnitRules(LtoFamily.SENSE).takeEveryAttribute();
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.tapeloop.tools.fuzz;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LoginParameters;
 import org.tapeloop.fc.frame.Eof;
@@ -12,7 +13,9 @@ import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.frame.Sof;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.NameServerCommand;
+import org.tapeloop.scsi.field.Bytes;
 
 /** Steps for the seeds: link events, and requests that our own ports never make. */
 final class Requests {
@@ -28,6 +31,11 @@ final class Requests {
 
     static Step nameServer(int from, NameServerCommand command, ByteBuf body) {
         return request(RCtl.UNSOLICITED_CONTROL, FcType.CT, from, PortId.DIRECTORY_SERVER, command.request(body));
+    }
+
+    static Step fdmi(int from, int code, String body) {
+        CtMessage message = new CtMessage(CtMessage.FDMI, code, 0, 0, 0, Unpooled.wrappedBuffer(Bytes.hex(body)));
+        return request(RCtl.UNSOLICITED_CONTROL, FcType.CT, from, PortId.MANAGEMENT_SERVER, message.encode());
     }
 
     private static Step request(int rCtl, int type, int from, int to, ByteBuf payload) {

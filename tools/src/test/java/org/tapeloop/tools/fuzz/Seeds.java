@@ -148,6 +148,8 @@ final class Seeds {
                         Requests.login(ElsCommand.PDISC, name, nodeName),
                         ElsCommand.RLS.payload().writeInt(to),
                         ElsCommand.RNC.payload(0, 16).writeZero(12),
+                        ElsCommand.ECHO.payload().writeInt(1),
+                        ElsCommand.RNID.payload().writeInt(0xDF << 24),
                         ElsCommand.LINIT.payload().writeInt(0xF7F7),
                         new ExchangeAddress(from, 1, 1).encode(ElsCommand.RRQ),
                         new Rscn(List.of(from)).encode(),
@@ -223,6 +225,9 @@ final class Seeds {
             Collections.reverse(registrationsFirst);
             registrationsFirst.forEach(
                     command -> onLoop.accept(Requests.nameServer(own, command, body(command, own, name))));
+            String self = "%016x".formatted(name.bits());
+            onLoop.accept(Requests.fdmi(own, 0x0200, self + "00000001" + self + "00000001 00040008 61626300"));
+            onLoop.accept(Requests.fdmi(own, 0x0211, self + "00000001 00060008 61626300"));
             onLoop.accept(Requests.linkService(own, PortId.F_PORT, new Logo(own, name).encode()));
         });
         record("npiv", talk -> {

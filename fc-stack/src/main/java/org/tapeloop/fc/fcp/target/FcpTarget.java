@@ -41,6 +41,7 @@ import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.TargetDevice;
+import org.tapeloop.scsi.sam.TaskAttribute;
 
 /** Serves a SCSI device on a port: process logins, admission of commands, and task management. */
 public final class FcpTarget implements Fc4 {
@@ -230,7 +231,7 @@ public final class FcpTarget implements Fc4 {
         if (!admission.makeRoom(session, command)) {
             Status status = session.taskCount() > 1 ? Status.TASK_SET_FULL : Status.BUSY;
             task.refuse(Responses.refusal(status, command.dataLength()));
-        } else if (command == UNREADABLE || !isValid(command)) {
+        } else if (command == UNREADABLE || !isValid(session, command)) {
             device.keepSense(task, Responses.INVALID_COMMAND);
             task.refuse(Responses.invalidCommand(command.dataLength()));
         } else if (overlaps) {
@@ -241,10 +242,13 @@ public final class FcpTarget implements Fc4 {
         }
     }
 
-    /** Table 5-24 has only simple and untagged tasks, and no command moves data both ways. */
-    private static boolean isValid(FcpCmnd command) {
+    /** No command moves data both ways. Table 5-24 has only simple and untagged tasks, and a unit may take more. */
+    private boolean isValid(Session session, FcpCmnd command) {
         boolean direction = command.reads() != command.writes() || (!command.reads() && command.dataLength() == 0);
-        return direction && (command.attribute() == FcpCmnd.SIMPLE || command.attribute() == FcpCmnd.UNTAGGED);
+        TaskAttribute attribute = command.taskAttribute();
+        return direction
+                && attribute != null
+                && (attribute == TaskAttribute.SIMPLE || device.takesEveryAttribute(session.initiator, command.lun()));
     }
 
     private int manage(Session session, FcpCmnd request) {

@@ -1,5 +1,7 @@
 package org.tapeloop.fc.fcp.target;
 
+import static java.util.Objects.requireNonNullElse;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.time.Duration;
@@ -27,6 +29,7 @@ import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sam.TaskAttribute;
 
 /**
  * One command's exchange at the target, from FCP_CMND to FCP_CONF, with its side of FCP-2 recovery. After a sequence
@@ -99,6 +102,11 @@ final class TargetTask implements Task, ExchangeHandler {
     @Override
     public Cdb cdb() {
         return command.cdb();
+    }
+
+    @Override
+    public TaskAttribute attribute() {
+        return requireNonNullElse(command.taskAttribute(), TaskAttribute.SIMPLE);
     }
 
     @Override
