@@ -100,6 +100,7 @@ class ApiTest {
         String route = "POST /imports/"
                 + api.ok("POST /imports", "{'label': 'IMP001L4'}").get("id").asText();
         String records = "\0\0\0\2hi\0\0\0\0";
+        api.ok(route + "/traits", "{'partition_bytes': [1000], 'attributes': [{'id': 5120, 'hex': '01'}]}");
         api.ok(route + "/records", records);
         api.ok(route + "/finish");
         String cursor = "?partition=0&object=0&revision="

@@ -1,15 +1,13 @@
 package org.tapeloop.appliance.cartridge;
 
 import io.netty.buffer.ByteBufAllocator;
-import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.Cartridge;
@@ -21,15 +19,33 @@ import org.tapeloop.tape.disk.LocalDisk;
 
 /** A cartridge that is being built from a record stream, in a folder of its own. */
 final class Arrival {
+    /** What an import leaves free on the disk, so that hosts can go on writing. */
+    private static final long RESERVE_BYTES = 1L << 30;
+
+    /** The disk's free space. */
+    interface FreeSpace {
+        long bytes() throws IOException;
+    }
+
     private final CartridgeSpec spec;
     private final Path folder;
     private final Cartridge cartridge;
-    private final ByteBuffer length = ByteBuffer.allocate(Integer.BYTES);
-    private @Nullable ByteBuffer block;
+    private final FreeSpace freeSpace;
+    private final long reserveBytes;
+    private final RecordStream stream = new RecordStream();
+    private int partitionNumber;
+    private boolean begun;
     private volatile long touchedNanos = System.nanoTime();
     private boolean closed;
 
     Arrival(CartridgeSpec spec, Path folder, ByteBufAllocator allocator) throws IOException {
+        this(spec, folder, allocator, Files.getFileStore(folder)::getUsableSpace);
+    }
+
+    Arrival(CartridgeSpec spec, Path folder, ByteBufAllocator allocator, FreeSpace freeSpace) throws IOException {
+        this.freeSpace = freeSpace;
+        // A disk that is nearly full still takes a small image.
+        reserveBytes = Math.min(RESERVE_BYTES, freeSpace.bytes() / 2);
         this.spec = spec;
         this.folder = folder;
         CartridgeStore store = new CartridgeStore(new LocalDisk(folder), allocator, new SecureRandom());
@@ -49,55 +65,58 @@ final class Arrival {
         return Duration.ofNanos(System.nanoTime() - touchedNanos);
     }
 
+    synchronized void setTraits(Traits traits) throws IOException {
+        requireOpen();
+        if (begun) {
+            throw new OperatorRefusal("an import takes its traits once, before its records");
+        }
+        begun = true;
+        traits.applyTo(cartridge, spec);
+        touchedNanos = System.nanoTime();
+    }
+
     synchronized void append(byte[] chunk) throws IOException {
-        if (closed) {
-            throw new OperatorRefusal("the import is over");
-        }
-        List<Run> runs = parse(ByteBuffer.wrap(chunk));
-        Partition partition = cartridge.partition(0);
-        if (runs.stream().mapToLong(Run::footprint).sum()
-                > spec.capacityBytes() - partition.end().offset()) {
-            throw new OperatorRefusal("the records do not fit a cartridge of " + Sizes.format(spec.capacityBytes()));
-        }
-        if (!runs.isEmpty()) {
-            partition.write(partition.end().objects(), runs);
+        requireOpen();
+        begun = true;
+        List<List<Run>> partitions = stream.parse(ByteBuffer.wrap(chunk));
+        write(partitions.get(0));
+        for (List<Run> runs : partitions.subList(1, partitions.size())) {
+            if (++partitionNumber == cartridge.partitionCount()) {
+                throw new IllegalArgumentException("the cartridge has no partition " + partitionNumber);
+            }
+            write(runs);
         }
         touchedNanos = System.nanoTime();
     }
 
-    /** The records that this chunk completes. */
-    private List<Run> parse(ByteBuffer chunk) {
-        List<Run> runs = new ArrayList<>();
-        while (chunk.hasRemaining()) {
-            ByteBuffer filling = block == null ? length : block;
-            int count = Math.min(filling.remaining(), chunk.remaining());
-            filling.put(chunk.slice(chunk.position(), count));
-            chunk.position(chunk.position() + count);
-            if (filling.hasRemaining()) {
-                break;
-            }
-            if (block != null) {
-                runs.add(Run.block(Unpooled.wrappedBuffer(filling.flip())));
-                block = null;
-                continue;
-            }
-            int bytes = length.getInt(0);
-            length.clear();
-            if (bytes < 0 || bytes > Run.MAX_BLOCK_BYTES) {
-                throw new IllegalArgumentException("no record has " + Integer.toUnsignedString(bytes) + " bytes");
-            } else if (bytes == 0) {
-                runs.add(Run.filemarks(1));
-            } else {
-                block = ByteBuffer.allocate(bytes);
-            }
+    private void write(List<Run> runs) throws IOException {
+        if (runs.isEmpty()) {
+            return;
         }
-        return runs;
+        Partition partition = cartridge.partition(partitionNumber);
+        long bytes = runs.stream().mapToLong(Run::footprint).sum();
+        if (bytes > partition.capacityBytes() - partition.end().offset()) {
+            throw new OperatorRefusal("the records do not fit a "
+                    + (cartridge.partitionCount() == 1 ? "cartridge" : "partition") + " of "
+                    + Sizes.format(partition.capacityBytes()));
+        }
+        if (freeSpace.bytes() - bytes < reserveBytes) {
+            throw new OperatorRefusal(
+                    "the disk has no room for the import, which leaves " + (reserveBytes >> 20) + " MiB free");
+        }
+        partition.write(partition.end().objects(), runs);
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new OperatorRefusal("the import is over");
+        }
     }
 
     /** Syncs and closes the cartridge, and says whether the stream ended between two records. */
     synchronized boolean close() throws IOException {
         closed = true;
         cartridge.close();
-        return block == null && length.position() == 0;
+        return stream.isBetweenRecords();
     }
 }

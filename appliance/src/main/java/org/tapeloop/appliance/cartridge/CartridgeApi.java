@@ -58,6 +58,10 @@ public final class CartridgeApi {
                         Objects.requireNonNullElse(
                                 request.json(Protection.class).writeProtected(), true))));
         api.add("POST", "/imports", request -> HttpResult.json(desk.beginImport(request.json(Cartridges.Blank.class))));
+        api.add("POST", "/imports/{id}/traits", request -> {
+            desk.setTraits(request.parameter("id"), request.json(Traits.class));
+            return DONE;
+        });
         api.add("POST", "/imports/{id}/records", request -> {
             desk.append(request.parameter("id"), request.body());
             return DONE;

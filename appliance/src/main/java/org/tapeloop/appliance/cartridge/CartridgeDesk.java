@@ -189,7 +189,19 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
             throw e;
         }
         watch(id);
-        return new Ticket(id, spec.capacityBytes());
+        boolean loadable = stored.driveModels().stream()
+                .anyMatch(model -> model.medium(spec.medium()).isPresent());
+        return new Ticket(id, spec.capacityBytes(), spec.medium(), loadable);
+    }
+
+    @Override
+    public void setTraits(String id, Traits traits) throws IOException {
+        try {
+            inProgress(arrivals.get(id)).setTraits(traits);
+        } catch (IOException | RuntimeException e) {
+            cancelImport(id);
+            throw e;
+        }
     }
 
     @Override

@@ -10,7 +10,7 @@ import org.tapeloop.tape.cartridge.Salvaged;
  * The operations on a library's cartridges. Long work goes in bounded steps, so that a caller can show progress and a
  * host's load never waits long. A request that makes no sense throws IllegalArgumentException.
  *
- * <p>Records travel as a stream: for each a length of four bytes, big-endian, then that much data. Length 0 is a filemark.
+ * <p>Records travel as a {@link RecordStream}.
  */
 public interface Cartridges {
     /** The most of a record stream that {@link #append} takes at once, which is the longest body of the API. */
@@ -45,8 +45,8 @@ public interface Cartridges {
 
     record Damage(int partition, long object, String cause) {}
 
-    /** An import in progress. */
-    record Ticket(String id, long capacityBytes) {}
+    /** An import in progress. Its {@code medium} is {@code loadable} if some drive of the library takes it. */
+    record Ticket(String id, long capacityBytes, String medium, boolean loadable) {}
 
     List<Summary> list() throws IOException;
 
@@ -72,6 +72,9 @@ public interface Cartridges {
     void delete(String label) throws IOException;
 
     Ticket beginImport(Blank blank) throws IOException;
+
+    /** Optional, and only before the first record. If it fails, the import is over. */
+    void setTraits(String id, Traits traits) throws IOException;
 
     /** Takes the next part of the record stream, cut anywhere. If it fails, the import is over. */
     void append(String id, byte[] chunk) throws IOException;

@@ -83,6 +83,10 @@ final class Inspection {
                     stream.write(ByteBufUtil.getBytes(block.data()));
                 } else if (object instanceof LogicalObject.Filemark) {
                     stream.writeInt(0);
+                } else if (object instanceof LogicalObject.Unreadable flagged && flagged.recovered() != null) {
+                    stream.writeInt(
+                            RecordStream.FLAGGED_BAD | flagged.recovered().limit());
+                    stream.write(flagged.recovered().array());
                 } else {
                     throw new OperatorRefusal("block %d of %s %s"
                             .formatted(

@@ -423,6 +423,20 @@ paths:
           content:
             application/json: {schema: {$ref: '#/components/schemas/Import'}}
         default: {$ref: '#/components/responses/Error'}
+  /imports/{id}/traits:
+    post:
+      operationId: setImportTraits
+      tags: [cartridges]
+      summary: 'Gives the cartridge its partitions, protection and memory, before its first record'
+      parameters:
+        - {name: id, in: path, required: true, schema: {type: string}}
+      requestBody:
+        required: true
+        content:
+          application/json: {schema: {$ref: '#/components/schemas/Traits'}}
+      responses:
+        '200': {$ref: '#/components/responses/Done'}
+        default: {$ref: '#/components/responses/Error'}
   /imports/{id}/records:
     post:
       operationId: appendRecords
@@ -1109,10 +1123,28 @@ components:
         cause: {type: string}
     Import:
       type: object
-      required: [id, capacity_bytes]
+      required: [id, capacity_bytes, medium, loadable]
       properties:
         id: {type: string}
         capacity_bytes: {type: integer, format: int64}
+        medium: {type: string}
+        loadable: {type: boolean, description: Whether some drive of the library takes the medium}
+    Traits:
+      type: object
+      properties:
+        write_protected: {type: boolean}
+        worm: {type: boolean, description: Write-once even if the medium is not}
+        partition_bytes: {type: [array, "null"], items: {type: integer, format: int64}, description: The capacity of each partition}
+        attributes: {type: [array, "null"], items: {$ref: '#/components/schemas/Attribute'}}
+    Attribute:
+      type: object
+      description: 'Of the cartridge memory: one that a host can write, or the load count'
+      required: [id, hex]
+      properties:
+        partition: {type: integer}
+        id: {type: integer}
+        format: {type: integer, description: The format byte of SPC}
+        hex: {type: string, description: The value}
     FaultKinds:
       type: object
       required: [kinds, keys]

@@ -55,6 +55,25 @@ final class Aws implements ImageReader {
         return first.previous == 0 && (first.isTapeMark() || first.beginsBlock());
     }
 
+    /** How far the sample is a chain of whole chunks. It unpacks no block, since a few of them can hold gigabytes. */
+    static long linkedBytes(byte[] sample) {
+        ByteBuffer chunks = ByteBuffer.wrap(sample).order(ByteOrder.LITTLE_ENDIAN);
+        int linked = 0;
+        int before = 0;
+        while (chunks.remaining() >= HEADER_BYTES) {
+            Chunk chunk = Chunk.of(chunks);
+            if (chunk.previous != before
+                    || chunk.length > chunks.remaining()
+                    || (chunk.length == 0 && !chunk.isTapeMark())) {
+                break;
+            }
+            before = chunk.length;
+            linked = chunks.position() + chunk.length;
+            chunks.position(linked);
+        }
+        return linked;
+    }
+
     static ImageWriter writer(OutputStream out) {
         return new ImageWriter() {
             private int before;
@@ -87,14 +106,14 @@ final class Aws implements ImageReader {
     }
 
     @Override
-    public byte @Nullable [] next() throws IOException {
+    public @Nullable ImageRecord next() throws IOException {
         ByteBuffer header = in.begin(HEADER_BYTES);
         if (header == null) {
             return null;
         }
         Chunk chunk = linked(header);
         if (chunk.isTapeMark()) {
-            return new byte[0];
+            return ImageRecord.FILEMARK;
         }
         if (!chunk.beginsBlock()) {
             throw in.problem("the flags %04Xh begin no block or tape mark".formatted(chunk.flags));
@@ -113,7 +132,7 @@ final class Aws implements ImageReader {
             stored.writeBytes(in.bytes(chunk.length));
         }
         compressed |= method != 0;
-        return METHODS.get(method).expand(stored.toByteArray(), Run.MAX_BLOCK_BYTES, in);
+        return ImageRecord.good(METHODS.get(method).expand(stored.toByteArray(), Run.MAX_BLOCK_BYTES, in));
     }
 
     private Chunk linked(ByteBuffer header) throws ImageException {

@@ -7,4 +7,8 @@ public final class ImageException extends IOException {
     public ImageException(String place, String cause) {
         super(place + ": " + cause);
     }
+
+    ImageException(ImageException failure, String anotherSentence) {
+        super(failure.getMessage() + ". " + anotherSentence, failure);
+    }
 }

@@ -23,8 +23,8 @@ final class ImageInput {
     @Nullable
     ByteBuffer begin(int length) throws IOException {
         recordOffset = offset;
-        byte[] header = in.readNBytes(length);
-        return header.length == 0 ? null : littleEndian(whole(header, length));
+        byte[] header = bytesOrEnd(length);
+        return header == null ? null : littleEndian(header);
     }
 
     /** Reads data that begins a record. */
@@ -39,6 +39,12 @@ final class ImageInput {
 
     byte[] bytes(int length) throws IOException {
         return whole(in.readNBytes(length), length);
+    }
+
+    /** Null if the stream has ended before the first of them. */
+    byte @Nullable [] bytesOrEnd(int length) throws IOException {
+        byte[] read = in.readNBytes(length);
+        return read.length == 0 ? null : whole(read, length);
     }
 
     long offset() {

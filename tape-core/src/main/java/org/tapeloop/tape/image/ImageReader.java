@@ -5,11 +5,15 @@ import org.jspecify.annotations.Nullable;
 
 /** The records of an image, in order. It does not close its streams. */
 public interface ImageReader {
-    /** The format's name, for a person. HET is told from AWSTAPE only once a compressed block has been read. */
+    /**
+     * The format's name, for a person. HET is told from AWSTAPE only once a compressed block has been read, and E11 from
+     * SIMH only once a block of odd length has.
+     */
     String format();
 
-    /** A block's data, no bytes for a filemark, or null at the end. */
-    byte @Nullable [] next() throws IOException;
+    /** Null at the end. */
+    @Nullable
+    ImageRecord next() throws IOException;
 
     /** Where the record that was read last begins, for a message. */
     String place();
@@ -20,5 +24,10 @@ public interface ImageReader {
     /** How many of the blocks so far were marked as encrypted, though stored in the clear. */
     default long markedEncrypted() {
         return 0;
+    }
+
+    /** Once the end has been read: whether the file goes on behind the marker that ends its tape. */
+    default boolean hasMoreBehindItsEnd() {
+        return false;
     }
 }

@@ -1,4 +1,4 @@
-/** Other programs' tape images: SIMH, AWSTAPE, HET and mhvtl. Readers and writers work on streams. */
+/** Other programs' tape images: SIMH, E11, TPC, AWSTAPE, HET and mhvtl. Readers and writers work on streams. */
 @NullMarked
 package org.tapeloop.tape.image;
 

@@ -22,7 +22,6 @@ import java.util.Random;
 import java.util.concurrent.Callable;
 import java.util.zip.CRC32C;
 import java.util.zip.DeflaterOutputStream;
-import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,8 +78,7 @@ class ImageTest {
             value = {
                 "00000000 03000000 6162 | offset 4: the record is cut short: the file ends at offset 10",
                 "02000000 6465 03000000 | offset 0: the record's length is 2 before it and 3 behind it",
-                "02000080 6465 02000080 | offset 0: the record is flagged as bad",
-                "ffffff7f | offset 0: 7FFFFFFFh is no SIMH record length",
+                "02000000 6465 02000000 ffffff7f | offset 10: 7FFFFFFFh is no record length",
                 "0100 0000 a000 61 0100 0200 a000 62 | offset 7: a header gives the chunk before it 2 bytes, and it had 1",
                 "0100 0000 8000 61 0000 0100 4000 | offset 0: the block has no last chunk",
                 "0100 0000 a000 61 0100 0100 a300 62 | offset 7: the flags 00A3h begin no block",
@@ -106,17 +104,28 @@ class ImageTest {
     @ParameterizedTest
     @ValueSource(ints = {3, 6})
     void readsMhvtl(int version) throws IOException {
-        Mhvtl reader = mhvtl(mhvtlFiles(version), null);
+        ImageReader reader = mhvtl(mhvtlFiles(version), 0);
         assertThat(records(reader)).containsExactly(TEXT, TEXT, "", TEXT);
         assertThat(reader.markedEncrypted()).isEqualTo(1);
     }
 
+    @ParameterizedTest
+    @ValueSource(ints = {0xE3069283, 0x58E3FA20})
+    void takesMhvtlsCrcWithAndWithoutItsInversions(int crc) throws IOException {
+        ByteBuffer entry = ByteBuffer.allocate(512).order(ByteOrder.LITTLE_ENDIAN);
+        entry.putLong(0).putInt(11).putInt(0x08).putInt(0).putInt(9).putInt(9).putInt(crc);
+        byte[] data = "123456789".getBytes(StandardCharsets.US_ASCII);
+        Map<String, byte[]> files = Map.of("meta", new byte[] {3, 0, 0, 0}, "indx", entry.array(), "data", data);
+        assertThat(records(mhvtl(files, 0))).containsExactly("123456789");
+        data[0]++;
+        assertThatThrownBy(() -> records(mhvtl(files, 0))).hasMessageContaining("fails its CRC");
+    }
+
     @Test
     void refusesMhvtlThatItWouldMisread() throws IOException {
-        assertThatThrownBy(() -> mhvtl(mhvtlFiles(7), null)).hasMessageContaining("format is 7");
+        assertThatThrownBy(() -> mhvtl(mhvtlFiles(7), 0)).hasMessageContaining("format is 7");
         Map<String, byte[]> files = mhvtlFiles(6);
-        files.put("indx.1", new byte[512]);
-        assertThatThrownBy(() -> mhvtl(files, null)).hasMessageContaining("partition 1");
+        assertThatThrownBy(() -> mhvtl(files, 1)).hasMessageContaining("no partition 1");
         byte[] data = requireNonNull(files.get("data.0"));
         data[data.length - 1]++;
         assertThatThrownBy(() -> records(mhvtl(files, 0))).hasMessage("data.0, offset 53: the block fails its CRC");
@@ -127,7 +136,7 @@ class ImageTest {
     void refusesMhvtlWhoseIndexEndsBeforeItsData(int entries) {
         Map<String, byte[]> files = mhvtlFiles(6);
         files.put("indx.0", Arrays.copyOf(requireNonNull(files.get("indx.0")), entries * 512));
-        assertThatThrownBy(() -> records(mhvtl(files, null)))
+        assertThatThrownBy(() -> records(mhvtl(files, 0)))
                 .hasMessageStartingWith("indx.0, offset " + entries * 512 + ": the index ends");
     }
 
@@ -140,8 +149,7 @@ class ImageTest {
             for (byte[] file : List.of(het, requireNonNull(files.get(round % 2 == 0 ? "data" : "indx")))) {
                 file[random.nextInt(Math.min(file.length, 88))] = (byte) random.nextInt();
             }
-            for (Callable<ImageReader> image :
-                    List.<Callable<ImageReader>>of(() -> open(het), () -> mhvtl(files, null))) {
+            for (Callable<ImageReader> image : List.<Callable<ImageReader>>of(() -> open(het), () -> mhvtl(files, 0))) {
                 try {
                     assertThat(records(image.call())).allMatch(record -> record.length() < 1000);
                 } catch (Exception e) {
@@ -178,9 +186,8 @@ class ImageTest {
                 data.toByteArray()));
     }
 
-    private static Mhvtl mhvtl(Map<String, byte[]> files, @Nullable Integer partition) throws IOException {
-        return new Mhvtl(
-                new Mhvtl.Folder() {
+    private static ImageReader mhvtl(Map<String, byte[]> files, int partition) throws IOException {
+        return new Mhvtl(new Mhvtl.Folder() {
                     @Override
                     public long size(String name) {
                         return files.getOrDefault(name, new byte[0]).length;
@@ -190,11 +197,11 @@ class ImageTest {
                     public InputStream open(String name) {
                         return new ByteArrayInputStream(requireNonNull(files.get(name)));
                     }
-                },
-                partition);
+                })
+                .partition(partition);
     }
 
-    private static byte[] write(ImageFormat format, List<String> records) throws IOException {
+    static byte[] write(ImageFormat format, List<String> records) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
         ImageWriter writer = format.writer(out);
         for (String record : records) {
@@ -203,19 +210,19 @@ class ImageTest {
         return out.toByteArray();
     }
 
-    private static List<String> records(ImageReader reader) throws IOException {
+    static List<String> records(ImageReader reader) throws IOException {
         List<String> records = new ArrayList<>();
-        for (byte[] record = reader.next(); record != null; record = reader.next()) {
-            records.add(new String(record, StandardCharsets.ISO_8859_1));
+        for (ImageRecord record = reader.next(); record != null; record = reader.next()) {
+            records.add(new String(record.data(), StandardCharsets.ISO_8859_1));
         }
         return records;
     }
 
-    private static ImageReader open(byte[] image) throws IOException {
-        return ImageFormat.read(new ByteArrayInputStream(image));
+    static ImageReader open(byte[] image) throws IOException {
+        return new ImageFile(new ByteArrayInputStream(image), null, true);
     }
 
-    private static byte[] hex(String text) {
+    static byte[] hex(String text) {
         return HexFormat.of().parseHex(text.replace(" ", ""));
     }
 }

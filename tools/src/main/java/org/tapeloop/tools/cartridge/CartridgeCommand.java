@@ -20,6 +20,7 @@ import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.Salvaged;
+import org.tapeloop.tape.image.ImageFile;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tools.Progress;
 import org.tapeloop.tools.api.ApiClient;
@@ -39,8 +40,6 @@ public final class CartridgeCommand {
     private interface Work<T> {
         T on(Cartridges library) throws IOException;
     }
-
-    record Imported(Cartridges.Summary cartridge, String format, long blocksMarkedEncrypted) {}
 
     record SalvageReport(Salvaged salvage, Verification verification) {}
 
@@ -143,30 +142,35 @@ public final class CartridgeCommand {
 
     @Command(
             name = "import",
-            description = "Makes a cartridge of a SIMH, AWSTAPE or HET image, or of an mhvtl cartridge's folder.")
+            description =
+                    "Makes a cartridge of a SIMH, E11, TPC, AWSTAPE or HET image, or of an mhvtl cartridge's folder.")
     void importImage(
-            @Parameters(paramLabel = "FILE", description = "The image. Its content tells its format.") Path file,
+            @Parameters(paramLabel = "FILE", description = "The image, plain or compressed with gzip, bzip2 or xz.")
+                    Path file,
             @Option(names = "--barcode", required = true, paramLabel = "LABEL", description = LABEL) String label,
             @Mixin Kind kind,
-            @Option(names = "--partition", paramLabel = "N", description = "Which partition of an mhvtl cartridge.")
+            @Option(
+                            names = "--format",
+                            paramLabel = "simh|e11|tpc|aws|het",
+                            description = "Default: the content tells, except for TPC.")
                     @Nullable
-                    Integer partition)
+                    String named,
+            @Option(names = "--partition", paramLabel = "N", description = "Only this partition of an mhvtl cartridge.")
+                    @Nullable
+                    Integer partition,
+            @Option(
+                            names = "--no-limits",
+                            description = "Takes an image that looks like endless input or a compression bomb.")
+                    boolean noLimits)
             throws IOException {
         Cartridges.Blank blank = kind.blank(label);
+        ImageFile.Format format = named == null ? null : Choices.parse(ImageFile.Format.class, named);
         Imported imported;
-        try (ImageSource source = new ImageSource(file, partition);
+        try (ImageSource source = new ImageSource(file, format, partition, !noLimits);
                 Progress progress = progress("Importing")) {
-            Cartridges.Summary made = with(true, library -> source.importTo(library, blank, progress));
-            imported =
-                    new Imported(made, source.reader().format(), source.reader().markedEncrypted());
+            imported = with(true, library -> source.importTo(library, blank, progress));
         }
-        print(
-                imported,
-                done -> "Imported " + file + " (" + done.format() + "). " + CartridgeText.whereIs(done.cartridge())
-                        + (done.blocksMarkedEncrypted() == 0
-                                ? ""
-                                : "\nmhvtl had marked " + CartridgeText.count(done.blocksMarkedEncrypted(), "block")
-                                        + " as encrypted. Any host can read that data here; no key was copied."));
+        print(imported, done -> done.text(file));
     }
 
     @Command(name = "export", description = "Writes a cartridge as a SIMH or AWSTAPE image.")

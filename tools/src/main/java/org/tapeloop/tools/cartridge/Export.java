@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
+import org.tapeloop.appliance.cartridge.RecordStream;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
@@ -63,13 +64,18 @@ record Export(String label, long revision, Cartridges.Extent extent) {
                 throw new IOException(label + " ends early, at object " + object);
             }
             while (records.hasRemaining()) {
-                int length = records.remaining() < Integer.BYTES ? -1 : records.getInt();
-                if (length < 0 || length > records.remaining()) {
+                int word = records.remaining() < Integer.BYTES ? -1 : records.getInt();
+                int length = word & ~RecordStream.FLAGGED_BAD;
+                if (length > records.remaining()) {
                     throw new IOException("the answer for object " + object + " is no record");
                 }
                 byte[] record = new byte[length];
                 records.get(record);
-                writer.write(record);
+                if (word == length) {
+                    writer.write(record);
+                } else {
+                    writer.writeBad(record);
+                }
                 object++;
             }
             progress.show(object, extent.objects());

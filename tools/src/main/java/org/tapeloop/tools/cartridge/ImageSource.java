@@ -5,44 +5,61 @@ import java.io.Closeable;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.image.ImageException;
-import org.tapeloop.tape.image.ImageFormat;
+import org.tapeloop.tape.image.ImageFile;
 import org.tapeloop.tape.image.ImageReader;
+import org.tapeloop.tape.image.ImageRecord;
 import org.tapeloop.tape.image.Mhvtl;
 import org.tapeloop.tools.Progress;
 
-/** An image that is open to be imported: a file, a pipe, or an mhvtl cartridge's folder. */
+/** An image that is open to be imported, once: a file, a pipe, or an mhvtl cartridge's folder. */
 final class ImageSource implements Closeable {
     private final Path path;
     private final List<InputStream> streams = new ArrayList<>();
-    private final ImageReader reader;
-    private final long totalBytes;
-    private final byte @Nullable [] first;
+    private final @Nullable MhvtlImport mhvtl;
+    private final @Nullable ImageRecord first;
+    private final List<String> warnings = new ArrayList<>();
+
+    /** Of the partition that is being read. */
+    private ImageReader reader;
+
+    private long totalBytes;
+    private long usedBytes;
+    private long markedEncrypted;
+    private long flaggedBad;
+    private String firstFlagged = "";
 
     /** Reads the first record, so that what is no image is refused before anything is made. */
-    ImageSource(Path path, @Nullable Integer partition) throws IOException {
+    ImageSource(Path path, ImageFile.@Nullable Format format, @Nullable Integer partition, boolean limited)
+            throws IOException {
         this.path = path;
         try {
             if (Files.isDirectory(path)) {
-                Mhvtl cartridge = new Mhvtl(new Folder(), partition);
-                reader = cartridge;
-                totalBytes = cartridge.dataBytes();
+                if (format != null) {
+                    throw new IllegalArgumentException("--format goes with a file, and " + path + " is a folder");
+                }
+                mhvtl = new MhvtlImport(new Mhvtl(new Folder()), partition);
+                int number = Objects.requireNonNullElse(partition, 0);
+                reader = mhvtl.cartridge().partition(number);
+                totalBytes = mhvtl.cartridge().dataBytes(number);
             } else if (partition != null) {
                 throw new IllegalArgumentException("--partition goes with an mhvtl cartridge's folder");
+            } else if (format == null && isPartOfMhvtl(path)) {
+                throw new IOException("it seems to be one file of an mhvtl cartridge; give the cartridge's folder");
             } else {
+                mhvtl = null;
                 totalBytes = Files.size(path);
-                reader = ImageFormat.read(stream(path));
+                reader = new ImageFile(stream(path), format, limited);
             }
             first = reader.next();
         } catch (IOException e) {
@@ -54,18 +71,22 @@ final class ImageSource implements Closeable {
         }
     }
 
-    ImageReader reader() {
-        return reader;
+    /** Some of those files would pass for a SIMH image of a blank tape, or of filemarks alone. */
+    private static boolean isPartOfMhvtl(Path file) {
+        return String.valueOf(file.getFileName()).matches("(data|indx|meta)(\\.\\d)?|mam|mhvtl_data")
+                && (Files.exists(file.resolveSibling("indx")) || Files.exists(file.resolveSibling("indx.0")));
     }
 
     /** Makes a cartridge of it, or nothing. */
-    Cartridges.Summary importTo(Cartridges library, Cartridges.Blank blank, Progress progress) throws IOException {
-        Cartridges.Ticket ticket = library.beginImport(blank);
+    Imported importTo(Cartridges library, Cartridges.Blank blank, Progress progress) throws IOException {
+        Cartridges.Ticket ticket = library.beginImport(mhvtl == null ? blank : mhvtl.blank(blank));
         Thread onInterrupt = new Thread(() -> cancel(library, ticket));
         Runtime.getRuntime().addShutdownHook(onInterrupt);
         try {
             send(library, ticket, progress);
-            return library.finishImport(ticket.id());
+            addWarnings(ticket);
+            return new Imported(
+                    library.finishImport(ticket.id()), reader.format(), markedEncrypted, flaggedBad, warnings);
         } catch (IOException e) {
             cancel(library, ticket);
             throw failure(e);
@@ -78,32 +99,62 @@ final class ImageSource implements Closeable {
     }
 
     private void send(Cartridges library, Cartridges.Ticket ticket, Progress progress) throws IOException {
-        ByteBuffer chunk = ByteBuffer.allocate(Cartridges.MAX_CHUNK_BYTES);
-        long used = 0;
-        for (byte[] data = first; data != null; data = reader.next()) {
-            used += Position.footprint(data.length);
-            if (used > ticket.capacityBytes()) {
+        Upload upload = new Upload(library, ticket.id(), () -> progress.show(reader.bytesRead(), totalBytes));
+        if (mhvtl == null) {
+            sendPartition(first, upload, ticket);
+        } else {
+            MhvtlImport.Plan plan = mhvtl.plan(ticket);
+            warnings.addAll(plan.warnings());
+            library.setTraits(ticket.id(), plan.traits());
+            sendPartition(first, upload, ticket);
+            for (int number : plan.partitions().subList(1, plan.partitions().size())) {
+                upload.beginNextPartition();
+                reader = mhvtl.cartridge().partition(number);
+                totalBytes = mhvtl.cartridge().dataBytes(number);
+                sendPartition(reader.next(), upload, ticket);
+            }
+        }
+        upload.flush();
+    }
+
+    private void sendPartition(@Nullable ImageRecord start, Upload upload, Cartridges.Ticket ticket)
+            throws IOException {
+        long object = 0;
+        for (ImageRecord record = start; record != null; record = reader.next()) {
+            usedBytes += Position.footprint(record.data().length);
+            if (usedBytes > ticket.capacityBytes()) {
                 throw new ImageException(
                         reader.place(),
                         "a cartridge of " + Sizes.format(ticket.capacityBytes())
                                 + " is full here; give a larger --capacity");
             }
-            for (byte[] part : List.of(
-                    ByteBuffer.allocate(Integer.BYTES).putInt(data.length).array(), data)) {
-                int at = 0;
-                while (at < part.length) {
-                    int count = Math.min(chunk.remaining(), part.length - at);
-                    chunk.put(part, at, count);
-                    at += count;
-                    if (!chunk.hasRemaining()) {
-                        library.append(ticket.id(), chunk.array());
-                        chunk.clear();
-                        progress.show(reader.bytesRead(), totalBytes);
-                    }
-                }
+            if (record.bad() && flaggedBad++ == 0) {
+                firstFlagged = "object " + object + ", at " + reader.place();
             }
+            upload.add(record);
+            object++;
         }
-        library.append(ticket.id(), Arrays.copyOf(chunk.array(), chunk.position()));
+        markedEncrypted += reader.markedEncrypted();
+    }
+
+    private void addWarnings(Cartridges.Ticket ticket) {
+        if (flaggedBad > 0) {
+            warnings.add("The image flags " + CartridgeText.count(flaggedBad, "block") + " as bad ("
+                    + (flaggedBad == 1 ? "" : "the first is ") + firstFlagged
+                    + "). Such a block is unreadable: a host gets MEDIUM ERROR there, and can read on behind it.");
+        }
+        if (markedEncrypted > 0) {
+            warnings.add("mhvtl had marked " + CartridgeText.count(markedEncrypted, "block")
+                    + " as encrypted. Any host can read that data here; no key was copied.");
+        }
+        if (reader.hasMoreBehindItsEnd()) {
+            warnings.add("The file goes on behind the end-of-medium marker at " + reader.place()
+                    + ". That part was not imported.");
+        }
+        if (!ticket.loadable()) {
+            warnings.add(
+                    "No drive of this library loads " + ticket.medium() + "; --medium imports it as another kind.");
+        }
     }
 
     private static void cancel(Cartridges library, Cartridges.Ticket ticket) {

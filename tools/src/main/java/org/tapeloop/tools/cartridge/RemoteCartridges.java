@@ -6,6 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.CartridgeApi;
 import org.tapeloop.appliance.cartridge.Cartridges;
+import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.Salvaged;
@@ -63,6 +64,11 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
     @Override
     public Ticket beginImport(Blank blank) throws IOException {
         return call("POST", "/imports", blank, Ticket.class);
+    }
+
+    @Override
+    public void setTraits(String id, Traits traits) throws IOException {
+        api.call("POST", "/imports/" + id + "/traits", traits);
     }
 
     @Override

@@ -244,15 +244,10 @@ class CartridgeCommandTest {
     }
 
     private Cli ok(Object... words) {
-        Cli cli = run(words);
-        assertThat(cli.exit()).as(cli.err()).isZero();
-        return cli;
+        return CartridgeCli.ok(data(), words);
     }
 
     private Cli run(Object... words) {
-        return Cli.run(Stream.of(List.of("cartridge"), List.of(words), List.of("--data", data()))
-                .flatMap(List::stream)
-                .map(Object::toString)
-                .toArray(String[]::new));
+        return CartridgeCli.run(data(), words);
     }
 }

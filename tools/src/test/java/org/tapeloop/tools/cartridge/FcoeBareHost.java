@@ -44,7 +44,7 @@ public final class FcoeBareHost implements BareHost, AutoCloseable {
         ScsiResult result = host.execute(
                 targets.get(toDrive ? 1 : 0),
                 dataOut.length == 0
-                        ? ScsiRequest.read(Lun.ZERO, Cdb.parse(cdb), cdb.matches("(08|B8).*") ? 1 << 16 : 0, LIMIT)
+                        ? ScsiRequest.read(Lun.ZERO, Cdb.parse(cdb), cdb.matches("(08|8C|B8).*") ? 1 << 16 : 0, LIMIT)
                         : ScsiRequest.write(Lun.ZERO, Cdb.parse(cdb), Unpooled.wrappedBuffer(dataOut), LIMIT));
         if (!(result instanceof ScsiResult.Answered answer)) {
             return new Reply(result.toString(), ByteBuffer.allocate(0));

@@ -1,0 +1,115 @@
+package org.tapeloop.appliance.cartridge;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.netty.buffer.UnpooledByteBufAllocator;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Random;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.appliance.cartridge.Cartridges.Cursor;
+import org.tapeloop.tape.cartridge.Cartridge;
+import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.cartridge.CartridgeStore;
+import org.tapeloop.tape.disk.LocalDisk;
+
+/** The record stream and the traits of an import, as any caller of the API may send them. */
+class ArrivalTest {
+    private static final Traits TWO_PARTITIONS = new Traits(false, false, List.of(400L, 600L), null);
+
+    private final AtomicLong freeBytes = new AtomicLong(10L << 30);
+    private Path folder;
+    private Arrival arrival;
+
+    @BeforeEach
+    void begin(@TempDir Path scratch) throws IOException {
+        folder = scratch;
+        arrival = new Arrival(
+                new CartridgeSpec("X", "LTO-5", 1000), folder, UnpooledByteBufAllocator.DEFAULT, freeBytes::get);
+    }
+
+    @AfterEach
+    void end() throws IOException {
+        arrival.close();
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {1, 3, 100})
+    void aStreamCutAnywhereComesBackAsItWas(int chunkBytes) throws IOException {
+        String first = "00000001 61 80000002 6263 80000000 00000000";
+        String second = "00000001 64";
+        arrival.setTraits(TWO_PARTITIONS);
+        byte[] stream = hex(first + "40000000" + second);
+        for (int at = 0; at < stream.length; at += chunkBytes) {
+            arrival.append(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + chunkBytes)));
+        }
+        assertThat(arrival.close()).isTrue();
+        try (Cartridge made =
+                new CartridgeStore(new LocalDisk(folder), UnpooledByteBufAllocator.DEFAULT, new Random(1)).open("X")) {
+            assertThat(Inspection.read(made, new Cursor("X", made.changeReference(), 0, 0)))
+                    .isEqualTo(hex(first));
+            assertThat(Inspection.read(made, new Cursor("X", made.changeReference(), 1, 0)))
+                    .isEqualTo(hex(second));
+            assertThat(made.partition(0).end().filemarks()).isEqualTo(1);
+        }
+    }
+
+    @Test
+    void recordsKeepToTheirPartitions() throws IOException {
+        arrival.setTraits(TWO_PARTITIONS);
+        assertThatThrownBy(() -> arrival.append(new byte[4 * 9])).hasMessageContaining("do not fit a partition of 400");
+        assertThatThrownBy(() -> arrival.append(hex("40000000 40000000"))).hasMessageContaining("no partition 2");
+    }
+
+    @Test
+    void traitsCannotEraseRecords() throws IOException {
+        arrival.append(new byte[4]);
+        assertThatThrownBy(() -> arrival.setTraits(TWO_PARTITIONS)).hasMessageContaining("before its records");
+    }
+
+    static Stream<Traits> senseless() {
+        Stream<List<Long>> partitions =
+                Stream.of(List.of(), List.of(1L, 1L, 1L), List.of(600L, 600L), List.of(0L), Arrays.asList(1L, null));
+        Stream<Traits.Value> attributes = Stream.of(
+                new Traits.Value(0, 0x0401, 1, "41"),
+                new Traits.Value(0, 0x0800, 1, "41"),
+                new Traits.Value(1, 0x1400, 0, "41"),
+                new Traits.Value(0, 0x1400, 0x80, "41"),
+                new Traits.Value(0, 0x1400, 0, "4x"),
+                new Traits.Value(0, 0x0003, 0x80, "01"),
+                null);
+        return Stream.concat(
+                partitions.map(sizes -> new Traits(false, false, sizes, null)),
+                attributes.map(value -> new Traits(false, false, null, Arrays.asList(value))));
+    }
+
+    @ParameterizedTest
+    @MethodSource("senseless")
+    void senselessTraitsAreRefused(Traits traits) {
+        assertThatThrownBy(() -> arrival.setTraits(traits)).isInstanceOf(IllegalArgumentException.class);
+    }
+
+    @Test
+    void anImportStopsBeforeTheDiskIsFull() throws IOException {
+        freeBytes.set((1L << 30) + 48);
+        arrival.append(new byte[4]);
+        freeBytes.addAndGet(-48);
+        assertThatThrownBy(() -> arrival.append(new byte[4])).hasMessageContaining("leaves 1024 MiB free");
+    }
+
+    private static byte[] hex(String text) {
+        return HexFormat.of().parseHex(text.replace(" ", ""));
+    }
+}
