@@ -25,11 +25,12 @@ function cellView() {
       if (now !== drawn) {
         drawn = now;
         cellAt.set(node, cell);
-        const { cartridge, cleaning, found, conditions, address } = cell;
-        const troubled = conditions.length > 0 || (cartridge && cartridge.label_state !== 'readable');
+        const { cartridge, cleaning, found, conditions, address, type } = cell;
+        const troubled = conditions.length > 0 ||
+          (cartridge && (cartridge.label_state !== 'readable' || type === 'transport'));
         const text = describeCell(cell);
         setAttributes(node, {
-          class: classes({ cell: true, full: cartridge, cleaning, troubled, found }),
+          class: classes({ cell: true, full: cartridge, cleaning, troubled, found, protected: cartridge?.write_protected }),
           title: text,
           'aria-label': text,
           'data-address': address,

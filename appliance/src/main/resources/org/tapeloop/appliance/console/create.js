@@ -1,40 +1,54 @@
 // The form that makes a blank cartridge.
 
-import { act } from './act.js';
+import { Unfinished, act } from './act.js';
 import { Refusal, post } from './api.js';
 import { byId, onSubmit, optionList } from './dom.js';
-import { whereIs } from './inspector.js';
 import { state, watch } from './live.js';
+import { whereIs, whileThere } from './places.js';
 
 const drawMedia = optionList(byId('new-medium'));
 
 function showExample() {
-  const medium = state.choices.media.find(({ name }) => name === byId('new-medium').value);
+  const { media } = state.choices;
+  const medium = media.find(({ name }) => name === byId('new-medium').value) ?? media[0];
   byId('new-label').placeholder = `${(medium.label_prefix || 'NEW').padEnd(5, '0')}1${medium.label_suffix}`;
 }
 
+/** Without an answer, only the later rounds of reads can tell where the cartridge is. */
+function notInserted(label, afterMaking, error) {
+  if (error instanceof Refusal) {
+    return whileThere(label, afterMaking, `${label} has been made, and is on the shelf. It was not inserted: ${error.message}`);
+  }
+  const text = `${label} has been made, but the library did not answer the request to insert it.`;
+  return { text, now: () => whereIs(label) && `${text} It is now ${whereIs(label)}.` };
+}
+
 async function create(insert) {
-  const label = byId('new-label').value.trim();
+  const typed = byId('new-label').value;
+  const label = typed.trim();
   const capacity = byId('new-capacity').value;
   let library = await post('/library/create', {
     label,
-    medium: byId('new-medium').value,
+    medium: byId('new-medium').value || undefined,
     capacity_bytes: capacity ? Math.round(capacity * byId('new-unit').value) : undefined,
   });
-  byId('new-label').value = '';
+  if (byId('new-label').value === typed) {
+    byId('new-label').value = '';
+  }
   if (insert) {
     library = await post('/library/insert', { label }).catch(error => {
-      throw new Refusal(error.status, `${error.message}; ${label} has been made, and is on the shelf`);
+      throw new Unfinished(notInserted(label, library, error));
     });
   }
-  return whereIs(label, library);
+  return whileThere(label, library);
 }
 
 onSubmit(byId('create'), pressed => act(pressed, () => create(pressed.value === 'insert')));
 byId('new-medium').addEventListener('change', showExample);
 
 watch(['choices'], ({ choices }) => {
-  drawMedia([...choices.media].sort((a, b) => b.accepted - a.accepted)
-    .map(({ name, accepted }) => ({ value: name, text: accepted ? name : `${name} (no drive)` })));
+  const kinds = [...choices.media].sort((a, b) => b.accepted - a.accepted)
+    .map(({ name, accepted }) => ({ value: name, text: accepted ? name : `${name} (no drive)` }));
+  drawMedia([{ value: '', text: 'Kind by its label' }, ...kinds]);
   showExample();
 });

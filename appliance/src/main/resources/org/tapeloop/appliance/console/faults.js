@@ -1,6 +1,6 @@
 // The armed fault rules, and the recovery steps that the ports have counted.
 
-import { onAction } from './act.js';
+import { onClick } from './act.js';
 import { remove } from './api.js';
 import { badgeList, byId, el, keyedList, setAttributes, setText, show } from './dom.js';
 import { count, number } from './format.js';
@@ -14,7 +14,7 @@ const STEPS = {
 const drawRules = keyedList(byId('rules'), rule => `${rule.id} ${rule.arguments}`, ({ id, arguments: text }) => {
   const hits = el('span');
   const clear = el('button', { 'aria-label': `Clear ${text}` }, 'Clear');
-  onAction(clear, 'click', () => remove(`/faults/${id}`));
+  onClick(clear, () => remove(`/faults/${id}`));
   return {
     node: el('li', { class: 'row' }, el('code', { class: 'grow' }, text), hits, clear),
     update(rule) {
@@ -26,7 +26,7 @@ const drawRules = keyedList(byId('rules'), rule => `${rule.id} ${rule.arguments}
 
 const drawRecoveries = badgeList(byId('recoveries'));
 
-onAction(byId('clear-faults'), 'click', () => remove('/faults'));
+onClick(byId('clear-faults'), () => remove('/faults'));
 
 watch(['faults'], ({ faults: { faults } }) => {
   drawRules(faults);

@@ -1,6 +1,6 @@
 // The model's options, and its hardware conditions.
 
-import { act, onAction } from './act.js';
+import { act, onChoice, onClick, showChoice } from './act.js';
 import { post } from './api.js';
 import { byId, el, keyedList, onSubmit, optionList, setText, show } from './dom.js';
 import { joined } from './format.js';
@@ -9,16 +9,12 @@ import { state, watch } from './live.js';
 const drawSettings = keyedList(byId('settings'), option => option.name, ({ name, description }) => {
   const select = el('select');
   const drawValues = optionList(select);
-  onAction(select, 'change', () => post('/library/set', { name, value: select.value }).catch(error => {
-    // A refusal changes nothing, so no update would put the value back.
-    select.value = state.library.settings[name];
-    throw error;
-  }));
+  onChoice(select, () => value => post('/library/set', { name, value }));
   return {
     node: el('label', { title: description }, name, select),
     update({ values }) {
       drawValues(values.map(value => ({ value })));
-      select.value = state.library.settings[name];
+      showChoice(select, state.library.settings[name]);
     },
   };
 });
@@ -26,7 +22,7 @@ const drawSettings = keyedList(byId('settings'), option => option.name, ({ name,
 const drawPresent = keyedList(byId('conditions'), site => JSON.stringify(site), site => {
   const text = joined(site.name, site.changer, site.address != null && `element ${site.address}`);
   const clear = el('button', { 'aria-label': `Clear ${text}` }, 'Clear');
-  onAction(clear, 'click', () => post('/library/condition/clear', site));
+  onClick(clear, () => post('/library/condition/clear', site));
   return { node: el('li', { class: 'row' }, el('span', { class: 'bad grow' }, text), clear) };
 });
 
@@ -47,10 +43,11 @@ onSubmit(byId('cause'), pressed => act(pressed, () => post('/library/condition/c
   address: byId('condition-address').disabled ? undefined : byId('condition-address').valueAsNumber,
 })));
 
+watch(['status'], ({ choices: { options } }) => drawSettings(options.filter(({ kind }) => kind === 'panel')));
+
 watch(['library', 'choices'], ({ library: { settings, conditions, changers }, choices: { options } }) => {
   setText(byId('fixed-settings'),
     joined(...options.filter(({ kind }) => kind !== 'panel').map(({ name }) => `${name}=${settings[name]}`)));
-  drawSettings(options.filter(({ kind }) => kind === 'panel'));
   drawPresent(conditions.flatMap(({ name, present }) => present.map(site => ({ name, ...site }))));
   drawNames(conditions.map(({ name }) => ({ value: name })));
   drawChangers(changers.map(({ name }) => ({ value: name })));

@@ -3,6 +3,7 @@
 import { Refusal } from './api.js';
 import { byId, setAttributes, setText, show } from './dom.js';
 import { clock, joined, words } from './format.js';
+import { health } from './health.js';
 import { state, watch } from './live.js';
 
 const THEME = 'tapeloop.theme';
@@ -15,8 +16,7 @@ watch(['library', 'start'], ({ library, status }) => {
 
 /** Takes null after a good round of reads, and else what went wrong. */
 export function showHealth(error) {
-  const [text, kind] = error ? ['Unreachable', 'bad']
-    : state.status.ready ? ['Ready', 'good'] : [`Not ready: ${state.status.obstacle}`, 'warn'];
+  const [text, kind] = error ? ['Unreachable', 'bad'] : health(state);
   setText(byId('health'), text);
   setAttributes(byId('health'), { class: kind, title: text });
   document.title = joined(kind !== 'good' && text, state.library?.changers[0].product, 'Tapeloop');

@@ -1,28 +1,26 @@
 // The selected cell, and what the operator can do with it.
 
-import { onAction } from './act.js';
-import { get, post, route } from './api.js';
+import { onChoice, onClick, showChoice } from './act.js';
+import { Refusal, get, post, route } from './api.js';
 import { byId, optionList, setText, show } from './dom.js';
 import { count, joined, size, words } from './format.js';
-import { state, watch } from './live.js';
+import { eachRound, state, watch } from './live.js';
+import { placeOf, whileThere } from './places.js';
 
-/** Reading a cartridge's facts opens it, so they wait until the selection rests. */
-const REST_MILLIS = 250;
-const PLACES = {
-  storage: 'Cell', 'import-export': 'Import/export cell', reserved: 'Reserved cell', transport: 'Hand',
-  'data-transfer': 'Drive element',
-};
+/** The facts of a newly selected cartridge wait until the selection rests. */
+const REST_MILLIS = 100;
 
 const drawShelf = optionList(byId('insert-which'));
 let selected = null;
 let marked = null;
-let facts = { label: null };
 let timer;
 
-const placeOf = ({ type, address }) => (type === 'shelf' ? 'Shelf' : `${PLACES[type]} ${address}`);
+/** The last answer about a cartridge's contents, which may be about one that is no longer selected. */
+let described = {};
 
-export const describeCell = cell => joined(`${placeOf(cell)}: ${cell.cartridge?.label ?? 'empty'}`,
-  cell.cartridge?.medium, ...cell.conditions.map(words));
+export const describeCell = ({ cartridge, ...cell }) => joined(`${placeOf(cell)}: ${cartridge?.label ?? 'empty'}`,
+  cartridge?.medium, cartridge?.write_protected && 'protected',
+  cartridge && cartridge.label_state !== 'readable' && `label ${cartridge.label_state}`, ...cell.conditions.map(words));
 
 export function inspect(cell, node) {
   marked?.removeAttribute('data-inspected');
@@ -30,6 +28,8 @@ export function inspect(cell, node) {
   node.setAttribute('data-inspected', '');
   selected = cell;
   draw();
+  clearTimeout(timer);
+  timer = setTimeout(readFacts, REST_MILLIS);
 }
 
 export function focusInspector() {
@@ -47,63 +47,53 @@ function current() {
     .find(({ address }) => address === selected.address);
 }
 
-function readFacts(label) {
-  facts = { label };
-  clearTimeout(timer);
-  timer = label && setTimeout(async () => {
-    const found = await get(route`/cartridges/${label}`)
-      .then(({ cartridge }) => cartridge.facts, error => ({ problem: error.message }));
-    if (facts.label === label) {
-      facts = { label, ...found };
+/** In every round, since a host can load, write and return a cartridge between two of them. */
+async function readFacts() {
+  const label = current()?.cartridge?.label;
+  if (label !== undefined) {
+    const answer = await get(route`/library/cartridge?label=${label}`)
+      .catch(error => ({ label, problem: error instanceof Refusal && error.message }));
+    if (label === current()?.cartridge?.label) {
+      described = answer;
       draw();
     }
-  }, REST_MILLIS);
+  }
 }
 
 function draw() {
   const cell = current();
   const cartridge = cell?.cartridge;
-  if (facts.label !== cartridge?.label) {
-    readFacts(cartridge?.label);
-  }
-  const known = facts.medium !== undefined;
+  const { facts, problem } = described.label === cartridge?.label ? described : {};
   setText(byId('inspected'), cell ? `${placeOf(cell)}: ${cartridge?.label ?? 'empty'}` : '');
   setText(byId('inspected-facts'), !cell ? 'Select a cell to see what is in it, and to insert or remove a cartridge.'
-    : joined(cartridge?.medium, known && `${size(facts.used_bytes)} of ${size(facts.capacity_bytes)}`,
-      known && count(facts.filemarks, 'filemark'), facts.write_protected && 'protected', facts.problem,
+    : joined(cartridge?.medium, facts && `${size(facts.used_bytes)} of ${size(facts.capacity_bytes)}`,
+      facts && count(facts.filemarks, 'filemark'), cartridge?.write_protected && 'protected', problem,
       cell.source != null && `from ${cell.source}`, cell.state));
-  const reachable = Boolean(cell) && cell.type !== 'transport' && cell.type !== 'shelf';
-  const fillable = reachable && !cartridge && state.library.shelf.length > 0;
+  const fillable = Boolean(cell) && !cartridge && cell.type !== 'transport' && state.library.shelf.length > 0;
   drawShelf(fillable ? state.library.shelf.map(({ label }) => ({ value: label })) : []);
   show(byId('insert'), cell?.type === 'shelf');
   show(byId('insert-which'), fillable);
   show(byId('insert-here'), fillable);
-  show(byId('remove'), reachable && Boolean(cartridge));
+  show(byId('remove'), Boolean(cartridge) && cell.type !== 'shelf');
   show(byId('protect'), Boolean(cartridge));
   show(byId('label-state'), Boolean(cartridge));
-  setText(byId('protect'), facts.write_protected ? 'Unprotect' : 'Protect');
-  byId('label-state').value = cartridge?.label_state;
+  setText(byId('protect'), cartridge?.write_protected ? 'Unprotect' : 'Protect');
+  showChoice(byId('label-state'), cartridge?.label_state ?? '');
 }
 
-/** Says where a cartridge is, by the answer to an operator's action. */
-export function whereIs(label, { changers }) {
-  const cell = changers.flatMap(({ elements }) => elements).find(({ cartridge }) => cartridge?.label === label);
-  return `${label} is now ${cell ? `in ${placeOf(cell).toLowerCase()}` : 'on the shelf'}.`;
-}
+const selectedLabel = () => current().cartridge.label;
+const move = async (verb, body) => whileThere(body.label, await post(`/library/${verb}`, body));
 
-const move = async (verb, body) => whereIs(body.label, await post(`/library/${verb}`, body));
-
-onAction(byId('insert'), 'click', () => move('insert', { label: facts.label }));
-onAction(byId('remove'), 'click', () => move('remove', { label: facts.label }));
-onAction(byId('insert-here'), 'click', () =>
+onClick(byId('insert'), () => move('insert', { label: selectedLabel() }));
+onClick(byId('remove'), () => move('remove', { label: selectedLabel() }));
+onClick(byId('insert-here'), () =>
   move('insert', { label: byId('insert-which').value, address: selected.address, changer: selected.changer }));
-onAction(byId('label-state'), 'change', () =>
-  post('/library/label', { label: facts.label, state: byId('label-state').value }));
-onAction(byId('protect'), 'click', async () => {
-  const { label, write_protected: isProtected } = facts;
-  const answer = await post(route`/cartridges/${label}/protect`, { write_protected: !isProtected });
-  facts = { label, ...answer.facts };
-  draw();
+onClick(byId('protect'), () =>
+  post('/library/protect', { label: selectedLabel(), write_protected: byId('protect').textContent === 'Protect' }));
+onChoice(byId('label-state'), () => {
+  const label = selectedLabel();
+  return wanted => post('/library/label', { label, state: wanted });
 });
 
-watch(['library'], draw);
+watch(['status'], draw);
+eachRound(readFacts);

@@ -3,14 +3,15 @@
 import { rack } from './cells.js';
 import { byId, el, keyedList, setText } from './dom.js';
 import { driveCard } from './drives.js';
-import { count, joined, number } from './format.js';
+import { capitalized, count, joined, number } from './format.js';
 import { state, watch } from './live.js';
+import { capName } from './names.js';
 
 /** Up to so many cells, there is room for their labels. */
 const FEW_CELLS = 100;
 const MAX_SHELF_SHOWN = 200;
 const RACK_ORDER = ['import-export', 'reserved', 'transport', 'storage'];
-const RACK_NAMES = { 'import-export': 'CAP', reserved: 'Reserved', transport: 'Hand', storage: 'Cells' };
+const RACK_NAMES = { 'import-export': 'Pass-thru', reserved: 'Reserved', transport: 'Hand', storage: 'Cells' };
 
 const sought = () => byId('find').value.trim().toLowerCase();
 const isFound = cartridge => Boolean(sought() && cartridge?.label.toLowerCase().includes(sought()));
@@ -34,8 +35,7 @@ function racksOf(changer) {
       const key = `${type} ${element.name}`;
       if (!racks.has(key)) {
         const cap = state.library.caps.find(({ name }) => name === element.name);
-        const noun = type === 'import-export' && !cap ? 'Pass-thru' : RACK_NAMES[type];
-        const title = joined(noun, state.library.caps.length > 1 && cap?.name);
+        const title = cap ? capitalized(capName(cap.name, state.library.caps)) : RACK_NAMES[type];
         racks.set(key, { key, type, title, cap, cells: [] });
       }
       racks.get(key).cells.push(cellOf(changer.name, element));
@@ -79,12 +79,12 @@ const drawUnits = keyedList(byId('changers'), unit => unit.name, () => {
 });
 
 function draw() {
-  const { changers, shelf } = state.library;
-  const units = changers.map(changer => ({
+  const { changers, doors, shelf } = state.library;
+  const units = changers.map((changer, index) => ({
     name: changer.name,
     notReady: changer.not_ready,
-    title: joined(changers.length > 1 && `${changer.name} ${changer.serial_number}`,
-      changer.not_ready && `Not ready: hosts get sense ${changer.not_ready}`),
+    title: joined(doors.length > 1 && `Frame ${index + 1}`, changers.length > 1 && `${changer.name} ${changer.serial_number}`,
+      changer.not_ready && `Hosts get ${changer.not_ready_text}`),
     drives: changer.elements.filter(({ type }) => type === 'data-transfer').map(each => cellOf(changer.name, each)),
     racks: racksOf(changer),
   }));

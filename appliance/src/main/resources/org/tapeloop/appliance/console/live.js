@@ -22,6 +22,7 @@ const tasks = [];
 const changed = new Set();
 let wake = () => {};
 let again = false;
+let awaitingRound = [];
 
 /**
  * Calls `draw` after each round in which one of these parts of the state has changed. `status` stands for every round,
@@ -36,6 +37,12 @@ export const eachRound = task => tasks.push(task);
 export function refresh() {
   again = true;
   wake();
+}
+
+/** Ends after a round that begins after the call, whether or not the library answers it. */
+export function nextRound() {
+  refresh();
+  return new Promise(resolve => awaitingRound.push(resolve));
 }
 
 async function read([name, path]) {
@@ -79,6 +86,8 @@ export async function run(report) {
   document.addEventListener('visibilitychange', refresh);
   for (;;) {
     again = false;
+    const awaiting = awaitingRound;
+    awaitingRound = [];
     try {
       if (!document.hidden) {
         await round();
@@ -90,6 +99,8 @@ export async function run(report) {
         continue;
       }
       report(error);
+    } finally {
+      awaiting.forEach(resolve => resolve());
     }
     await new Promise(resolve => {
       wake = resolve;

@@ -15,13 +15,20 @@ const ownFacts = port => joined(port.address, port.port_name,
   `${number(port.frames_received)} frames in, ${number(port.frames_sent)} out`,
   `${count(port.open_exchanges, 'exchange')} open`);
 
-const hostFacts = host => joined(host.address, host.port_name, host.symbolic_port_name);
+const hostFacts = host => joined(host.address, host.port_name, host.symbolic_port_name, host.host_name);
+
+/**
+ * A LIP can give a host's AL_PA to another port, while the logins of a host that has died last until RR_TOV ends. So a
+ * host is named at its address only if it has been heard from since the last LIP, or is known to the fabric alone.
+ */
+const isStillThere = host => host.ports.length === 0 || host.ports.some(login => !login.suspended);
 
 /** A slot has no AL_PA while it is out of the loop, and several if a hub is plugged in to it. */
 function onLoop({ loop, ports: { ports }, logins: { logins } }) {
   const area = address => address?.slice(0, -2);
   const areas = new Set(['00.00.', ...ports.map(port => area(port.address))]);
-  const hosts = new Map(logins.filter(host => areas.has(area(host.address))).map(host => [lastByte(host.address), host]));
+  const hosts = new Map(logins.filter(host => areas.has(area(host.address)) && isStillThere(host))
+    .map(host => [lastByte(host.address), host]));
   return loop.slots.flatMap(slot => (slot.alpas.length ? slot.alpas : ['--']).map((alpa, index) => {
     const own = ports.find(({ name }) => name === slot.name);
     const host = hosts.get(alpa);

@@ -19,7 +19,7 @@ const results = new Map();
 let selected = null;
 let reported = null;
 
-/** `{name, host, stopped}` while scenarios run. */
+/** `{name, place, stage, host, stopped}` while scenarios run. */
 let run = null;
 
 const resultOf = name => results.get(`${hosts.value} ${name}`);
@@ -39,13 +39,21 @@ const drawList = keyedList(byId('scenario-list'), scenario => scenario.name, ({ 
   };
 });
 
+function drawStage() {
+  const { number, count, awaited, seconds_left: seconds } = run?.stage ?? {};
+  setText(byId('scenario-stage'), !run ? '' : run.stopped ? 'Stopping'
+    : run.stage ? joined(`Step ${number} of ${count} expects that ${awaited}`, `${Math.ceil(seconds)} s left`)
+      : run.host ? 'Starting' : 'Simulating, on virtual time');
+}
+
 function draw() {
   const { scenarios } = state.scenarios;
   const verdicts = scenarios.map(({ name }) => resultOf(name)?.verdict).filter(Boolean);
   drawList(scenarios);
-  setText(byId('verdicts'), joined(run && `running ${run.name}`,
+  setText(byId('verdicts'), joined(run && `running ${run.name}${run.place}`,
     ...[...new Set(verdicts)].map(verdict => `${verdicts.filter(each => each === verdict).length} ${words(verdict)}`)));
   setText(byId('scenario-warning'), hosts.value ? LIVE : SIMULATED);
+  drawStage();
   setText(byId('run-all'), run ? 'Stop' : 'Run all');
   const scenario = scenarios.find(({ name }) => name === selected);
   const subject = resultOf(selected) ?? scenario;
@@ -55,15 +63,24 @@ function draw() {
   }
 }
 
+function onStage(stage) {
+  run.stage = stage;
+  drawStage();
+}
+
 async function runEach(names) {
   const host = hosts.value;
   run = { host, stopped: false };
   try {
-    for (const name of names) {
+    for (const [index, name] of names.entries()) {
       if (!run.stopped) {
-        run.name = name;
+        Object.assign(run, { name, place: names.length > 1 ? `, ${index + 1} of ${names.length}` : '', stage: null });
         draw();
-        results.set(`${host} ${name}`, await (host ? exercise(name, host, () => run.stopped) : simulate(name)));
+        const result = await (host ? exercise(name, host, { isStopped: () => run.stopped, onStage }) : simulate(name));
+        // A run that was stopped has no result, and leaves the earlier one.
+        if (result) {
+          results.set(`${host} ${name}`, result);
+        }
       }
     }
   } finally {
@@ -87,6 +104,7 @@ byId('run-one').addEventListener('click', () => start([selected]));
 byId('run-all').addEventListener('click', () => {
   if (run) {
     run.stopped = true;
+    drawStage();
   } else {
     start(state.scenarios.scenarios.map(({ name }) => name));
   }

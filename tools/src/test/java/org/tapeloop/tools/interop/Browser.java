@@ -24,7 +24,7 @@ import org.openqa.selenium.logging.LogType;
 import org.openqa.selenium.remote.RemoteWebDriver;
 import org.tapeloop.appliance.http.Json;
 
-/** The Chromium and ChromeDriver that are on PATH, headless, and used through the keyboard alone. */
+/** The Chromium and ChromeDriver that are on PATH, headless, and used through the keyboard, apart from double clicks. */
 final class Browser implements AutoCloseable {
     private static final Duration LIMIT = Duration.ofMinutes(1);
     private static final int MAX_TABS = 80;
@@ -105,8 +105,18 @@ final class Browser implements AutoCloseable {
             Wait.until(selector + " shows " + text, LIMIT, () -> text(selector).contains(text));
         } catch (AssertionError e) {
             throw new AssertionError(
-                    selector + " does not show '" + text + "' in:\n" + text("body") + log(LogType.BROWSER), e);
+                    selector + " shows '" + text(selector) + "' and not '" + text + "', with the notices "
+                            + text("#health, .notice") + log(LogType.BROWSER),
+                    e);
         }
+    }
+
+    /** Waits until the text is no longer shown. */
+    void miss(String selector, String text) throws Exception {
+        Wait.until(
+                selector + " no longer shows " + text,
+                LIMIT,
+                () -> !text(selector).contains(text));
     }
 
     void await(String selector, int count) throws Exception {
@@ -134,6 +144,27 @@ final class Browser implements AutoCloseable {
                     .perform();
         }
         press(keys);
+    }
+
+    /** Types over what a field holds. */
+    void replace(String selector, String text) throws Exception {
+        type(selector, Keys.END);
+        script("document.activeElement.select()");
+        press(text);
+    }
+
+    /**
+     * A slow double click: the second click comes when the first has had its effect, and made one element match
+     * {@code effect}. WebDriver counts clicks by the clock, so the events are scripted.
+     */
+    void doubleClick(String selector, String effect) throws Exception {
+        String click = "document.querySelector(arguments[0]).dispatchEvent("
+                + "new MouseEvent('click', {bubbles: true, cancelable: true, detail: arguments[1]}))";
+        script(click, selector, 1);
+        await(effect, 1);
+        await("[aria-busy]", 0);
+        script(click, selector, 2);
+        await("[aria-busy]", 0);
     }
 
     void press(CharSequence... keys) {

@@ -2,102 +2,33 @@ package org.tapeloop.tools.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.IOException;
-import java.net.InetSocketAddress;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.nio.channels.SocketChannel;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.time.Duration;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.exercise.Scenarios;
 import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.LoopHostLink;
 import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.NameServerRequests;
-import org.tapeloop.tools.exercise.Cli;
 
 /** The web console in Chromium, with no mouse. */
-class ConsoleIT {
+class ConsoleIT extends ConsoleFixture {
     private static final String HOSTILE = "<img src=x onerror=alert(1)>\"'&amp;/?#%";
-    private static final String HOST = "30:00:00:00:00:00:00:11";
     private static final int HOST_ID = 0x0101E8;
-
-    @TempDir
-    static Path downloads;
-
-    private static Browser browser;
-
-    @TempDir
-    Path folder;
-
-    @BeforeAll
-    static void startBrowser() throws IOException {
-        browser = new Browser(downloads);
-    }
-
-    @AfterAll
-    static void stopBrowser() {
-        browser.close();
-    }
-
-    private ApplianceBuilder library() {
-        return Appliance.builder()
-                .data(folder.resolve("data"))
-                .cartridges(3)
-                .fcoe("127.0.0.1:0")
-                .fibre("127.0.0.1:0")
-                .http("127.0.0.1:0");
-    }
-
-    private static void open(Appliance library) throws Exception {
-        assertThat(library.awaitReady(Duration.ofMinutes(1))).isTrue();
-        browser.open("http://" + Endpoint.format(library.httpAddress()));
-    }
-
-    private static void host(Appliance library, String... arguments) {
-        Stream<String> start = Stream.of(
-                "host",
-                "--attach",
-                "loop:" + Endpoint.format(library.fibreAddress().orElseThrow()));
-        Cli run = Cli.run(Stream.concat(start, Stream.of(arguments)).toArray(String[]::new));
-        assertThat(run.exit()).as(run.err()).isZero();
-    }
-
-    /** Three blocks and a filemark. */
-    private void write(Appliance library, String cartridge) throws IOException {
-        Path file = Files.write(folder.resolve("file"), new byte[3000]);
-        host(library, "--port-name", HOST, "write", file.toString(), "--cartridge", cartridge, "--block-size", "1000");
-    }
-
-    private static BuiltInHost logIn(Appliance library) throws Exception {
-        BuiltInHost host = BuiltInHost.attach(
-                new LoopHostLink((InetSocketAddress) library.fibreAddress().orElseThrow(), 0xE8), Wwn.parse(HOST));
-        assertThat(host.discover(Duration.ofMinutes(1))).isNotEmpty();
-        return host;
-    }
-
-    private List<String> readWithTshark(String download) throws Exception {
-        Path file = downloads.resolve(download);
-        Wait.until(download + " has come", Duration.ofMinutes(1), () -> Files.exists(file) && Files.size(file) > 0);
-        return Program.run(folder, "tshark", "-r", file.toString()).lines().toList();
-    }
 
     @Test
     void aCartridgeIsInsertedAndLoadedAndALostStatusIsRecovered() throws Exception {
@@ -153,15 +84,28 @@ class ConsoleIT {
     }
 
     private static Reply registerName(BuiltInHost host, int portId, String name) throws Exception {
+        return ask(host, PortId.DIRECTORY_SERVER, NameServerRequests.registerSymbolicName(portId, name));
+    }
+
+    /** FDMI's RHBA for an adapter with one port, whose only attribute is its model. */
+    private static Reply registerModel(BuiltInHost host, String model) throws Exception {
+        CompletableFuture<Reply> loggedIn = new CompletableFuture<>();
+        host.inspect(port -> {
+            port.logins().login(PortId.MANAGEMENT_SERVER, loggedIn::complete);
+            return true;
+        });
+        assertThat(loggedIn.get()).isInstanceOf(Reply.Accepted.class);
+        long name = Wwn.parse(HOST).bits();
+        ByteBuf body =
+                Unpooled.buffer().writeLong(name).writeInt(1).writeLong(name).writeInt(1);
+        body.writeShort(4).writeShort(4 + 64).writeBytes(Arrays.copyOf(model.getBytes(StandardCharsets.UTF_8), 64));
+        return ask(host, PortId.MANAGEMENT_SERVER, new CtMessage(CtMessage.FDMI, 0x0200, 0, 0, 0, body).encode());
+    }
+
+    private static Reply ask(BuiltInHost host, int server, ByteBuf request) throws Exception {
         CompletableFuture<Reply> registered = host.inspect(port -> {
             CompletableFuture<Reply> reply = new CompletableFuture<>();
-            port.exchanges()
-                    .request(
-                            port.routeTo(PortId.DIRECTORY_SERVER),
-                            Service.COMMON_TRANSPORT,
-                            NameServerRequests.registerSymbolicName(portId, name),
-                            0,
-                            reply::complete);
+            port.exchanges().request(port.routeTo(server), Service.COMMON_TRANSPORT, request, 0, reply::complete);
             return reply;
         });
         return registered.get();
@@ -197,6 +141,8 @@ class ConsoleIT {
             assertThat(registerName(host, HOST_ID, HOSTILE)).isInstanceOf(Reply.Accepted.class);
             open(library);
             browser.see("#logins .symbolic", HOSTILE);
+            assertThat(registerModel(host, HOSTILE)).isInstanceOf(Reply.Accepted.class);
+            browser.see("#logins .machine", HOSTILE);
             browser.type("#ring", Keys.END);
             browser.see("#station", "AL_PA E8 · 01.01.e8 · " + HOST + " · " + HOSTILE);
             browser.press(Keys.HOME);
@@ -218,15 +164,6 @@ class ConsoleIT {
             assertThat(browser.count("main img")).isZero();
             browser.assertWellBehaved();
         }
-    }
-
-    private static void runScenario(String name) throws Exception {
-        browser.see("#run-all", "Run all");
-        browser.type(
-                "#scenario-list",
-                Keys.HOME,
-                Keys.ARROW_DOWN.toString().repeat(Scenarios.names().indexOf(name)),
-                Keys.ENTER);
     }
 
     @Test
