@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBufUtil;
 import java.io.ByteArrayOutputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
+import java.nio.channels.Channels;
 import java.util.ArrayList;
 import java.util.List;
 import org.tapeloop.appliance.cartridge.Cartridges.Cursor;
@@ -86,7 +87,7 @@ final class Inspection {
                 } else if (object instanceof LogicalObject.Unreadable flagged && flagged.recovered() != null) {
                     stream.writeInt(
                             RecordStream.FLAGGED_BAD | flagged.recovered().limit());
-                    stream.write(flagged.recovered().array());
+                    Channels.newChannel(stream).write(flagged.recovered().duplicate());
                 } else {
                     throw new OperatorRefusal("block %d of %s %s"
                             .formatted(

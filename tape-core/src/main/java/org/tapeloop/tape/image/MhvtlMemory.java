@@ -110,7 +110,9 @@ public final class MhvtlMemory {
     private static void takeFields(ByteBuffer structure, List<Field> fields, Map<Integer, byte[]> into) {
         for (Field field : fields) {
             if (field.offset != NOT_IN_STRUCTURE) {
-                into.put(field.id, Arrays.copyOfRange(structure.array(), field.offset, field.offset + field.length));
+                byte[] value = new byte[field.length];
+                structure.get(field.offset, value);
+                into.put(field.id, value);
             }
         }
     }

@@ -104,7 +104,7 @@ final class Simh implements ImageReader {
                 padding = trailer == word ? Padding.UNPADDED : Padding.PADDED;
             }
             if (padding == Padding.PADDED) {
-                trailer = trailer >>> Byte.SIZE | in.fields(1).get() << 3 * Byte.SIZE;
+                trailer = trailer >>> Byte.SIZE | in.fields(1).get() << (3 * Byte.SIZE);
             }
         }
         // A bad record's flag counts at either end, since not every program sets both.
