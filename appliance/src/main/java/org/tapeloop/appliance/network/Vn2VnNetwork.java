@@ -9,7 +9,9 @@ import java.util.Optional;
 import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.fabric.Zoning;
+import org.tapeloop.fc.fcoe.LoginAdvice;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
+import org.tapeloop.fc.fcoe.Vn2VnProbeWatch;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.frame.Wwn;
@@ -30,6 +32,7 @@ public final class Vn2VnNetwork implements Network {
     @Override
     public void start(Wwn nodeName, Zoning zoning) {
         ethernet.watchForWrongMode(false);
+        ethernet.segment.plugLocal(new Vn2VnProbeWatch(ethernet.segment.localVlan(), new LoginAdvice(thread)));
     }
 
     @Override

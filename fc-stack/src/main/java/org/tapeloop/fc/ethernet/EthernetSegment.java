@@ -118,15 +118,25 @@ public final class EthernetSegment {
             vlan = id;
         }
 
+        /** How this station's frames are tagged: a VLAN's identifier, or {@link VlanTag#UNTAGGED}. */
+        public int tag() {
+            return vlan == VlanTag.NONE ? VlanTag.UNTAGGED : vlan;
+        }
+
         /** Sends a frame, which stays the caller's. */
         public void transmit(ByteBuf frame) {
-            if (vlan == VlanTag.NONE) {
-                transmitUntagged(frame);
+            transmit(frame, tag());
+        }
+
+        /** Sends a frame with this tag, whatever VLAN the station is on. */
+        public void transmit(ByteBuf frame, int tag) {
+            if (tag == VlanTag.UNTAGGED) {
+                forward(frame);
                 return;
             }
-            ByteBuf tagged = VlanTag.add(frame, vlan);
+            ByteBuf tagged = VlanTag.add(frame, tag);
             try {
-                transmitUntagged(tagged);
+                forward(tagged);
             } finally {
                 tagged.release();
             }
@@ -155,8 +165,7 @@ public final class EthernetSegment {
             }
         }
 
-        /** Sends a frame as it is, whatever VLAN the station is on. */
-        public void transmitUntagged(ByteBuf frame) {
+        private void forward(ByteBuf frame) {
             if (!plugged) {
                 drops.increment(Drop.LINK_DOWN);
                 return;
@@ -255,30 +264,36 @@ public final class EthernetSegment {
 
         private void admit(EthernetHeader header, ByteBuf frame) {
             if (header.etherType() != VlanTag.ETHER_TYPE) {
-                hand(VlanTag.NONE, header, frame);
-                return;
-            }
-            int id = VlanTag.id(frame);
-            if (id != vlan && id != VlanTag.NONE) {
-                if (addresses.contains(header.destination())) {
-                    drops.increment(Drop.MISADDRESSED);
-                }
+                hand(VlanTag.UNTAGGED, header, frame);
                 return;
             }
             ByteBuf plain = VlanTag.remove(frame);
             try {
-                hand(id, EthernetHeader.read(plain), plain);
+                hand(VlanTag.id(frame), EthernetHeader.read(plain), plain);
             } finally {
                 plain.release();
             }
         }
 
-        private void hand(int frameVlan, EthernetHeader header, ByteBuf plain) {
-            if (frameVlan == vlan) {
-                station.receive(header, plain);
-            } else {
-                station.receiveUntagged(header, plain);
+        private void hand(int tag, EthernetHeader header, ByteBuf plain) {
+            if (tag != tag() && station.receiveWithOtherTag(tag, header, plain)) {
+                return;
             }
+            if (VlanTag.vlanOf(tag) == vlan) {
+                station.receive(header, plain);
+            } else if (addresses.contains(header.destination())) {
+                drops.increment(Drop.MISADDRESSED);
+            }
+        }
+
+        /** Whether a host behind this port is logged in with a station of this process. */
+        public boolean carriesLogin() {
+            return ports.stream().anyMatch(port -> port.local && port.station.hasLoginWith(addresses));
+        }
+
+        /** Whether a frame has come in by this port from an address that is still behind it. */
+        public boolean hasAddresses() {
+            return !addresses.isEmpty();
         }
 
         public boolean isWritable(MacAddress destination) {

@@ -20,8 +20,21 @@ public interface Station {
         return null;
     }
 
-    /** An untagged frame for a local station that is on a VLAN. */
-    default void receiveUntagged(EthernetHeader header, ByteBuf frame) {}
+    /**
+     * Offers a local station a frame, without its tag, that was tagged otherwise than the station's own frames are.
+     *
+     * @param tag the identifier in the frame's tag, or {@link VlanTag#UNTAGGED}
+     * @return false to leave it to the segment, which passes a frame of the station's VLAN to {@link #receive} and drops
+     *     any other
+     */
+    default boolean receiveWithOtherTag(int tag, EthernetHeader header, ByteBuf frame) {
+        return false;
+    }
+
+    /** Whether a local station has a login with a remote one at any of these addresses. */
+    default boolean hasLoginWith(Set<MacAddress> addresses) {
+        return false;
+    }
 
     /** False while frames for this station are piling up. It calls {@link EthernetSegment.Port#writable} afterwards. */
     default boolean isWritable() {

@@ -11,6 +11,9 @@ public final class VlanTag {
     /** No VLAN: frames go untagged. A tag with this identifier gives only a priority. */
     public static final int NONE = 0;
 
+    /** In place of an identifier: the frame has no tag at all. */
+    public static final int UNTAGGED = -1;
+
     public static final int MAX_ID = 4094;
     public static final int ID_MASK = 0x0FFF;
 
@@ -18,6 +21,11 @@ public final class VlanTag {
     private static final int FCOE_PRIORITY = 3 << 13;
 
     private VlanTag() {}
+
+    /** The VLAN of a frame whose tag has this identifier, or that is {@link #UNTAGGED}. */
+    public static int vlanOf(int tag) {
+        return tag == UNTAGGED ? NONE : tag;
+    }
 
     static int id(ByteBuf tagged) {
         return tagged.getUnsignedShort(tagged.readerIndex() + OFFSET + 2) & ID_MASK;

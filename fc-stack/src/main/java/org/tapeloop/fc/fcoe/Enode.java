@@ -249,7 +249,7 @@ public final class Enode {
         }
 
         @Override
-        public void onFrame(EthernetHeader header, Frame frame) {
+        public void onFrame(EthernetHeader header, int tag, Frame frame) {
             if (header.source().equals(fcoePeer)) {
                 requireNonNull(byMac.get(header.destination())).deliver(frame);
             } else {
@@ -258,7 +258,7 @@ public final class Enode {
         }
 
         @Override
-        public void onMessage(MacAddress source, FipMessage message) throws MalformedFrameException {
+        public void onMessage(MacAddress source, int tag, FipMessage message) throws MalformedFrameException {
             switch (message.operation()) {
                 case VLAN_NOTIFICATION -> discovery.onVlanNotification(message);
                 case ADVERTISEMENT -> discovery.onAdvertisement(source, Advertisement.of(message));
@@ -266,6 +266,12 @@ public final class Enode {
                 case CLEAR_VIRTUAL_LINKS -> onClearVirtualLinks(selectedAt(source), message);
                 default -> controller.drops.increment(Drop.UNSUPPORTED);
             }
+        }
+
+        @Override
+        public boolean hasLoginWith(Set<MacAddress> addresses) {
+            Advertisement fcf = discovery.selected();
+            return fcf != null && addresses.contains(fcf.mac());
         }
 
         private Advertisement selectedAt(MacAddress source) throws MalformedFrameException {

@@ -8,10 +8,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
+import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
@@ -23,7 +25,8 @@ import org.tapeloop.runtime.Timer;
 
 /**
  * An FCoE forwarder (FC-BB-5): it makes a switch known on an Ethernet segment, and gives each ENode that logs in a
- * {@link VfPort} of it. Addresses are fabric-provided; server-provided ones and VE_Ports are left out.
+ * {@link VfPort} of it. Addresses are fabric-provided; server-provided ones and VE_Ports are left out. Each ENode is
+ * answered with the VLAN tag that it uses, among those that {@link FcfVlans} allows.
  */
 public final class Fcf {
     static final int FC_MAP = 0x0EFC00;
@@ -32,11 +35,16 @@ public final class Fcf {
 
     private static final int DEFAULT_PRIORITY = 128;
 
+    /** Where a host without FIP sends its FLOGI. */
+    private static final MacAddress DEFAULT_FCF = FcoeFraming.address(FC_MAP, PortId.F_PORT);
+
     private final FabricSwitch fabric;
     private final EthernetSegment segment;
     private final int fcoeBytes;
     private final Scheduler scheduler;
     private final FcoeController controller;
+    private final FcfVlans vlans;
+    private final LoginAdvice advice;
     private final Timer advertising;
     private final Map<MacAddress, VfPort> byEnode = new LinkedHashMap<>();
     private final Map<MacAddress, VfPort> byVnPort = new HashMap<>();
@@ -48,6 +56,17 @@ public final class Fcf {
             int fcoeBytes,
             Scheduler scheduler,
             ByteBufAllocator allocator) {
+        this(fabric, segment, fcoeBytes, scheduler, allocator, new LoginAdvice(scheduler));
+    }
+
+    Fcf(
+            FabricSwitch fabric,
+            EthernetSegment segment,
+            int fcoeBytes,
+            Scheduler scheduler,
+            ByteBufAllocator allocator,
+            LoginAdvice advice) {
+        this.advice = advice;
         this.fabric = fabric;
         this.segment = segment;
         this.fcoeBytes = fcoeBytes;
@@ -59,6 +78,7 @@ public final class Fcf {
                 allocator,
                 fabric.statistics().drops,
                 new Receiver());
+        vlans = new FcfVlans(segment.localVlan());
         advertising = new Timer(scheduler);
     }
 
@@ -90,8 +110,13 @@ public final class Fcf {
                 .ifPresent(port -> port.clear("its virtual link was cleared"));
     }
 
+    /** An ENode gives its forwarder up unless it hears advertisements with its own tag. */
     private void advertise() {
-        controller.send(advertisement(0), FcoeController.ALL_ENODES);
+        IntStream.concat(
+                        IntStream.of(controller.plug().tag()),
+                        byEnode.values().stream().mapToInt(VfPort::tag))
+                .distinct()
+                .forEach(tag -> controller.sendWithTag(advertisement(0), FcoeController.ALL_ENODES, tag, 0));
         advertising.start(FKA_ADV_PERIOD, this::advertise);
     }
 
@@ -109,16 +134,26 @@ public final class Fcf {
                 .message();
     }
 
-    /** The answer is as long as the ENode's longest frame, which proves the path. */
-    private void onSolicitation(MacAddress enode, FipMessage message) throws MalformedFrameException {
-        if ((message.flags() & (FipMessage.FROM_FCF | FipMessage.FPMA)) != FipMessage.FPMA) {
-            throw new MalformedFrameException(Drop.UNSUPPORTED, "a solicitation by an FCF, or without FPMA");
-        }
-        int size = message.require(FipDescriptor.MAX_FCOE_SIZE).asMaxFcoeSize();
-        controller.send(advertisement(FipMessage.SOLICITED), enode, controller.mac, Math.min(size, fcoeBytes));
+    private void onVlanRequest(MacAddress enode, int tag, FipMessage request) {
+        List<FipDescriptor> descriptors = new ArrayList<>(List.of(FipDescriptor.mac(controller.mac)));
+        vlans.offer(enode, request).forEach(vlan -> descriptors.add(FipDescriptor.vlan(vlan)));
+        controller.sendWithTag(new FipMessage(FipOperation.VLAN_NOTIFICATION, 0, descriptors), enode, tag, 0);
     }
 
-    private void onLinkRequest(MacAddress enode, FipMessage message) throws MalformedFrameException {
+    /** The answer is as long as the ENode's longest frame, which proves the path. */
+    private void onSolicitation(MacAddress enode, int tag, FipMessage message) throws MalformedFrameException {
+        if ((message.flags() & (FipMessage.FROM_FCF | FipMessage.FPMA)) != FipMessage.FPMA) {
+            if ((message.flags() & FipMessage.FROM_FCF) == 0) {
+                advice.noFabricProvidedAddress(enode);
+            }
+            controller.drops.increment(Drop.UNSUPPORTED);
+            return;
+        }
+        int size = message.require(FipDescriptor.MAX_FCOE_SIZE).asMaxFcoeSize();
+        controller.sendWithTag(advertisement(FipMessage.SOLICITED), enode, tag, Math.min(size, fcoeBytes));
+    }
+
+    private void onLinkRequest(MacAddress enode, int tag, FipMessage message) throws MalformedFrameException {
         FipDescriptor descriptor = message.linkService();
         VfPort port = byEnode.get(enode);
         if (port == null && byEnode.size() >= MAX_ENODES) {
@@ -127,19 +162,20 @@ public final class Fcf {
         Frame frame = descriptor.asLinkService();
         if (frame.header().dId() != PortId.F_PORT
                 || FipDescriptor.typeFor(ElsCommand.ofRequest(frame)) != descriptor.type()) {
-            controller.drop(frame, Drop.MALFORMED);
-            return;
+            frame.release();
+            throw new MalformedFrameException(
+                    Drop.MALFORMED, "a FIP descriptor that holds another request than it names");
         }
         if (port == null) {
             port = new VfPort(this, controller, enode, scheduler);
             byEnode.put(enode, port);
             port.attachTo(fabric);
         }
-        port.onLinkRequest(descriptor.type(), frame);
+        port.onLinkRequest(descriptor.type(), tag, frame);
     }
 
     /** A keep-alive for a link that is not there is how a host learns that the switch has restarted. */
-    private void onKeepAlive(MacAddress source, FipMessage message) throws MalformedFrameException {
+    private void onKeepAlive(MacAddress source, int tag, FipMessage message) throws MalformedFrameException {
         MacAddress enode = message.require(FipDescriptor.MAC).asMac();
         FipDescriptor named = message.find(FipDescriptor.VX_PORT);
         FipDescriptor.VxPort vnPort = named == null ? null : named.asVxPort();
@@ -148,20 +184,28 @@ public final class Fcf {
                 "a keep-alive for another");
         VfPort port = byEnode.get(enode);
         if (port == null) {
-            sendClearVirtualLinks(enode, List.of());
+            sendClearVirtualLinks(enode, tag, List.of());
         } else if (vnPort == null) {
             port.keepAlive();
         } else if (!port.keepAlive(vnPort)) {
-            sendClearVirtualLinks(enode, List.of(vnPort));
+            sendClearVirtualLinks(enode, tag, List.of(vnPort));
         }
     }
 
     /** With no VN_Port named, it clears them all. */
-    void sendClearVirtualLinks(MacAddress enode, List<FipDescriptor.VxPort> vnPorts) {
+    void sendClearVirtualLinks(MacAddress enode, int tag, List<FipDescriptor.VxPort> vnPorts) {
         List<FipDescriptor> descriptors =
                 new ArrayList<>(List.of(FipDescriptor.mac(controller.mac), FipDescriptor.name(fabric.name())));
         vnPorts.forEach(vnPort -> descriptors.add(FipDescriptor.vxPort(vnPort)));
-        controller.send(new FipMessage(FipOperation.CLEAR_VIRTUAL_LINKS, 0, descriptors), enode);
+        controller.sendWithTag(new FipMessage(FipOperation.CLEAR_VIRTUAL_LINKS, 0, descriptors), enode, tag, 0);
+    }
+
+    /** Does nothing unless the frame, which it borrows, is a FLOGI or an FDISC. */
+    void adviseOnLoginWithoutFip(MacAddress host, Frame frame) {
+        ElsCommand request = ElsCommand.ofRequest(frame);
+        if (request == ElsCommand.FLOGI || request == ElsCommand.FDISC) {
+            advice.loginWithoutFip(host);
+        }
     }
 
     /** From now on only the socket or interface that the ENode is behind may use the VN_Port's address. */
@@ -194,12 +238,19 @@ public final class Fcf {
         }
 
         @Override
-        public void onFrame(EthernetHeader header, Frame frame) {
+        public boolean takesFrom(int vlan, EthernetHeader header) {
+            return vlans.servesFallback(vlan, header.source(), receivesAt(header.destination()));
+        }
+
+        @Override
+        public void onFrame(EthernetHeader header, int tag, Frame frame) {
             VfPort port = byVnPort.get(header.source());
             if (port == null) {
+                adviseOnLoginWithoutFip(header.source(), frame);
                 controller.drop(frame, Drop.NOT_LOGGED_IN);
-            } else if (!header.source()
-                    .equals(FcoeFraming.address(FC_MAP, frame.header().sId()))) {
+            } else if (VlanTag.vlanOf(tag) != VlanTag.vlanOf(port.tag())
+                    || !header.source()
+                            .equals(FcoeFraming.address(FC_MAP, frame.header().sId()))) {
                 controller.drop(frame, Drop.MISADDRESSED);
             } else {
                 port.onFrame(frame);
@@ -207,22 +258,41 @@ public final class Fcf {
         }
 
         @Override
-        public void onMessage(MacAddress source, FipMessage message) throws MalformedFrameException {
+        public void onMessage(MacAddress source, int tag, FipMessage message) throws MalformedFrameException {
             switch (message.operation()) {
-                case VLAN_REQUEST ->
-                    controller.send(
-                            new FipMessage(
-                                    FipOperation.VLAN_NOTIFICATION,
-                                    0,
-                                    List.of(
-                                            FipDescriptor.mac(controller.mac),
-                                            FipDescriptor.vlan(segment.localVlan()))),
-                            source);
-                case SOLICITATION -> onSolicitation(source, message);
-                case LINK_REQUEST -> onLinkRequest(source, message);
-                case KEEP_ALIVE -> onKeepAlive(source, message);
+                case VLAN_REQUEST -> onVlanRequest(source, tag, message);
+                case SOLICITATION -> onSolicitation(source, tag, message);
+                case LINK_REQUEST -> onLinkRequest(source, tag, message);
+                case KEEP_ALIVE -> onKeepAlive(source, tag, message);
                 default -> controller.drops.increment(Drop.UNSUPPORTED);
             }
+        }
+
+        @Override
+        public void onWrongVlan(MacAddress source, int tag, FipMessage message) {
+            // Other switches on a trunk talk to this group too, and want no login.
+            if ((message.flags() & FipMessage.FROM_FCF) == 0) {
+                advice.wrongVlan(source, tag, segment.localVlan());
+            }
+        }
+
+        @Override
+        public void onMalformed(MacAddress source, MalformedFrameException fault) {
+            if (fault.reason() != Drop.QUEUE_FULL) {
+                advice.malformed(source, String.valueOf(fault.getMessage()));
+            }
+        }
+
+        @Override
+        public void onFrameForAnother(EthernetHeader header) {
+            if (header.destination().equals(DEFAULT_FCF)) {
+                advice.loginWithoutFip(header.source());
+            }
+        }
+
+        @Override
+        public boolean hasLoginWith(Set<MacAddress> addresses) {
+            return addresses.stream().anyMatch(byVnPort::containsKey);
         }
 
         @Override

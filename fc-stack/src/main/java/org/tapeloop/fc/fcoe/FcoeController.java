@@ -13,6 +13,7 @@ import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.ethernet.Station;
+import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.MalformedFrameException;
@@ -34,10 +35,26 @@ final class FcoeController implements Station {
         /** Whether FCoE frames to this address are the owner's. */
         boolean receivesAt(MacAddress destination);
 
-        /** Hands over a frame. */
-        void onFrame(EthernetHeader header, Frame frame);
+        /** Whether the owner takes this frame, although it is on another VLAN than the controller. */
+        default boolean takesFrom(int vlan, EthernetHeader header) {
+            return false;
+        }
 
-        void onMessage(MacAddress source, FipMessage message) throws MalformedFrameException;
+        /** Hands over a frame. Here and below, {@code tag} is a VLAN's identifier or {@link VlanTag#UNTAGGED}. */
+        void onFrame(EthernetHeader header, int tag, Frame frame);
+
+        void onMessage(MacAddress source, int tag, FipMessage message) throws MalformedFrameException;
+
+        /** A FIP message has been dropped for its VLAN. */
+        default void onWrongVlan(MacAddress source, int tag, FipMessage message) {}
+
+        /** A FIP message has been dropped for its form. */
+        default void onMalformed(MacAddress source, MalformedFrameException fault) {}
+
+        /** An FCoE frame has come for an address that is not the owner's. */
+        default void onFrameForAnother(EthernetHeader header) {}
+
+        boolean hasLoginWith(Set<MacAddress> addresses);
 
         void onWritable();
 
@@ -92,13 +109,34 @@ final class FcoeController implements Station {
 
     /** VLAN discovery goes untagged, since its asker does not know the VLAN. */
     void send(FipMessage message, MacAddress destination, MacAddress source, int padToBytes) {
-        ByteBuf ethernet = message.encode(destination, source, padToBytes);
-        if (isVlanDiscovery(message)) {
-            plug().transmitUntagged(ethernet);
-        } else {
-            plug().transmit(ethernet);
+        transmit(
+                message.encode(destination, source, padToBytes),
+                isVlanDiscovery(message) ? VlanTag.UNTAGGED : plug().tag());
+    }
+
+    void sendWithTag(FipMessage message, MacAddress destination, int tag, int padToBytes) {
+        transmit(message.encode(destination, mac, padToBytes), tag);
+    }
+
+    private void transmit(ByteBuf ethernet, int tag) {
+        try {
+            plug().transmit(ethernet, tag);
+        } finally {
+            ethernet.release();
         }
-        ethernet.release();
+    }
+
+    /** Takes the frame. */
+    void sendWithTag(Frame frame, MacAddress destination, int tag) {
+        if (tag == plug().tag()) {
+            send(frame, destination, mac);
+            return;
+        }
+        try {
+            transmit(FcoeFraming.encode(allocator, destination, mac, frame), tag);
+        } finally {
+            frame.release();
+        }
     }
 
     /** Takes the frame. */
@@ -122,25 +160,25 @@ final class FcoeController implements Station {
 
     @Override
     public void receive(EthernetHeader header, ByteBuf frame) {
-        sort(header, frame, true);
+        sort(header, plug().tag(), frame);
     }
 
     @Override
-    public void receiveUntagged(EthernetHeader header, ByteBuf frame) {
-        sort(header, frame, false);
+    public boolean receiveWithOtherTag(int tag, EthernetHeader header, ByteBuf frame) {
+        sort(header, tag, frame);
+        return true;
     }
 
-    private void sort(EthernetHeader header, ByteBuf frame, boolean onOwnVlan) {
+    private void sort(EthernetHeader header, int tag, ByteBuf frame) {
         MacAddress to = header.destination();
         try {
             if (header.etherType() == FcoeFraming.ETHER_TYPE && owner.receivesAt(to)) {
-                requireAddressed(onOwnVlan, "an untagged FCoE frame");
-                owner.onFrame(header, FcoeFraming.decode(frame));
+                requireAddressed(isServed(tag, header), "an FCoE frame on another VLAN");
+                owner.onFrame(header, tag, FcoeFraming.decode(frame));
+            } else if (header.etherType() == FcoeFraming.ETHER_TYPE) {
+                owner.onFrameForAnother(header);
             } else if (header.etherType() == FipMessage.ETHER_TYPE && (to.equals(mac) || to.equals(group))) {
-                FipMessage message = FipMessage.read(frame);
-                requireAddressed(!header.source().isMulticast(), "a FIP message from a group address");
-                requireAddressed(onOwnVlan || isVlanDiscovery(message), "an untagged FIP message");
-                owner.onMessage(header.source(), message);
+                receiveFip(header, tag, frame);
             }
         } catch (MalformedFrameException e) {
             drops.increment(e.reason());
@@ -149,6 +187,36 @@ final class FcoeController implements Station {
             }
             LOG.debug("{} dropped {} from {}", mac, e.getMessage(), header.source());
         }
+    }
+
+    private void receiveFip(EthernetHeader header, int tag, ByteBuf frame) throws MalformedFrameException {
+        requireAddressed(!header.source().isMulticast(), "a FIP message from a group address");
+        try {
+            FipMessage message = FipMessage.read(frame);
+            boolean onNoVlan = VlanTag.vlanOf(tag) == VlanTag.NONE;
+            if (isServed(tag, header) || (onNoVlan && isVlanDiscovery(message))) {
+                owner.onMessage(header.source(), tag, message);
+                return;
+            }
+            // What other VLANs of a trunk send to a group is no fault, so it is not counted.
+            if (onNoVlan || header.destination().equals(mac)) {
+                drops.increment(Drop.MISADDRESSED);
+            }
+            owner.onWrongVlan(header.source(), tag, message);
+        } catch (MalformedFrameException e) {
+            owner.onMalformed(header.source(), e);
+            throw e;
+        }
+    }
+
+    private boolean isServed(int tag, EthernetHeader header) {
+        int vlan = VlanTag.vlanOf(tag);
+        return vlan == VlanTag.vlanOf(plug().tag()) || owner.takesFrom(vlan, header);
+    }
+
+    @Override
+    public boolean hasLoginWith(Set<MacAddress> addresses) {
+        return owner.hasLoginWith(addresses);
     }
 
     static void requireAddressed(boolean condition, String otherwise) throws MalformedFrameException {

@@ -12,6 +12,7 @@ import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LoginParameters;
 import org.tapeloop.fc.ethernet.MacAddress;
+import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.SwitchPort;
 import org.tapeloop.fc.frame.Drop;
@@ -51,6 +52,9 @@ final class VfPort implements Link {
     private @Nullable LinkRequest inHand;
     private @Nullable Runnable releaseHold;
 
+    /** The VLAN tag of the ENode's last login. Everything that is sent to it bears the same. */
+    private int tag = VlanTag.UNTAGGED;
+
     VfPort(Fcf fcf, FcoeController controller, MacAddress enode, Scheduler scheduler) {
         this.fcf = fcf;
         this.controller = controller;
@@ -63,6 +67,10 @@ final class VfPort implements Link {
         return enode;
     }
 
+    int tag() {
+        return tag;
+    }
+
     List<Wwn> portNames() {
         return vnPorts.values().stream().map(port -> port.identity().portName()).toList();
     }
@@ -71,7 +79,8 @@ final class VfPort implements Link {
         switchPort = fabric.attach(this);
     }
 
-    void onLinkRequest(int type, Frame frame) {
+    void onLinkRequest(int type, int requestTag, Frame frame) {
+        tag = requestTag;
         keepAlive();
         inHand = new LinkRequest(type, frame.retain());
         try {
@@ -89,6 +98,7 @@ final class VfPort implements Link {
     void onFrame(Frame frame) {
         if (frame.header().dId() == PortId.F_PORT
                 && FipDescriptor.typeFor(ElsCommand.ofRequest(frame)) != FipDescriptor.NO_TYPE) {
+            fcf.adviseOnLoginWithoutFip(enode, frame);
             controller.drop(frame, Drop.UNSUPPORTED);
         } else {
             requireNonNull(listener).onFrame(frame);
@@ -104,7 +114,7 @@ final class VfPort implements Link {
         } else if (listener == null) {
             controller.drop(frame, Drop.LINK_DOWN);
         } else {
-            controller.send(frame, FcoeFraming.address(Fcf.FC_MAP, header.dId()), controller.mac);
+            controller.sendWithTag(frame, FcoeFraming.address(Fcf.FC_MAP, header.dId()), tag);
         }
     }
 
@@ -121,8 +131,11 @@ final class VfPort implements Link {
                 remove(portId, "it logged out");
             }
         }
-        controller.send(
-                new FipMessage(FipOperation.LINK_REPLY, login && accepted ? FipMessage.FPMA : 0, descriptors), enode);
+        controller.sendWithTag(
+                new FipMessage(FipOperation.LINK_REPLY, login && accepted ? FipMessage.FPMA : 0, descriptors),
+                enode,
+                tag,
+                0);
     }
 
     private void add(LinkRequest login, int portId) {
@@ -163,7 +176,7 @@ final class VfPort implements Link {
             return false;
         }
         port.expiry().start(FcoeController.lifetime(FcoeController.FKA_VN_PERIOD), () -> {
-            fcf.sendClearVirtualLinks(enode, List.of(identity));
+            fcf.sendClearVirtualLinks(enode, tag, List.of(identity));
             remove(identity.portId(), "its keep-alives stopped");
             requireNonNull(listener).onEvent(new LinkEvent.PeerLost(identity.portId()));
             if (vnPorts.isEmpty()) {
@@ -175,7 +188,7 @@ final class VfPort implements Link {
 
     /** Ends every virtual link, and tells the ENode. */
     void clear(String why) {
-        fcf.sendClearVirtualLinks(enode, List.of());
+        fcf.sendClearVirtualLinks(enode, tag, List.of());
         close(why);
     }
 

@@ -208,6 +208,7 @@ public final class Vn2VnLink implements Link {
         FrameHeader header = frame.header();
         Vn2VnNeighbours.Neighbour neighbour = neighbours.find(header.sId());
         if (neighbour != null && neighbour.claim.enodeMac().equals(source)) {
+            neighbour.loggedIn |= descriptor.type() == FipDescriptor.FLOGI;
             if (message.operation() == FipOperation.LINK_REQUEST) {
                 neighbour.fipRequests.put(descriptor.type(), header.oxId());
             }
@@ -339,6 +340,11 @@ public final class Vn2VnLink implements Link {
         @Override
         public void onWritable() {
             raise(new LinkEvent.Writable());
+        }
+
+        @Override
+        public boolean hasLoginWith(Set<MacAddress> addresses) {
+            return neighbours.hasLoginWith(claim -> addresses.contains(claim.enodeMac()));
         }
 
         @Override

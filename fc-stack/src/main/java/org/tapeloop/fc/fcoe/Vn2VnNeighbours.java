@@ -28,6 +28,9 @@ final class Vn2VnNeighbours {
 
         boolean announced;
 
+        /** Whether it has sent or answered a FLOGI, with which every login begins. */
+        boolean loggedIn;
+
         private Neighbour(Vn2VnMessage claim, Timer expiry) {
             this.claim = claim;
             this.expiry = expiry;
@@ -62,6 +65,10 @@ final class Vn2VnNeighbours {
         neighbour.claim = claim;
         refresh(neighbour);
         return true;
+    }
+
+    boolean hasLoginWith(Predicate<Vn2VnMessage> chosen) {
+        return byPortId.values().stream().anyMatch(neighbour -> neighbour.loggedIn && chosen.test(neighbour.claim));
     }
 
     void refresh(Neighbour neighbour) {

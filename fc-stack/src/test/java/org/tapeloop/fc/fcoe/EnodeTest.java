@@ -105,6 +105,15 @@ class EnodeTest {
     }
 
     @Test
+    void theForwardersConnectionCarriesALogin() {
+        assertThat(wire.port.carriesLogin()).isFalse();
+
+        logIn();
+        assertThat(wire.port.carriesLogin()).isTrue();
+        assertThat(new Wire(segment).port.carriesLogin()).isFalse();
+    }
+
+    @Test
     void solicitsOnTheVlanThatItIsTold() {
         assertThat(wire.received).containsExactly(VLAN_REQUEST);
         assertThat(wire.ask(vlanNotification("03ea"))).isEqualTo(Wire.tagged("63ea", solicitation(ALL_FCFS)));

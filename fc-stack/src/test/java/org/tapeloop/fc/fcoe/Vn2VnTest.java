@@ -217,6 +217,17 @@ class Vn2VnTest {
     }
 
     @Test
+    void aNeighboursConnectionCarriesALoginOnlyAfterFlogi() {
+        comeUp();
+        wire.send(from(CLAIM, 1, LOWER));
+        assertThat(wire.port.carriesLogin()).isFalse();
+
+        wire.send(flogi(LOWER));
+        assertThat(wire.port.carriesLogin()).isTrue();
+        assertThat(new Wire(segment).port.carriesLogin()).isFalse();
+    }
+
+    @Test
     void itSendsFlogiItselfToANeighbourThatKeepsQuiet() {
         comeUp();
         wire.send(from(CLAIM_RESPONSE, 1, HIGHER));
