@@ -55,7 +55,7 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
      * @param accepted this is the listening end, which stops reading from a peer that does not read. If both ends did
      *     so, they could wait for each other for ever.
      */
-    static void install(
+    static StreamStation install(
             Channel channel, EthernetSegment segment, Counters<Drop> drops, PortThread thread, boolean accepted) {
         channel.config()
                 .setAllocator(thread.allocator())
@@ -63,7 +63,9 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
                 .setRecvByteBufAllocator(
                         new AdaptiveRecvByteBufAllocator(4096, 16 * 1024, 256 * 1024).maxMessagesPerRead(4));
         channel.config().setOption(ChannelOption.SO_SNDBUF, SEND_BUFFER_BYTES);
-        channel.pipeline().addLast(new StreamStation(channel, segment, drops, accepted));
+        StreamStation station = new StreamStation(channel, segment, drops, accepted);
+        channel.pipeline().addLast(station);
+        return station;
     }
 
     private StreamStation(Channel channel, EthernetSegment segment, Counters<Drop> drops, boolean accepted) {
@@ -73,6 +75,19 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
         this.accepted = accepted;
         decoder = new StreamDecoder(
                 channel.alloc(), drops, frame -> requireNonNull(plug).transmit(frame));
+    }
+
+    boolean carriesLogin() {
+        return plug != null && plug.carriesLogin();
+    }
+
+    boolean isSilent() {
+        return plug == null || !plug.hasAddresses();
+    }
+
+    void evict() {
+        LOG.info("FCoE: closing the connection of {}, which has no login, to make room for another", peer());
+        Sockets.close(channel);
     }
 
     @Override

@@ -27,6 +27,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,6 +49,18 @@ public final class Sockets {
     public static Channel listen(
             EventLoop loop, SocketAddress address, String purpose, int maxConnections, Consumer<Channel> onAccept)
             throws IOException {
+        return listen(loop, address, purpose, maxConnections, () -> false, onAccept);
+    }
+
+    /** The same, but at the limit {@code makeRoom} may close a connection for the new one, and says whether it did. */
+    public static Channel listen(
+            EventLoop loop,
+            SocketAddress address,
+            String purpose,
+            int maxConnections,
+            BooleanSupplier makeRoom,
+            Consumer<Channel> onAccept)
+            throws IOException {
         ChannelFactory<ServerChannel> factory = NioServerDomainSocketChannel::new;
         if (address instanceof InetSocketAddress inet) {
             SocketProtocolFamily family =
@@ -63,7 +76,7 @@ public final class Sockets {
                 .channelFactory(factory)
                 .childHandler(initializer(channel -> {
                     channel.closeFuture().addListener(closed -> open.decrementAndGet());
-                    if (open.incrementAndGet() <= maxConnections) {
+                    if (open.incrementAndGet() <= maxConnections || makeRoom.getAsBoolean()) {
                         onAccept.accept(channel);
                         return;
                     }
