@@ -46,6 +46,16 @@ public interface ChangerModel {
     /** The rules of a changer that is being built: keep it for later, and ask it nothing yet. */
     UnitRules rules(Changer changer);
 
+    /** The additional sense codes that the model adds to the common ones, so that the built-in host can name them. */
+    default List<AdditionalSense> senseCodes() {
+        return List.of();
+    }
+
+    /** How many characters of a label hosts get as its volume tag, unless one of them asks for more. */
+    default int reportedCharacters(ModelSettings settings) {
+        return Integer.MAX_VALUE;
+    }
+
     /** The code that goes with NOT READY. */
     AdditionalSense notReady(Halt why);
 

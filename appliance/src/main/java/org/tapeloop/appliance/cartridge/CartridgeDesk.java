@@ -22,6 +22,7 @@ import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.library.Library;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.Reserve;
 import org.tapeloop.appliance.state.StoredLibrary;
@@ -233,7 +234,17 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         } finally {
             scratch.remove(arrival.folder());
         }
-        return summary(known(label));
+        Summary made = summary(known(label));
+        return new Summary(
+                label,
+                made.place(),
+                made.facts(),
+                made.problem(),
+                stock.labelWarnings().stream()
+                        .filter(warning -> warning.labels().contains(label))
+                        .map(LabelWarnings.Warning::text)
+                        .findFirst()
+                        .orElse(null));
     }
 
     @Override
@@ -320,9 +331,9 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         try {
             facts = store.facts(cartridge.barcode());
             store.requireLoadable(cartridge.barcode());
-            return new Summary(cartridge.barcode(), place, facts, null);
+            return new Summary(cartridge.barcode(), place, facts, null, null);
         } catch (IOException e) {
-            return new Summary(cartridge.barcode(), place, facts, Causes.withPath(e));
+            return new Summary(cartridge.barcode(), place, facts, Causes.withPath(e), null);
         }
     }
 

@@ -6,6 +6,7 @@ import java.util.Optional;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.library.Library;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
@@ -53,6 +54,11 @@ record RunningStock(Library library) implements Stock {
             // The cartridge is whole and recorded, and the caller is told where it is.
             LOG.warn("{} stays on the shelf: {}", label, e.getMessage());
         }
+    }
+
+    @Override
+    public List<LabelWarnings.Warning> labelWarnings() {
+        return library.labelWarnings();
     }
 
     @Override

@@ -5,6 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
@@ -29,6 +30,8 @@ interface Stock {
     void add(String label, CartridgeKind kind) throws IOException;
 
     void forget(String label) throws IOException;
+
+    List<LabelWarnings.Warning> labelWarnings() throws IOException;
 
     /** The first empty cell that a cartridge in a drive will not want to go back to. */
     static Optional<Element> freeCell(Blueprint blueprint, List<Placement> cartridges) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.StateDatabase;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.ChangerModel;
@@ -54,6 +55,11 @@ record StoppedStock(StateDatabase database, StoredLibrary stored) implements Sto
     public void add(String label, CartridgeKind kind) throws IOException {
         database.save(
                 new Placement(label, kind, Stock.freeCell(blueprint(), all()).orElse(Element.SHELF)), Map.of());
+    }
+
+    @Override
+    public List<LabelWarnings.Warning> labelWarnings() throws IOException {
+        return LabelWarnings.of(stored, all());
     }
 
     @Override

@@ -2,10 +2,13 @@ package org.tapeloop.appliance.host;
 
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
+import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.scsi.sam.Status;
+import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.scsi.sense.SenseText;
@@ -16,8 +19,14 @@ public final class Answer implements AutoCloseable {
     private final FcpRsp response;
     private final ByteBuf data;
     private final Sense sense;
+    private final Supplier<List<AdditionalSense>> codes;
 
     public Answer(String subject, ScsiResult.Answered answered) {
+        this(subject, answered, () -> SenseCodes.STANDARD);
+    }
+
+    Answer(String subject, ScsiResult.Answered answered, Supplier<List<AdditionalSense>> codes) {
+        this.codes = codes;
         this.subject = subject;
         response = answered.response();
         data = answered.dataIn();
@@ -64,10 +73,16 @@ public final class Answer implements AutoCloseable {
                 .orElse("status %02Xh".formatted(response.status()));
     }
 
+    /** The sense data in words. */
+    public String senseText() {
+        return SenseText.describe(response.sense(), codes.get());
+    }
+
     /** One line that names the device, the command and what it answered. */
     public IOException failure() {
         if (is(Status.CHECK_CONDITION)) {
-            String line = subject + " failed: " + SenseText.describe(response.sense());
+            boolean trouble = is(SenseKey.HARDWARE_ERROR) || is(SenseKey.MEDIUM_ERROR);
+            String line = subject + " failed: " + senseText() + (trouble ? "; the library's log has the cause" : "");
             return is(SenseKey.ILLEGAL_REQUEST) ? new IllegalRequestException(line) : new IOException(line);
         }
         String meaning = is(Status.RESERVATION_CONFLICT) ? ", because another host has reserved the device" : "";

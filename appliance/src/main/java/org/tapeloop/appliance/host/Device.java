@@ -41,7 +41,7 @@ public record Device(Target target, int lun, int type, String vendor, String pro
     }
 
     public UnitClient client(String name) {
-        return new UnitClient(target.port(), Lun.of(lun), name);
+        return new UnitClient(target.port(), Lun.of(lun), name, () -> SenseCodes.of(this));
     }
 
     @Override

@@ -67,15 +67,29 @@ public record Inventory(List<Place> places) {
     public Place holderOf(String barcode) throws IOException {
         List<Place> holders = holdersOf(barcode);
         if (holders.isEmpty()) {
-            throw new IOException("there is no cartridge " + barcode + " in the library");
+            // The library may have cut the label short. That is no match, since any label with the same start would
+            // fit.
+            List<Place> alike = barcode.length() <= VOLSER_CHARACTERS
+                    ? List.of()
+                    : labelled(label -> isReportedAs(barcode.substring(0, VOLSER_CHARACTERS), label));
+            throw new IOException("there is no cartridge " + barcode + " in the library"
+                    + (alike.isEmpty()
+                            ? ""
+                            : "; if the library reports only six characters of that label, it could be " + either(alike)
+                                    + ", so name its slot"));
         }
         if (holders.size() > 1) {
-            throw new IOException(barcode + " could be "
-                    + holders.stream()
-                            .map(place -> place.barcode() + " in " + place)
-                            .collect(Collectors.joining(" or ")));
+            throw new IOException(barcode + " could be " + either(holders));
         }
         return holders.get(0);
+    }
+
+    private static String either(List<Place> holders) {
+        return holders.stream().map(place -> place.barcode() + " in " + place).collect(Collectors.joining(" or "));
+    }
+
+    private static boolean isReportedAs(String volser, String label) {
+        return label.equalsIgnoreCase(volser) || isVolserOf(volser, label);
     }
 
     /** The closest matches that there are. */

@@ -8,9 +8,11 @@ import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.InterruptedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
@@ -18,6 +20,7 @@ import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
+import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
@@ -36,6 +39,7 @@ public final class UnitClient {
     private final ScsiPort port;
     private final Lun lun;
     private final String name;
+    private final Supplier<List<AdditionalSense>> codes;
     private boolean lost;
 
     /**
@@ -58,6 +62,11 @@ public final class UnitClient {
 
     /** The name is what messages call the unit, such as {@code drive 0}. */
     public UnitClient(ScsiPort port, Lun lun, String name) {
+        this(port, lun, name, () -> SenseCodes.STANDARD);
+    }
+
+    UnitClient(ScsiPort port, Lun lun, String name, Supplier<List<AdditionalSense>> codes) {
+        this.codes = codes;
         this.port = port;
         this.lun = lun;
         this.name = name;
@@ -188,7 +197,7 @@ public final class UnitClient {
             if (outcome instanceof ScsiResult.Failed failed) {
                 throw new IOException(subject + " got no status: " + failed.reason());
             }
-            Answer answer = new Answer(subject, (ScsiResult.Answered) outcome);
+            Answer answer = new Answer(subject, (ScsiResult.Answered) outcome, codes);
             int code = answer.response().responseCode();
             if (code != FcpRsp.NO_CODE && code != FcpRsp.FUNCTION_COMPLETE) {
                 answer.close();

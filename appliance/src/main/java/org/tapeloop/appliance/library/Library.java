@@ -21,6 +21,7 @@ import org.tapeloop.appliance.metrics.DeviceMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
@@ -179,6 +180,7 @@ public final class Library implements AutoCloseable {
         thread.run(() -> core.start(() -> ready.complete(true), ready::completeExceptionally));
         await(ready, "cannot read the inventory in " + folder.path());
         storage.start();
+        labelWarnings().forEach(warning -> LOG.warn("{}", warning.text()));
     }
 
     /** For the port thread alone. */
@@ -244,6 +246,12 @@ public final class Library implements AutoCloseable {
     /** From another thread: where the cartridges are. */
     public List<Placement> placements() {
         return thread.call(() -> core.inventory().all());
+    }
+
+    /** From another thread: the labels that hosts cannot tell apart. */
+    public List<LabelWarnings.Warning> labelWarnings() {
+        return thread.call(() ->
+                LabelWarnings.of(core.model(), core.settings(), core.inventory().all()));
     }
 
     /** From another thread: where one is. */

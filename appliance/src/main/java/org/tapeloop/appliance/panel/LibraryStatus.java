@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
@@ -19,6 +20,7 @@ import org.tapeloop.scsi.sense.Sense;
  * What every route of the library answers.
  *
  * @param shelf the cartridges outside the library
+ * @param warnings of labels that hosts cannot tell apart
  */
 public record LibraryStatus(
         String model,
@@ -29,7 +31,8 @@ public record LibraryStatus(
         List<Ailment> conditions,
         Map<String, String> settings,
         List<Unit> changers,
-        List<Tape> shelf) {
+        List<Tape> shelf,
+        List<LabelWarnings.Warning> warnings) {
     /** A door or an import/export station. */
     public record Way(String name, boolean open, boolean locked) {}
 
@@ -90,7 +93,9 @@ public record LibraryStatus(
                 library.inventory().all().stream()
                         .filter(Placement::isShelved)
                         .map(cartridge -> tape(cartridge, protectedLabels))
-                        .toList());
+                        .toList(),
+                LabelWarnings.of(
+                        library.model(), library.settings(), library.inventory().all()));
     }
 
     private static List<Way> ways(TapeLibrary library, Opening.Kind kind) {

@@ -103,8 +103,8 @@ public final class DataFolder implements AutoCloseable {
                 throw noDatabase(path);
             } else if (library.filter(identity::contradicts).isPresent()) {
                 throw new LostDatabaseException(
-                        DATABASE + " is another library's than the one in " + IDENTITY
-                                + " (delete that file if you meant it to be)",
+                        DATABASE + " does not describe the library in " + IDENTITY
+                                + " (delete that file if the database is the right one)",
                         null);
             } else if (library.isPresent()) {
                 database.described();

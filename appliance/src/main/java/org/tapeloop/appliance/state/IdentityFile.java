@@ -31,7 +31,7 @@ final class IdentityFile {
     private static final String OPTION = "option.";
     private static final int MAX_BYTES = 1 << 20;
     private static final String HEADING = """
-            # What this library is. Tapeloop writes this file from library.db, so editing it changes nothing.
+            # What this library is. Tapeloop writes this file from library.db. Do not edit it.
             # If library.db is lost, tapeloop library rebuild makes it again from this file.
             """;
 
@@ -56,18 +56,14 @@ final class IdentityFile {
         }
     }
 
-    /** Whether the file names another library than this one. One that cannot be read names none. */
+    /** Whether the file names another library. Options do not count, since a crash may leave them one change behind. */
     boolean contradicts(StoredLibrary library) {
         try {
-            return read().filter(named -> !portName(named).equals(portName(library)))
+            return read().filter(named -> !named.with(library.settings()).equals(library))
                     .isPresent();
         } catch (IOException e) {
             return false;
         }
-    }
-
-    private static Wwn portName(StoredLibrary library) {
-        return library.frames().get(0).portName();
     }
 
     /** Empty if there is no such file. */

@@ -14,14 +14,17 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.element.Placement;
+import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.changer.robot.InventoryStore;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.runtime.Worker;
 import org.tapeloop.scsi.unit.SavedState;
+import org.tapeloop.tape.cartridge.CartridgeSpec;
 
 /** The library's identity, its inventory, and what its devices have saved. */
 public final class StateDatabase implements InventoryStore, AutoCloseable {
@@ -97,9 +100,25 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
         }
         Optional<StoredLibrary> library = library();
         if (library.isPresent()) {
-            load();
+            requireSense(library.get());
         }
         return library;
+    }
+
+    /** SQLite has no checksums, so a damaged value shows only by making no sense. */
+    private void requireSense(StoredLibrary library) throws IOException {
+        try {
+            Blueprint blueprint = library.blueprint();
+            for (Placement cartridge : load()) {
+                CartridgeSpec.checkLabel(cartridge.barcode());
+                if (!cartridge.isShelved() && !blueprint.has(cartridge.place())) {
+                    throw new IllegalArgumentException("the library has no " + cartridge.place());
+                }
+            }
+        } catch (IllegalArgumentException e) {
+            throw new LostDatabaseException(
+                    DataFolder.DATABASE + " is damaged, or from a newer Tapeloop (" + Causes.of(e) + ")", e);
+        }
     }
 
     /** Tells the listener what the library is now. */

@@ -3,6 +3,7 @@ package org.tapeloop.appliance.trace;
 import io.netty.buffer.ByteBuf;
 import java.util.HexFormat;
 import java.util.Map;
+import org.tapeloop.appliance.host.SenseCodes;
 import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.TaskManagement;
@@ -57,7 +58,7 @@ final class FcpText {
 
     static String response(FcpRsp response) {
         return Names.of(Names.STATUS, response.status())
-                + (response.sense().length > 0 ? ", " + SenseText.describe(response.sense()) : "")
+                + (response.sense().length > 0 ? ", " + SenseText.describe(response.sense(), SenseCodes.STANDARD) : "")
                 + (response.responseCode() != FcpRsp.NO_CODE
                         ? ", response code %02Xh".formatted(response.responseCode())
                         : "")

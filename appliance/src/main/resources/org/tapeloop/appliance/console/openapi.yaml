@@ -897,7 +897,7 @@ components:
         used_bytes: {type: integer, format: int64}
     Library:
       type: object
-      required: [model, online, doors, caps, buttons, conditions, settings, changers, shelf]
+      required: [model, online, doors, caps, buttons, conditions, settings, changers, shelf, warnings]
       properties:
         model: {type: string}
         online: {type: boolean}
@@ -908,6 +908,14 @@ components:
         settings: {type: object, additionalProperties: {type: string}}
         changers: {type: array, items: {$ref: '#/components/schemas/Changer'}}
         shelf: {type: array, items: {$ref: '#/components/schemas/Item'}}
+        warnings: {type: array, items: {$ref: '#/components/schemas/LabelWarning'}}
+    LabelWarning:
+      type: object
+      description: Labels that hosts cannot tell apart
+      required: [labels, text]
+      properties:
+        labels: {type: array, items: {type: string}}
+        text: {type: string}
     Opening:
       type: object
       required: [name, open, locked]
@@ -1047,12 +1055,13 @@ components:
         cartridges: {type: array, items: {$ref: '#/components/schemas/Cartridge'}}
     Cartridge:
       type: object
-      required: [label, place, facts, problem]
+      required: [label, place, facts, problem, warning]
       properties:
         label: {type: string}
         place: {type: string, description: For a person}
         facts: {oneOf: [{$ref: '#/components/schemas/Facts'}, {type: "null"}]}
         problem: {type: [string, "null"], description: Why it cannot be loaded}
+        warning: {type: [string, "null"], description: "Of a cartridge that has just been made, if hosts cannot tell its label from another"}
     Facts:
       type: object
       description: As of the last sync

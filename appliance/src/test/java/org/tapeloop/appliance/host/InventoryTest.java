@@ -24,7 +24,7 @@ class InventoryTest {
     @CsvSource({"BACKUP, BACKUP02", "BACKUP01, BACKUP", "BACKUP, BACKUP2", "BACKUP_A, BACKUP", "TL0001L4, TL0001L3"})
     void anyOtherEndingIsAnotherCartridge(String held, String asked) {
         assertThatThrownBy(() -> holding(held).holderOf(asked))
-                .hasMessage("there is no cartridge " + asked + " in the library");
+                .hasMessageStartingWith("there is no cartridge " + asked + " in the library");
     }
 
     @Test

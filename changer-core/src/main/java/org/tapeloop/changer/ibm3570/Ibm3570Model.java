@@ -164,6 +164,11 @@ public final class Ibm3570Model implements ChangerModel {
     }
 
     @Override
+    public List<AdditionalSense> senseCodes() {
+        return List.of(Ibm3570Asc.values());
+    }
+
+    @Override
     public int companyId() {
         return IBM_COMPANY_ID;
     }

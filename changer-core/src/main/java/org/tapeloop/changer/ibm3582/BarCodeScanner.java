@@ -28,7 +28,7 @@ final class BarCodeScanner {
     static final String SCAN_RETRIES = "scan-retries";
 
     private static final int RETRIES_PER_LABEL = 2;
-    private static final int VOLSER_LENGTH = 6;
+    static final int VOLSER_LENGTH = 6;
     private static final int LONGEST_MEDIA_ID = 2;
     private static final int SHORTEST_EXTENDED = 5;
     private static final int LONGEST_LABEL = 16;

@@ -53,6 +53,18 @@ public final class Ibm3582Model implements ChangerModel {
     }
 
     @Override
+    public List<AdditionalSense> senseCodes() {
+        return List.of(VendorAsc.values());
+    }
+
+    @Override
+    public int reportedCharacters(ModelSettings settings) {
+        return settings.is(Options.SCANNER, "extended") || settings.is(Options.SCANNER, "off")
+                ? Integer.MAX_VALUE
+                : BarCodeScanner.VOLSER_LENGTH;
+    }
+
+    @Override
     public int companyId() {
         return IBM_COMPANY_ID;
     }

@@ -13,7 +13,7 @@ import org.tapeloop.scsi.field.ParameterList;
 final class L700Labels implements VolumeSearch.Rules {
     static final int UNKNOWN = 0xFF;
 
-    private static final int VOLSER_CHARACTERS = 6;
+    static final int VOLSER_CHARACTERS = 6;
     private static final int TEMPLATE_BYTES = 32;
     private static final Pattern TEMPLATE_CHARACTER = Pattern.compile("[A-Z0-9$# *?]");
     private static final FieldMask LIST = new FieldMask("FF".repeat(TEMPLATE_BYTES) + " 00 00 FFFF 00 00 FFFF");

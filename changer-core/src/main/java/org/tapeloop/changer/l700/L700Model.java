@@ -151,6 +151,16 @@ public final class L700Model implements ChangerModel {
     }
 
     @Override
+    public List<AdditionalSense> senseCodes() {
+        return List.of(L700Sense.values());
+    }
+
+    @Override
+    public int reportedCharacters(ModelSettings settings) {
+        return L700Labels.VOLSER_CHARACTERS;
+    }
+
+    @Override
     public int companyId() {
         return L700Identity.COMPANY_ID;
     }

@@ -23,7 +23,7 @@ final class ScalarMedia implements VolumeSearch.Rules {
     static final byte HALF_INCH = 0x00;
     static final byte ANY_DOMAIN = (byte) 0x80;
 
-    private static final int VOLSER_LENGTH = 6;
+    static final int VOLSER_LENGTH = 6;
     private static final int LONG_LIST_BYTES = 40;
     private static final int FLAGS = 2;
     private static final int MM_ENABLE = 0x01;

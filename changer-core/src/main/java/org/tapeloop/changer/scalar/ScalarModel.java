@@ -133,6 +133,16 @@ public final class ScalarModel implements ChangerModel {
     }
 
     @Override
+    public List<AdditionalSense> senseCodes() {
+        return List.of(ScalarSense.values());
+    }
+
+    @Override
+    public int reportedCharacters(ModelSettings settings) {
+        return ScalarMedia.VOLSER_LENGTH + (settings.isOn(ScalarPanel.VOLSER_EXTENSION) ? 1 : 0);
+    }
+
+    @Override
     public int companyId() {
         return COMPANY_ID;
     }

@@ -2,6 +2,7 @@ package org.tapeloop.scsi.sense;
 
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -80,6 +81,6 @@ public record Sense(
 
     @Override
     public String toString() {
-        return SenseText.describe(SenseFormat.SHORTEST.encode(this));
+        return SenseText.describe(SenseFormat.SHORTEST.encode(this), List.of(additional));
     }
 }

@@ -2,10 +2,10 @@ package org.tapeloop.scsi.sense;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.StringJoiner;
-import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Words for sense data from any device, in fixed or descriptor format, whole or cut short. */
 public final class SenseText {
@@ -15,17 +15,16 @@ public final class SenseText {
     private static final int KEY_SPECIFIC_DESCRIPTOR = 0x02;
     private static final int STREAM_DESCRIPTOR = 0x04;
     private static final int FIRST_VENDOR_CODE = 0x80;
-
-    private static final Map<Integer, String> NAMES = Arrays.stream(Asc.values())
-            .collect(Collectors.toUnmodifiableMap(
-                    Asc::code, asc -> asc.name().replace('_', ' ').toLowerCase(Locale.ROOT)));
+    private static final int DIAGNOSTIC_FAILURE = 0x40;
 
     private final ByteBuffer sense;
     private final int length;
+    private final List<? extends AdditionalSense> own;
     private final StringJoiner line = new StringJoiner(", ");
     private int key;
 
-    private SenseText(byte[] bytes) {
+    private SenseText(byte[] bytes, List<? extends AdditionalSense> own) {
+        this.own = own;
         // Bytes that are missing, or beyond the stated length, read as zero.
         int stated = bytes.length > FixedSense.ADDITIONAL_LENGTH
                 ? FixedSense.HEADER_BYTES + (bytes[FixedSense.ADDITIONAL_LENGTH] & 0xFF)
@@ -36,10 +35,15 @@ public final class SenseText {
 
     /** One line, such as {@code ILLEGAL REQUEST, invalid field in cdb (5/24/00), CDB byte 2 bit 5}. */
     public static String describe(byte[] sense) {
+        return describe(sense, List.of());
+    }
+
+    /** The same, with names for the codes that the device adds to {@link Asc}. The first that fits is used. */
+    public static String describe(byte[] sense, List<? extends AdditionalSense> own) {
         if (sense.length == 0) {
             return "no sense data";
         }
-        SenseText text = new SenseText(sense);
+        SenseText text = new SenseText(sense, own);
         int responseCode = sense[0] & 0x7F;
         switch (responseCode) {
             case FixedSense.CURRENT, FixedSense.DEFERRED -> text.readFixed();
@@ -50,6 +54,13 @@ public final class SenseText {
             text.line.add("deferred");
         }
         return text.line.toString();
+    }
+
+    /** Whether the meaning of an ASC and ASCQ is up to the maker. That of 40h's qualifier is: it numbers a component. */
+    public static boolean isVendorSpecific(int code) {
+        int asc = code >> 8;
+        int ascq = code & 0xFF;
+        return asc >= FIRST_VENDOR_CODE || ascq >= FIRST_VENDOR_CODE || (asc == DIAGNOSTIC_FAILURE && ascq != 0);
     }
 
     static String code(int key, int additional) {
@@ -81,11 +92,14 @@ public final class SenseText {
     private void addCondition(int keyOffset, int ascOffset) {
         key = u8(keyOffset) & 0x0F;
         int additional = sense.getChar(ascOffset);
-        boolean vendor = u8(ascOffset) >= FIRST_VENDOR_CODE || u8(ascOffset + 1) >= FIRST_VENDOR_CODE;
         Arrays.stream(SenseKey.values())
                 .filter(known -> known.code() == key)
                 .forEach(known -> line.add(known.name().replace('_', ' ')));
-        String name = NAMES.getOrDefault(additional, vendor ? "vendor-specific code" : "unlisted code");
+        String name = Stream.concat(Arrays.stream(Asc.values()), own.stream())
+                .filter(known -> known.code() == additional && !known.name().isEmpty())
+                .map(known -> known.name().replace('_', ' ').toLowerCase(Locale.ROOT))
+                .findFirst()
+                .orElse(isVendorSpecific(additional) ? "vendor-specific code" : "unlisted code");
         line.add(name + " (" + code(key, additional) + ")");
     }
 

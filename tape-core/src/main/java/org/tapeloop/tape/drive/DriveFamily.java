@@ -1,6 +1,8 @@
 package org.tapeloop.tape.drive;
 
+import java.util.List;
 import java.util.Set;
+import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.unit.LogicalUnit;
 
 /** What sets a kind of drive apart from the core. */
@@ -34,6 +36,11 @@ public interface DriveFamily {
 
     default Set<Quirk> quirks() {
         return Set.of();
+    }
+
+    /** The additional sense codes that the family adds to the common ones, so that the built-in host can name them. */
+    default List<AdditionalSense> senseCodes() {
+        return List.of(TapeAsc.values());
     }
 
     /** Called once for each drive. */

@@ -3,6 +3,7 @@ package org.tapeloop.tape.magstar;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.SenseFormat;
 import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.tape.drive.Cleaning;
@@ -61,6 +62,11 @@ public final class Magstar implements DriveFamily {
     @Override
     public Cleaning.Rules cleaning() {
         return new Cleaning.Rules(CLEANINGS_PER_CARTRIDGE, CLEANING_INTERVAL);
+    }
+
+    @Override
+    public List<AdditionalSense> senseCodes() {
+        return List.of(MagstarAsc.values());
     }
 
     @Override

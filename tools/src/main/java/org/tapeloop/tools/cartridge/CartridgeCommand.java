@@ -66,7 +66,9 @@ public final class CartridgeCommand {
     void create(@Parameters(paramLabel = "LABEL", description = LABEL) String label, @Mixin Kind kind)
             throws IOException {
         Cartridges.Blank blank = kind.blank(label);
-        print(with(true, library -> library.create(blank)), CartridgeText::whereIs);
+        Cartridges.Summary made = with(true, library -> library.create(blank));
+        print(made, CartridgeText::whereIs);
+        warn(made);
     }
 
     @Command(name = "list", description = "Lists the cartridges, those on the shelf too.")
@@ -171,6 +173,7 @@ public final class CartridgeCommand {
             imported = with(true, library -> source.importTo(library, blank, progress));
         }
         print(imported, done -> done.text(file));
+        warn(imported.cartridge());
     }
 
     @Command(name = "export", description = "Writes a cartridge as a SIMH or AWSTAPE image.")
@@ -270,6 +273,13 @@ public final class CartridgeCommand {
         try (folder;
                 CartridgeDesk desk = CartridgeDesk.stopped(folder)) {
             return work.on(desk);
+        }
+    }
+
+    private void warn(Cartridges.Summary made) {
+        if (made.warning() != null) {
+            spec.commandLine().getErr().println("Warning: " + made.warning() + ".");
+            spec.commandLine().getErr().flush();
         }
     }
 

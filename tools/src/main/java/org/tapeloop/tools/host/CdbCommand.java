@@ -27,7 +27,6 @@ import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.Task;
-import org.tapeloop.scsi.sense.SenseText;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -109,8 +108,9 @@ final class CdbCommand extends Subcommand {
                 });
             }
             Device device = find(session);
-            UnitClient unit = new UnitClient(
-                    device.target().port(), Lun.of(Objects.requireNonNullElse(lun, device.lun())), deviceName);
+            UnitClient unit = lun == null || lun == device.lun()
+                    ? device.client(deviceName)
+                    : new UnitClient(device.target().port(), Lun.of(lun), deviceName);
             unit.clearAttentions();
             UnitClient.Operation operation =
                     new UnitClient.Operation("command %02Xh".formatted(cdb.opcode()), cdb, inBytes);
@@ -140,7 +140,7 @@ final class CdbCommand extends Subcommand {
                 sense.length == 0
                         ? null
                         : new Condition(
-                                ByteBufUtil.hexDump(sense), answer.sense().code(), SenseText.describe(sense)));
+                                ByteBufUtil.hexDump(sense), answer.sense().code(), answer.senseText()));
         print(outcome, sink != null && sink.isStandardOutput() ? err() : out());
         if (!answer.is(Status.GOOD)) {
             throw answer.failure();

@@ -66,7 +66,7 @@ public final class LibraryCommand {
     @Command(name = "create", description = "Makes a blank cartridge, on the shelf.")
     void create(@Parameters(paramLabel = "LABEL", description = LABEL) String label, @Mixin Blank blank)
             throws IOException {
-        show(make(label, blank), status -> StatusText.whereIs(label, status));
+        showPlace(label, make(label, blank));
     }
 
     @Command(
@@ -93,9 +93,7 @@ public final class LibraryCommand {
             throw new IllegalArgumentException("--medium and --capacity go with --new");
         }
         try {
-            show(
-                    post("insert", "label", label, "address", address, "changer", changer),
-                    status -> StatusText.whereIs(label, status));
+            showPlace(label, post("insert", "label", label, "address", address, "changer", changer));
         } catch (IOException | IllegalArgumentException e) {
             if (fresh) {
                 throw new IOException(e.getMessage() + "; " + label + " has been made, and is on the shelf", e);
@@ -222,14 +220,21 @@ public final class LibraryCommand {
         return api.call("POST", "/library/" + route, body);
     }
 
+    /** Also warns if hosts cannot tell this label from another. */
+    private void showPlace(String label, JsonNode answer) {
+        show(answer, status -> StatusText.whereIs(label, status));
+        statusOf(answer).warnings().stream()
+                .filter(warning -> warning.labels().contains(label))
+                .forEach(warning -> spec.commandLine().getErr().println("Warning: " + warning.text() + "."));
+        spec.commandLine().getErr().flush();
+    }
+
+    private static LibraryStatus statusOf(JsonNode answer) {
+        return Json.read(Json.writeLine(answer).getBytes(StandardCharsets.UTF_8), LibraryStatus.class);
+    }
+
     private void show(JsonNode answer, Function<LibraryStatus, String> text) {
-        String written = Json.write(answer);
-        spec.commandLine()
-                .getOut()
-                .println(
-                        json
-                                ? written.strip()
-                                : text.apply(Json.read(written.getBytes(StandardCharsets.UTF_8), LibraryStatus.class)));
+        spec.commandLine().getOut().println(json ? Json.write(answer).strip() : text.apply(statusOf(answer)));
     }
 
     /** What a new cartridge is. */

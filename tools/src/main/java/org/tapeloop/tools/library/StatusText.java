@@ -36,6 +36,7 @@ final class StatusText {
                     .forEach(lines::add);
         }
         status.shelf().forEach(tape -> lines.add(line("Shelf", tape(tape))));
+        status.warnings().forEach(warning -> lines.add(line("Warning", warning.text())));
         return lines.stream().filter(line -> !line.isEmpty()).collect(Collectors.joining("\n"));
     }
 

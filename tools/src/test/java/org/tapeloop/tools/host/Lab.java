@@ -5,10 +5,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.HttpURLConnection;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -67,8 +72,17 @@ final class Lab implements AutoCloseable {
     }
 
     Lab(ApplianceBuilder library, boolean preferLoop) throws Exception {
-        appliance = library.start();
+        this(library.start(), preferLoop);
         assertThat(appliance.awaitReady(Duration.ofMinutes(1))).isTrue();
+    }
+
+    /** For a library that may never be ready. */
+    Lab(Appliance started) {
+        this(started, true);
+    }
+
+    private Lab(Appliance started, boolean preferLoop) {
+        appliance = started;
         attach = appliance
                 .fibreAddress()
                 .filter(address -> preferLoop)
@@ -85,6 +99,32 @@ final class Lab implements AutoCloseable {
                         Stream.of(more).map(Object::toString))
                 .flatMap(words -> words)
                 .toArray(String[]::new));
+    }
+
+    /** A command that goes to the library's API. */
+    Run api(String line) {
+        return Run.of((line + " --http " + Endpoint.format(appliance.httpAddress())).split(" "));
+    }
+
+    /** The status and the text of /healthz. */
+    String health() throws IOException {
+        HttpURLConnection http =
+                (HttpURLConnection) URI.create("http://" + Endpoint.format(appliance.httpAddress()) + "/healthz")
+                        .toURL()
+                        .openConnection();
+        try (InputStream body = http.getResponseCode() == 200 ? http.getInputStream() : http.getErrorStream()) {
+            return http.getResponseCode() + " " + new String(body.readAllBytes(), StandardCharsets.UTF_8).strip();
+        }
+    }
+
+    /** As {@code cp -a}, to a name that is free. */
+    static void copy(Path from, Path to) throws IOException {
+        Files.createDirectories(to.getParent());
+        try (Stream<Path> paths = Files.walk(from)) {
+            for (Path path : paths.toList()) {
+                Files.copy(path, to.resolve(from.relativize(path)), StandardCopyOption.COPY_ATTRIBUTES);
+            }
+        }
     }
 
     JsonNode json(String line, Object... more) throws IOException {
