@@ -13,8 +13,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
+import java.util.AbstractList;
 import java.util.Arrays;
-import java.util.Enumeration;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
@@ -183,17 +184,17 @@ class ImageFileTest {
     /** The pattern, again and again. */
     private static InputStream endless(String pattern) {
         byte[] page = hex(pattern.repeat(1 << 16));
-        return new SequenceInputStream(new Enumeration<InputStream>() {
+        return new SequenceInputStream(Collections.enumeration(new AbstractList<InputStream>() {
             @Override
-            public boolean hasMoreElements() {
-                return true;
+            public InputStream get(int index) {
+                return new ByteArrayInputStream(page);
             }
 
             @Override
-            public InputStream nextElement() {
-                return new ByteArrayInputStream(page);
+            public int size() {
+                return Integer.MAX_VALUE;
             }
-        });
+        }));
     }
 
     private static byte[] gzip(byte[] content) throws IOException {

@@ -13,6 +13,7 @@ import java.util.TreeMap;
 import java.util.zip.CRC32C;
 
 /** Makes an mhvtl cartridge. The offsets of versions 3 and 4 are those that a C compiler gives mhvtl 1.6's structure. */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer here is a whole array
 public final class MhvtlFiles {
     public static final int DATA = 0;
     public static final int WORM = 1;

@@ -8,6 +8,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -40,12 +42,25 @@ class ReplayTest {
         assertThat(seed.target().run(seed.input()).nodes.goodCommands).isEqualTo(seed.goodCommands());
     }
 
+    static Set<String> fileTargets() {
+        return FileTarget.ALL.keySet();
+    }
+
+    @ParameterizedTest
+    @MethodSource("fileTargets")
+    void theSeedsOfAFileTargetAreRead(String name) throws IOException {
+        FileTarget target = FileTarget.ALL.get(name);
+        assertThat(target.seeds())
+                .isNotEmpty()
+                .allSatisfy(seed -> assertThat(target.read(seed)).isPositive());
+    }
+
     @ParameterizedTest(allowZeroInvocations = true)
     @MethodSource("findings")
     void aFindingStaysFixed(Path finding) throws IOException {
-        Target target = Target.named(finding.getName(0).toString());
+        Consumer<byte[]> target = Fuzzer.named(finding.getName(0).toString());
         byte[] input = Files.readAllBytes(FINDINGS.resolve(finding));
-        assertThatCode(() -> target.run(input)).doesNotThrowAnyException();
+        assertThatCode(() -> target.accept(input)).doesNotThrowAnyException();
     }
 
     @Test

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.Locale;
 import java.util.function.IntFunction;
 
-/** The fuzz targets. Between them they reach every parser of what comes from a Fibre Channel or Ethernet link. */
+/** The fuzz targets of the wire. Between them they reach every parser of what comes from a Fibre Channel or Ethernet link. */
 enum Target {
     FIBRE(FibreSubject::new),
     ETHERNET(EthernetSubject::new),

@@ -83,9 +83,12 @@ public enum Framing {
         for (Framing framing : values()) {
             file.append(block(1, "%04x0000 00000000".formatted(framing.linkType)));
         }
+        int id = 0;
         for (Framing framing : values()) {
-            INQUIRY.forEach(frame -> file.append(packet(framing.ordinal(), framing.wrap(frame, true))));
-            file.append(packet(framing.ordinal(), framing.wrap(INQUIRY.get(0), false)));
+            for (String frame : INQUIRY) {
+                file.append(packet(id, framing.wrap(frame, true)));
+            }
+            file.append(packet(id++, framing.wrap(INQUIRY.get(0), false)));
         }
         return bytes(file.toString());
     }
