@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
+import java.io.InputStream;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.nio.file.Path;
@@ -84,7 +85,9 @@ class PortServicesIT {
 
     private static JsonNode get(Appliance library, String route) throws Exception {
         URI uri = URI.create("http://%s/api/v1/%s".formatted(Endpoint.format(library.httpAddress()), route));
-        return new ObjectMapper().readTree(uri.toURL()).get(route);
+        try (InputStream body = uri.toURL().openStream()) {
+            return new ObjectMapper().readTree(body).get(route);
+        }
     }
 
     private static void register(BuiltInHost host) throws Exception {

@@ -11,6 +11,7 @@ faults:
     opcode: write
   - fault: drop
     frame: [ba-acc, ba-rjt]
+    direction: to-host
 expect:
   - must: [sends ABTS, sends LOGO, sends PLOGI]
     within: 45s

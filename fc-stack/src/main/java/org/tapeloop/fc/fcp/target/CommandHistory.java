@@ -45,7 +45,8 @@ final class CommandHistory {
         marks[oxId] = markOf(retryId);
     }
 
-    void onConfirmed(int oxId) {
+    /** The initiator has confirmed the status, or the command has ended before it could act. */
+    void forget(int oxId) {
         if (oxId < marks.length) {
             marks[oxId] = NO_COMMAND;
         }

@@ -154,7 +154,7 @@ final class TargetTask implements Task, ExchangeHandler {
         } else if (rCtl == RCtl.SOLICITED_CONTROL
                 && isFinished()
                 && namesThis(frame.header().rxId())) {
-            session.history.onConfirmed(oxId());
+            session.history.forget(oxId());
             exchange.close(Outcome.COMPLETED);
         } else {
             target.port().statistics().drops.increment(Drop.UNSUPPORTED);
@@ -420,6 +420,10 @@ final class TargetTask implements Task, ExchangeHandler {
 
     @Override
     public void onClosed(Outcome outcome) {
+        if (fetching != null) {
+            // A command acts only once all its data has come.
+            session.history.forget(oxId());
+        }
         session.remove(this);
         dropReadData();
         leaveDevice();

@@ -119,6 +119,17 @@ class RecRejectTest extends TargetRig {
         host.rec("0010 ffff", NO_SUCH_EXCHANGE);
     }
 
+    @Test
+    void norCanAWriteThatWasClearedBeforeItsDataCame() {
+        host.logIn(Peer.LINUX).command("0010", "0a00 000004", 1, 4);
+        host.expect("05 08 890000 .. 0000 0010 ?rx", "..*12");
+        host.processLogin(Peer.LINUX);
+        host.send("01 08 090008 01 0000 0010 $rx", "01020304");
+        script.after(3);
+        host.rec("0010 $rx", NO_SUCH_EXCHANGE);
+        assertThat(unit.written).isEmpty();
+    }
+
     @ParameterizedTest
     @ValueSource(booleans = {true, false})
     void thereIsNoAbortIfTheHostAbortsTheExchangeOrUsesItsOxIdAgain(boolean kept) {
