@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
+import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.cartridge.Position;
@@ -119,6 +120,10 @@ final class ImageSource implements Closeable {
 
     private void sendPartition(@Nullable ImageRecord start, Upload upload, Cartridges.Ticket ticket)
             throws IOException {
+        if (start != null && Media.named(ticket.medium()).isCleaning()) {
+            throw new IOException(
+                    ticket.medium() + " is a cleaning cartridge, which holds no records; give another --medium");
+        }
         long object = 0;
         for (ImageRecord record = start; record != null; record = reader.next()) {
             usedBytes += Position.footprint(record.data().length);

@@ -68,6 +68,7 @@ class ImportTest {
         Path tpc = file("a.tpc.xz", Images.pack(Packing.XZ, bytes("0300 61626300 0000")));
         run("import", tpc, "--barcode", "X").assertRefused(1, "--format tpc");
         run("import", tpc, "--barcode", "X", "--format", "p7b").assertRefused(2, "simh, e11, tpc, aws, het");
+        run("import", simh, "--barcode", "CLN001CU").assertRefused(1, "is a cleaning cartridge");
         assertThat(imported(tpc, "T", "--format", "tpc")).contains("(TPC in xz)");
         assertThat(imported(file("e", bytes("03000000 616263 03000000 00000000 ffffffff 00")), "E"))
                 .contains("(E11)", "goes on behind the end-of-medium marker at offset 15");
