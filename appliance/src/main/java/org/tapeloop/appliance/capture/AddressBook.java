@@ -1,6 +1,8 @@
 package org.tapeloop.appliance.capture;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.util.collection.IntObjectHashMap;
+import io.netty.util.collection.IntObjectMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -22,6 +24,7 @@ import org.tapeloop.fc.port.LocalPort;
  */
 final class AddressBook {
     private static final int MAX_HOSTS = 4096;
+    private static final int MAX_ANSWERS = 256;
 
     private record Own(LocalPort port, List<String> names) {
         /** A public NL_Port also answers to its bare AL_PA. */
@@ -34,6 +37,9 @@ final class AddressBook {
     /** In the order of use, so that the first is the one to forget. */
     private final Map<Integer, List<String>> hosts = new LinkedHashMap<>(16, 0.75f, true);
 
+    /** The answers since the last link service. No address changes hands without one, and a backup asks for every frame. */
+    private final IntObjectMap<List<String>> answers = new IntObjectHashMap<>();
+
     private Supplier<List<LocalPort>> ports = List::of;
     private List<Own> own = List.of();
 
@@ -43,6 +49,7 @@ final class AddressBook {
 
     /** Learns from an extended link service. The library's ports are listed anew here, since each starts with one. */
     void learn(FrameHeader header, ByteBuf payload) {
+        answers.clear();
         List<LocalPort> started = ports.get();
         if (started.size() != own.size()) {
             own = started.stream()
@@ -79,6 +86,17 @@ final class AddressBook {
 
     /** The label and the port name of a port of the library, the port name of a host, or nothing. */
     List<String> namesAt(int address) {
+        List<String> names = answers.get(address);
+        if (names == null) {
+            names = lookUp(address);
+            if (answers.size() < MAX_ANSWERS) {
+                answers.put(address, names);
+            }
+        }
+        return names;
+    }
+
+    private List<String> lookUp(int address) {
         if (address == 0) {
             return List.of();
         }

@@ -22,6 +22,10 @@ public final class Capture implements AutoCloseable {
     private final FrameHistory history;
     private final AtomicLong missedFrames = new AtomicLong();
     private final long epochMicros;
+
+    /** Holds each loop frame in turn, inside its made-up Ethernet frame. */
+    private final ByteBuf wrapped = Unpooled.buffer();
+
     private volatile @Nullable CaptureFile file;
 
     public Capture(PortThread thread) {
@@ -121,9 +125,7 @@ public final class Capture implements AutoCloseable {
     /** On the port thread; borrows the frame. */
     public void loop(Frame frame) {
         if (filling() != null || history.wants(frame)) {
-            ByteBuf wrapped = Pcapng.wrap(frame, thread.allocator());
-            add(Pcapng.Medium.LOOP, wrapped);
-            wrapped.release();
+            add(Pcapng.Medium.LOOP, Pcapng.wrap(frame, wrapped.clear()));
         }
     }
 

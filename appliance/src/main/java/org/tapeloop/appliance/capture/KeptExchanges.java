@@ -10,7 +10,6 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.ExchangeAddress;
-import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.Srr;
 import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.FcType;
@@ -81,7 +80,7 @@ final class KeptExchanges {
             worth = Worth.of(header, payload);
             if (header.rCtl() == RCtl.UNSOLICITED_COMMAND) {
                 exchange.awaitsStatus = true;
-                exchange.inquiry = FcpCmnd.read(payload).cdb().opcode() == INQUIRY;
+                exchange.inquiry = Worth.opcodeOf(payload) == INQUIRY;
             } else if (header.rCtl() == RCtl.COMMAND_STATUS) {
                 exchange.awaitsStatus = false;
             } else if (worth == Worth.RECOVERY && header.type() != FcType.BLS) {

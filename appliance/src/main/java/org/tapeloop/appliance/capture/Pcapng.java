@@ -90,8 +90,13 @@ public final class Pcapng {
 
     /** The Ethernet frame that stands for a loop frame. The caller releases it. */
     public static ByteBuf wrap(Frame frame, ByteBufAllocator allocator) {
-        return FcoeFraming.encode(
-                allocator,
+        return wrap(frame, allocator.heapBuffer());
+    }
+
+    /** Appends the same to {@code out}, and returns that. */
+    static ByteBuf wrap(Frame frame, ByteBuf out) {
+        return FcoeFraming.write(
+                out,
                 FcoeFraming.address(LOOP_MAC_PREFIX, frame.header().dId()),
                 FcoeFraming.address(LOOP_MAC_PREFIX, frame.header().sId()),
                 frame);

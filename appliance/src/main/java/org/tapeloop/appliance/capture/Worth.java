@@ -3,7 +3,6 @@ package org.tapeloop.appliance.capture;
 import io.netty.buffer.ByteBuf;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fcoe.FipMessage;
-import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.FrameHeader;
@@ -26,7 +25,11 @@ enum Worth {
     private static final int WRITE = 0x0A;
     private static final int READ_POSITION = 0x34;
 
-    /** What one frame says of its exchange, which is worth as much as its most valuable frame. */
+    private static final int TASK_MANAGEMENT_AT = 10;
+    private static final int CDB_AT = 12;
+    private static final int STATUS_AT = 11;
+
+    /** What one frame says of its exchange, which is worth as much as its most valuable frame. The payload begins at index 0. */
     static Worth of(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
         if (header.type() == FcType.BLS) {
             return RECOVERY;
@@ -37,17 +40,28 @@ enum Worth {
                     case REC, SRR, RRQ -> RECOVERY;
                     default -> EVENT;
                 };
-            case RCtl.UNSOLICITED_COMMAND -> of(FcpCmnd.read(payload));
-            case RCtl.COMMAND_STATUS -> FcpRsp.read(payload).isFailure() ? EVENT : ROUTINE;
+            case RCtl.UNSOLICITED_COMMAND -> ofCommand(payload);
+            case RCtl.COMMAND_STATUS -> isGood(payload) || !FcpRsp.read(payload).isFailure() ? ROUTINE : EVENT;
             default -> header.type() == FcType.FCP ? ROUTINE : EVENT;
         };
     }
 
-    private static Worth of(FcpCmnd command) {
-        return switch (command.cdb().opcode()) {
-            case TEST_UNIT_READY, READ, WRITE, READ_POSITION -> command.taskManagement() == 0 ? ROUTINE : EVENT;
+    private static Worth ofCommand(ByteBuf command) throws MalformedFrameException {
+        return switch (opcodeOf(command)) {
+            case TEST_UNIT_READY, READ, WRITE, READ_POSITION ->
+                command.getByte(TASK_MANAGEMENT_AT) == 0 ? ROUTINE : EVENT;
             default -> EVENT;
         };
+    }
+
+    /** Commands and statuses are read in place, since a backup has thousands a second. */
+    static int opcodeOf(ByteBuf command) throws MalformedFrameException {
+        MalformedFrameException.require(command, CDB_AT + 1, "FCP_CMND");
+        return command.getUnsignedByte(CDB_AT);
+    }
+
+    private static boolean isGood(ByteBuf response) {
+        return response.readableBytes() > STATUS_AT && response.getByte(STATUS_AT) == 0;
     }
 
     static Worth of(FipMessage message) {

@@ -41,7 +41,11 @@ public final class FcoeFraming {
 
     /** The Ethernet frame for {@code frame}, which stays the caller's. */
     public static ByteBuf encode(ByteBufAllocator allocator, MacAddress destination, MacAddress source, Frame frame) {
-        ByteBuf out = allocator.directBuffer(length(frame));
+        return write(allocator.directBuffer(length(frame)), destination, source, frame);
+    }
+
+    /** Appends the same to {@code out}, and returns that. */
+    public static ByteBuf write(ByteBuf out, MacAddress destination, MacAddress source, Frame frame) {
         new EthernetHeader(destination, source, ETHER_TYPE).write(out);
         writePayload(frame, out);
         return out;

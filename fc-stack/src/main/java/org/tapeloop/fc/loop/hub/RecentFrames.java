@@ -1,6 +1,8 @@
 package org.tapeloop.fc.loop.hub;
 
 import io.netty.buffer.ByteBuf;
+import java.util.Arrays;
+import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 
@@ -11,20 +13,28 @@ final class RecentFrames {
 
     private static final long SPREAD = 0x9E3779B97F4A7C15L;
 
-    /** Larger frames are told apart by their headers; loop initialization frames all have the same. */
+    /** Larger frames, and those of FCP, are told apart by their headers; loop initialization frames all have the same. */
     private static final int MAX_HASHED_BYTES = 132;
 
     private final long[] prints = new long[CAPACITY];
+
+    /** By the last byte of S_ID, whether such a frame has gone in. A port's own frames have not, which saves a search. */
+    private final boolean[] senders = new boolean[1 << Byte.SIZE];
+
     private long first;
     private long end;
 
     void add(Frame frame) {
+        senders[senderOf(frame)] = true;
         prints[(int) (end++ % CAPACITY)] = print(frame);
         first = Math.max(first, end - CAPACITY);
     }
 
     /** Whether the frame went in. If so, those before it have been taken off the loop, since frames do not overtake. */
     boolean remove(Frame frame) {
+        if (!senders[senderOf(frame)]) {
+            return false;
+        }
         long print = print(frame);
         for (long at = first; at < end; at++) {
             if (prints[(int) (at % CAPACITY)] == print) {
@@ -37,6 +47,11 @@ final class RecentFrames {
 
     void clear() {
         first = end;
+        Arrays.fill(senders, false);
+    }
+
+    private static int senderOf(Frame frame) {
+        return frame.header().sId() & 0xFF;
     }
 
     private static long print(Frame frame) {
@@ -57,7 +72,7 @@ final class RecentFrames {
             print = print * SPREAD + field;
         }
         ByteBuf payload = frame.payload();
-        if (payload.readableBytes() <= MAX_HASHED_BYTES) {
+        if (header.type() != FcType.FCP && payload.readableBytes() <= MAX_HASHED_BYTES) {
             for (int at = payload.readerIndex(); at < payload.writerIndex(); at++) {
                 print = print * SPREAD + payload.getByte(at);
             }
