@@ -1,12 +1,13 @@
-// The form that makes a blank cartridge.
+// The form that makes a blank cartridge, and the warnings of labels that hosts cannot tell apart.
 
 import { Unfinished, act } from './act.js';
 import { Refusal, post } from './api.js';
-import { byId, onSubmit, optionList } from './dom.js';
+import { byId, el, keyedList, onSubmit, optionList } from './dom.js';
 import { state, watch } from './live.js';
 import { whereIs, whileThere } from './places.js';
 
 const drawMedia = optionList(byId('new-medium'));
+const drawWarnings = keyedList(byId('label-warnings'), ({ text }) => text, ({ text }) => ({ node: el('li', {}, text) }));
 
 function showExample() {
   const { media } = state.choices;
@@ -45,6 +46,8 @@ async function create(insert) {
 
 onSubmit(byId('create'), pressed => act(pressed, () => create(pressed.value === 'insert')));
 byId('new-medium').addEventListener('change', showExample);
+
+watch(['library'], ({ library }) => drawWarnings(library.warnings));
 
 watch(['choices'], ({ choices }) => {
   const kinds = [...choices.media].sort((a, b) => b.accepted - a.accepted)

@@ -2,7 +2,13 @@ package org.tapeloop.tools.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
@@ -65,29 +71,41 @@ class ConsoleActionsIT extends ConsoleFixture {
         }
     }
 
+    private static void drain(Path pipe, CompletableFuture<Boolean> mayRead) {
+        try (InputStream in = Files.newInputStream(pipe)) {
+            mayRead.join();
+            in.transferTo(OutputStream.nullOutputStream());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
     @Test
     void aCaptureIsStoppedOnlyByStopAndKeepsItsReport() throws Exception {
-        // Every write to this device fails, so its capture misses frames.
-        try (Appliance library = library().pcap(Path.of("/dev/full")).start()) {
+        // Nobody reads this pipe at first, so a capture into it falls behind and misses frames.
+        Path pipe = folder.resolve("pipe");
+        Program.run(folder, "mkfifo", pipe.toString());
+        CompletableFuture<Boolean> mayRead = new CompletableFuture<>();
+        Thread reader = new Thread(() -> drain(pipe, mayRead));
+        reader.setDaemon(true);
+        reader.start();
+        try (Appliance library = library().pcap(pipe).start()) {
             open(library);
-            write(library, "TL0001L4");
+            host(library, "write", zeros(40_000_000).toString(), "--cartridge", "TL0001L4");
             browser.see("#capture-state", " missed");
-            browser.type("#capture-name", "first", Keys.ENTER);
-            browser.see("#capture-state", "Writing");
-            write(library, "TL0001L4");
+            mayRead.complete(true);
 
             browser.type("#capture-name", "second", Keys.ENTER);
             browser.see("#captures .notice", "stop it first");
-            assertThat(tapeloop(library, "capture", "status")).contains("Capturing to ", "first.pcapng");
+            assertThat(tapeloop(library, "capture", "status")).contains("Capturing to " + pipe);
             browser.type("#capture-toggle", Keys.ENTER);
-            browser.see("#captures .notice", "Stopped ");
-            browser.reload();
-            browser.see("#capture-files", " frames");
+            browser.see("#capture-toggle", "Start");
+            assertThat(browser.text("#captures .notice")).contains("Stopped " + pipe, " missed");
 
             tapeloop(library, "capture", "start", "short", "--max-size", "1kB");
             write(library, "TL0001L4");
             tapeloop(library, "capture", "stop");
-            browser.miss("#capture-state", "short.pcapng");
+            browser.reload();
             browser.see("#capture-files .warn", "it has reached its limit");
             browser.assertWellBehaved();
         }

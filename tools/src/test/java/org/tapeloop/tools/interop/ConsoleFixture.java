@@ -3,6 +3,7 @@ package org.tapeloop.tools.interop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -65,6 +66,14 @@ abstract class ConsoleFixture {
                 "loop:" + Endpoint.format(library.fibreAddress().orElseThrow()));
         Cli run = Cli.run(Stream.concat(start, Stream.of(arguments)).toArray(String[]::new));
         assertThat(run.exit()).as(run.err()).isZero();
+    }
+
+    Path zeros(long bytes) throws IOException {
+        Path file = folder.resolve("zeros");
+        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
+            sparse.setLength(bytes);
+        }
+        return file;
     }
 
     /** Three blocks and a filemark. */

@@ -175,12 +175,16 @@ class ConsoleStateIT extends ConsoleFixture {
     }
 
     @Test
-    void aNewCartridgeIsOfTheKindThatItsLabelNames() throws Exception {
+    void aNewCartridgeIsOfTheKindThatItsLabelNamesAndALabelThatHostsConfuseIsWarnedOf() throws Exception {
         try (Appliance library = library().start()) {
             open(library);
             browser.see("#health", "Ready");
             browser.type("#new-label", "NEW001L3", Keys.ENTER);
             browser.await(".cell[aria-label$='NEW001L3 · LTO-3']", 1);
+            browser.type("#new-label", "NEW001L4", Keys.ENTER);
+            browser.see("#label-warnings", "all as NEW001");
+            tapeloop(library, "cartridge", "delete", "--yes", "NEW001L3");
+            browser.await("#label-warnings li", 0);
         }
     }
 

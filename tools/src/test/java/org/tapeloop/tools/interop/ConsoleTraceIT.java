@@ -3,7 +3,6 @@ package org.tapeloop.tools.interop;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -20,10 +19,7 @@ class ConsoleTraceIT extends ConsoleFixture {
 
     /** In tar's blocks, from an FCoE host, whose link services pass both media of a public loop. */
     private void backUp(Appliance library, long bytes) throws IOException {
-        Path file = folder.resolve("backup");
-        try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
-            sparse.setLength(bytes);
-        }
+        Path file = zeros(bytes);
         Cli run = Cli.run(
                 "host",
                 "--attach",
@@ -87,6 +83,7 @@ class ConsoleTraceIT extends ConsoleFixture {
             browser.type("#capture-name", "afterwards");
             browser.type("#capture-save", Keys.ENTER);
             browser.see("#captures .notice", "older ones were no longer kept");
+            browser.see("#capture-files .warn", " missed");
             browser.type("#capture-files button", Keys.ENTER);
             assertThat(readWithTshark("afterwards.pcapng"))
                     .anyMatch(line -> line.contains("PRLI"))
