@@ -9,11 +9,12 @@ mount -t tmpfs -o size=16m tmpfs disk
 head -c 3000000 /dev/urandom >backup
 
 serve() {
+  rm -f serve.log
   "$tapeloop" serve --data disk/data --cartridges 4 --topology private-loop --fibre 127.0.0.1:0 --http 127.0.0.1:0 >serve.log 2>&1 &
   server=$!
-  until grep -q '^HTTP' serve.log; do kill -0 "$server" && sleep 0.2; done
+  until grep -qs '^HTTP' serve.log; do kill -0 "$server" && sleep 0.2; done
   http=$(sed -n 's,^HTTP *http://\([0-9.:]*\).*,\1,p' serve.log)
-  hub=$(sed -n 's/^Fibre *\([0-9.:]*\).*/\1/p' serve.log)
+  hub=$(sed -n 's/^Loop *\([0-9.:]*\).*/\1/p' serve.log)
 }
 host() { "$tapeloop" host --attach "loop:$hub" "$@"; }
 health() {

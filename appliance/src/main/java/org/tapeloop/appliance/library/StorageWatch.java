@@ -107,7 +107,7 @@ final class StorageWatch implements AutoCloseable {
             boolean wasFull = full;
             full = Files.isDirectory(folder.cartridgesPath())
                     && Files.getFileStore(folder.cartridgesPath()).getUsableSpace() < FULL_BELOW_BYTES;
-            warning().filter(line -> !wasFull).ifPresent(line -> LOG.warn("Warning: {}", line));
+            warning().filter(line -> !wasFull).ifPresent(line -> LOG.warn("Ready, but {}", line));
         } catch (IOException | RuntimeException e) {
             found = Causes.withPath(e);
         }

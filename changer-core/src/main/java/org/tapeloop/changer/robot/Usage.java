@@ -74,7 +74,7 @@ public final class Usage {
                     write();
                 },
                 e -> {
-                    LOG.error("The usage counts could not be written; the next one tries again: {}", e.toString());
+                    LOG.error("The usage counts could not be written; the next one tries again: {}", e.getMessage());
                     batch.forEach((name, amount) -> unwritten.merge(name, amount, Long::sum));
                     writing = false;
                 });
