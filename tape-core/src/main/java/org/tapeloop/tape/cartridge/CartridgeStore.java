@@ -67,15 +67,19 @@ public final class CartridgeStore {
         }
     }
 
-    /** Throws what a load would be refused with. It changes nothing, so the cartridge may be in a drive. */
+    /** Throws what a load would be refused with. It changes nothing, and passes a cartridge that a drive has open. */
     public void requireLoadable(String label) throws IOException {
+        if (open.contains(label)) {
+            return;
+        }
         Manifest manifest = manifestOf(label);
         try (CartridgeFiles files = new CartridgeFiles(disk, label)) {
             for (int number = 0; number < manifest.partitions().size(); number++) {
                 Recovery.require(files, manifest, number);
             }
         } catch (CartridgeException e) {
-            // A drive that overwrites the tape changes the manifest first, and ours is then out of date.
+            // A drive may have loaded it meanwhile. One that overwrites the tape changes the manifest first, and ours
+            // is then out of date.
             if (manifestOf(label).sequence() == manifest.sequence()) {
                 throw e;
             }

@@ -1,13 +1,14 @@
 package org.tapeloop.tape.cartridge;
 
-import java.net.URLDecoder;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.Optional;
+import java.util.regex.Pattern;
 
 /** A label as a file name that no other label has, also where the file system ignores case. */
 final class FolderName {
     private static final int MAX_LABEL_BYTES = 64;
+    private static final Pattern PLAIN_OR_ESCAPED = Pattern.compile("%([0-9A-F]{2})|.");
 
     private FolderName() {}
 
@@ -37,7 +38,12 @@ final class FolderName {
     /** The label that has exactly this name, if one does. */
     static Optional<String> labelOf(String name) {
         try {
-            return Optional.of(URLDecoder.decode(name, StandardCharsets.UTF_8))
+            String hex = PLAIN_OR_ESCAPED
+                    .matcher(name)
+                    .replaceAll(part -> part.group(1) != null
+                            ? part.group(1)
+                            : HexFormat.of().toHexDigits((byte) part.group().charAt(0)));
+            return Optional.of(new String(HexFormat.of().parseHex(hex), StandardCharsets.UTF_8))
                     .filter(label -> of(label).equals(name));
         } catch (IllegalArgumentException notALabel) {
             return Optional.empty();

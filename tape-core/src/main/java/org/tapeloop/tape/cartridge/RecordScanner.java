@@ -84,6 +84,19 @@ final class RecordScanner {
         return new Reach(end, epoch);
     }
 
+    /** Whether one of the last sound headers before {@code end} shows that the file's records do not lead there. */
+    boolean contradicts(Position end) throws IOException {
+        long offset = Math.max(0, end.offset() - RecordHeader.MAX_RECORD_BYTES);
+        while (offset < end.offset()) {
+            RecordHeader header = headerAt(offset);
+            if (header != null && !header.next().canReach(end)) {
+                return true;
+            }
+            offset = header == null ? offset + 1 : header.next().offset();
+        }
+        return false;
+    }
+
     /** The first header from that offset on, if there is one within the length of a record. */
     @Nullable
     RecordHeader headerFrom(long offset) throws IOException {

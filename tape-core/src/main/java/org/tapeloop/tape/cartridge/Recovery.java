@@ -13,6 +13,7 @@ enum Recovery {
     RECORDS_MISSING("has lost its records file"),
     RECORDS_SHORT("has a records file that is shorter than what was synced"),
     FOREIGN_RECORDS("has the records file of another cartridge"),
+    RECORDS_OF_ANOTHER_COPY("has records that do not end where its manifest says"),
     MANIFEST_BEHIND("has records that are newer than its manifest");
 
     /** The size of a file that is not there. */
@@ -60,9 +61,12 @@ enum Recovery {
         if (first != null && first.epoch() > extent.epoch()) {
             return MANIFEST_BEHIND;
         }
-        RecordHeader tail = new RecordScanner(records, manifest.marker())
-                .headerFrom(extent.synced().offset());
-        return decide(extent, records.size(), tail == null ? 0 : tail.epoch());
+        RecordScanner scanner = new RecordScanner(records, manifest.marker());
+        RecordHeader tail = scanner.headerFrom(extent.synced().offset());
+        Recovery recovery = decide(extent, records.size(), tail == null ? 0 : tail.epoch());
+        // Recovering a tail cuts the file, which must not happen to records that were copied before a host overwrote
+        // them.
+        return recovery == UNSYNCED_TAIL && scanner.contradicts(extent.synced()) ? RECORDS_OF_ANOTHER_COPY : recovery;
     }
 
     /** The same, and throws if the cartridge cannot be loaded. */

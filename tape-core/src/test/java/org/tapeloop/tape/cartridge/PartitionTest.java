@@ -62,7 +62,9 @@ class PartitionTest {
         disk.restartProcess();
         long before = disk.bytesRead();
         assertThat(shelf.open().partition(0).end().objects()).isEqualTo(2);
-        assertThat(disk.bytesRead() - before).isLessThan(2500);
+        assertThat(disk.bytesRead() - before)
+                .as("the tail, and one window at the last synced header")
+                .isLessThan(70_000);
     }
 
     @Test

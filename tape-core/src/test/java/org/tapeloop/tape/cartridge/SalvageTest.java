@@ -124,6 +124,16 @@ class SalvageTest {
     }
 
     @Test
+    void recordsThatWereCopiedBeforeAnOverwriteAreNotCutToFitTheLaterManifests() throws IOException {
+        byte[] old = shelf.bytes("0.records");
+        shelf.holding("FIRST", FILEMARK);
+        shelf.patch("0.records", 0, old);
+        assertThatThrownBy(shelf::open).hasMessageContaining("has records that do not end where its manifest says");
+        salvage();
+        assertThat(shelf.contents()).containsExactly(OBJECTS);
+    }
+
+    @Test
     void whatIsNotUnderstoodIsNotChanged() throws IOException {
         shelf.patch("0.records", 0, new byte[300]);
         damageManifests();

@@ -4,13 +4,15 @@ import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.Logger;
 import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.slf4j.LoggerFactory;
 
 /** The warnings that are logged until this is closed, or a host command sets its own level. */
 final class Logged extends AppenderBase<ILoggingEvent> implements AutoCloseable {
     private final Logger root = (Logger) LoggerFactory.getLogger("org.tapeloop");
     private final Level level = root.getLevel();
-    private final StringBuffer lines = new StringBuffer();
+    private final List<String> lines = new CopyOnWriteArrayList<>();
 
     Logged() {
         start();
@@ -20,12 +22,12 @@ final class Logged extends AppenderBase<ILoggingEvent> implements AutoCloseable 
 
     @Override
     protected void append(ILoggingEvent event) {
-        lines.append(event.getFormattedMessage()).append('\n');
+        lines.add(event.getFormattedMessage());
     }
 
     @Override
     public String toString() {
-        return lines.toString();
+        return String.join("\n", lines);
     }
 
     @Override
