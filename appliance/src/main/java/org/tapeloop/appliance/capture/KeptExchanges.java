@@ -1,12 +1,15 @@
 package org.tapeloop.appliance.capture;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.util.collection.LongObjectHashMap;
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.ExchangeAddress;
@@ -52,13 +55,18 @@ final class KeptExchanges {
         long bytes;
     }
 
-    private final List<Share> shares =
-            Stream.of(Worth.values()).map(worth -> new Share()).toList();
+    private final Map<Worth, Share> shares = new EnumMap<>(Worth.class);
 
     /** The latest exchange with each pair of addresses and OX_ID. */
     private final LongObjectHashMap<Exchange> latest = new LongObjectHashMap<>();
 
     private long forgottenFrames;
+
+    KeptExchanges() {
+        for (Worth worth : Worth.values()) {
+            shares.put(worth, new Share());
+        }
+    }
 
     /** Adds a frame that belongs to no exchange. */
     void add(KeptFrame frame, Worth worth) {
@@ -129,7 +137,7 @@ final class KeptExchanges {
     }
 
     private Share share(Exchange exchange) {
-        return shares.get(exchange.worth.ordinal());
+        return requireNonNull(shares.get(exchange.worth));
     }
 
     private void append(Exchange exchange, KeptFrame frame, Worth worth) {
@@ -139,7 +147,7 @@ final class KeptExchanges {
         share(exchange).bytes += bytes;
         raise(exchange, worth);
         // Upwards, since making room in one share can move an exchange into the next.
-        for (Share share : shares) {
+        for (Share share : shares.values()) {
             while (share.bytes > SHARE_BYTES) {
                 giveWay(share.oldestFirst.iterator().next());
             }
@@ -178,7 +186,7 @@ final class KeptExchanges {
 
     /** Adds the frames of each exchange that has one numbered {@code from} or later, in no order. */
     void copyTo(List<KeptFrame> out, long from) {
-        for (Share share : shares) {
+        for (Share share : shares.values()) {
             for (Exchange exchange : share.oldestFirst) {
                 if (exchange.frames.get(exchange.frames.size() - 1).number() >= from) {
                     out.addAll(exchange.frames);

@@ -73,7 +73,7 @@ class LiveExercisesTest {
         Stage stage = exercises.progress(id).stage();
         assertThat(stage.number()).isOne();
         assertThat(stage.awaited()).startsWith("the host sets off: drop");
-        assertThat(stage.secondsLeft()).isEqualTo(WAIT.toSeconds() - 4);
+        assertThat(stage.secondsLeft()).isEqualTo(WAIT.toSeconds() - 4.0);
 
         library.faults().clear(library.faults().rules());
         assertThat(exercises.progress(id).stage()).isNull();
