@@ -103,7 +103,12 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     @Override
     public Summary create(Blank blank) throws IOException {
-        return finishImport(beginImport(blank).id());
+        Ticket ticket = beginImport(blank);
+        Summary made = finishImport(ticket.id());
+        return ticket.loadable()
+                ? made
+                : made.warned(LabelWarnings.unloadable(ticket.medium(), List.of(known(made.label())))
+                        .text());
     }
 
     @Override
@@ -163,11 +168,9 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
             stock.forget(label);
         }
         if (store.contains(label)) {
-            reserve.lendTo(() -> {
-                Path bin = scratch.newFolder();
-                move(label, shelves, bin);
-                scratch.remove(bin);
-            });
+            Path bin = scratch.newName();
+            reserve.lendTo(() -> move(label, shelves, Files.createDirectories(bin)));
+            scratch.remove(bin);
         }
     }
 
@@ -235,16 +238,11 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
             scratch.remove(arrival.folder());
         }
         Summary made = summary(known(label));
-        return new Summary(
-                label,
-                made.place(),
-                made.facts(),
-                made.problem(),
-                stock.labelWarnings().stream()
-                        .filter(warning -> warning.labels().contains(label))
-                        .map(LabelWarnings.Warning::text)
-                        .findFirst()
-                        .orElse(null));
+        return stock.labelWarnings().stream()
+                .filter(warning -> warning.labels().contains(label))
+                .findFirst()
+                .map(warning -> made.warned(warning.text()))
+                .orElse(made);
     }
 
     @Override

@@ -20,13 +20,17 @@ public interface Cartridges {
     record Blank(
             String label, @Nullable String medium, @Nullable Long capacityBytes) {}
 
-    /** One cartridge. It has a {@code problem} if it cannot be loaded, and no {@code facts} if its manifest cannot be read. Only a new one has a {@code warning}, if hosts cannot tell its label from another. */
+    /** One cartridge. It has a {@code problem} if it cannot be loaded, and no {@code facts} if its manifest cannot be read. Only a new one has a {@code warning}, if hosts cannot tell its label from another or no drive takes it. */
     record Summary(
             String label,
             String place,
             @Nullable CartridgeFacts facts,
             @Nullable String problem,
-            @Nullable String warning) {}
+            @Nullable String warning) {
+        Summary warned(String text) {
+            return new Summary(label, place, facts, problem, warning == null ? text : warning + ". " + text);
+        }
+    }
 
     /** The {@code revision} changes whenever the records do. */
     record Detail(Summary cartridge, long revision, List<Extent> partitions) {}

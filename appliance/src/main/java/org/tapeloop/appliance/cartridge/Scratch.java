@@ -18,7 +18,12 @@ final class Scratch {
     }
 
     synchronized Path newFolder() throws IOException {
-        return Files.createDirectories(root.resolve(UUID.randomUUID().toString()));
+        return Files.createDirectories(newName());
+    }
+
+    /** For a folder that the caller makes. */
+    Path newName() {
+        return root.resolve(UUID.randomUUID().toString());
     }
 
     synchronized void remove(Path folder) throws IOException {

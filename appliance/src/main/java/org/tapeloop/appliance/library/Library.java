@@ -180,7 +180,7 @@ public final class Library implements AutoCloseable {
         thread.run(() -> core.start(() -> ready.complete(true), ready::completeExceptionally));
         await(ready, "cannot read the inventory in " + folder.path());
         storage.start();
-        labelWarnings().forEach(warning -> LOG.warn("{}", warning.text()));
+        thread.call(() -> LabelWarnings.of(core)).forEach(warning -> LOG.warn("{}", warning.text()));
     }
 
     /** For the port thread alone. */
@@ -297,10 +297,22 @@ public final class Library implements AutoCloseable {
     void shelve(List<Placement> gone) throws IOException {
         for (Placement cartridge : gone) {
             try {
-                operate(() -> core.operator().remove(cartridge.barcode()));
+                operate(() -> core.operator().setAside(cartridge.barcode()));
                 Stocktaking.reportGone(folder, List.of(cartridge));
             } catch (OperatorRefusal e) {
                 LOG.debug("{} has no folder, and stays where it is: {}", cartridge.barcode(), e.getMessage());
+            }
+        }
+    }
+
+    /** From another thread: puts cartridges that were set aside into these places, if the operator can reach them. */
+    void putBack(List<Placement> back) throws IOException {
+        for (Placement cartridge : back) {
+            try {
+                operate(() -> core.operator().insert(cartridge.barcode(), cartridge.place()::equals));
+                Stocktaking.reportBack(List.of(cartridge));
+            } catch (OperatorRefusal e) {
+                LOG.debug("{} stays on the shelf: {}", cartridge.barcode(), e.getMessage());
             }
         }
     }

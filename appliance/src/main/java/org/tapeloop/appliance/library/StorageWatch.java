@@ -24,12 +24,13 @@ import org.tapeloop.changer.element.Placement;
 
 /**
  * Watches the data folder of a running library, on a thread of its own, since a disk may be slow to answer. It knows
- * whether a move could be stored now, and takes cartridges whose folders have gone out of their cells.
+ * whether a move could be stored now, and has cartridges leave their cells while their folders are gone.
  */
 final class StorageWatch implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StorageWatch.class);
     private static final Duration CHECK_EVERY = Duration.ofSeconds(5);
     private static final Duration ANSWER_LIMIT = Duration.ofSeconds(2);
+    private static final Duration HUNG_AFTER = Duration.ofSeconds(60);
     private static final Duration STOP_LIMIT = Duration.ofSeconds(10);
 
     /** A folder must be missing at two sweeps in a row, so that one which is being restored keeps its cell. */
@@ -48,6 +49,7 @@ final class StorageWatch implements AutoCloseable {
 
     private volatile @Nullable String obstacle;
     private volatile boolean full;
+    private volatile @Nullable Long checkingSinceNanos;
     private @Nullable Future<?> asked;
     private List<Placement> goneAtLastSweep = List.of();
 
@@ -65,7 +67,10 @@ final class StorageWatch implements AutoCloseable {
 
     /** Why hosts could not move or load a cartridge at the last check. */
     Optional<String> obstacle() {
-        return Optional.ofNullable(obstacle);
+        Long since = checkingSinceNanos;
+        return since != null && System.nanoTime() - since > HUNG_AFTER.toNanos()
+                ? Optional.of("the disk of " + folder.path() + " has not answered for " + HUNG_AFTER.toSeconds() + " s")
+                : Optional.ofNullable(obstacle);
     }
 
     /** A trouble that stops neither moves nor reads. */
@@ -97,6 +102,7 @@ final class StorageWatch implements AutoCloseable {
 
     private void check() {
         String found = null;
+        checkingSinceNanos = System.nanoTime();
         try {
             folder.database().requireWritable();
             if (CartridgeFolders.in(folder.path()).labels().isEmpty()
@@ -111,6 +117,7 @@ final class StorageWatch implements AutoCloseable {
         } catch (IOException | RuntimeException e) {
             found = Causes.withPath(e);
         }
+        checkingSinceNanos = null;
         if (!Objects.equals(found, obstacle)) {
             if (found == null) {
                 LOG.info("The data folder works again");
@@ -121,9 +128,11 @@ final class StorageWatch implements AutoCloseable {
         }
     }
 
-    private void sweep() {
+    void sweep() {
         try {
-            List<Placement> gone = Stocktaking.gone(CartridgeFolders.in(folder.path()), library.placements());
+            CartridgeFolders folders = CartridgeFolders.in(folder.path());
+            library.putBack(Stocktaking.back(folders, library.placements()));
+            List<Placement> gone = Stocktaking.gone(folders, library.placements());
             library.shelve(gone.stream().filter(goneAtLastSweep::contains).toList());
             goneAtLastSweep = gone;
         } catch (IOException | RuntimeException e) {

@@ -20,7 +20,7 @@ import org.tapeloop.scsi.sense.Sense;
  * What every route of the library answers.
  *
  * @param shelf the cartridges outside the library
- * @param warnings of labels that hosts cannot tell apart
+ * @param warnings of labels that hosts cannot tell apart, and of cartridges that no drive takes
  */
 public record LibraryStatus(
         String model,
@@ -94,8 +94,7 @@ public record LibraryStatus(
                         .filter(Placement::isShelved)
                         .map(cartridge -> tape(cartridge, protectedLabels))
                         .toList(),
-                LabelWarnings.of(
-                        library.model(), library.settings(), library.inventory().all()));
+                LabelWarnings.of(library));
     }
 
     private static List<Way> ways(TapeLibrary library, Opening.Kind kind) {

@@ -8,7 +8,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
-import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.disk.FileState;
 
 /**
@@ -28,8 +27,11 @@ final class DatabaseFile {
     private final Path path;
     private final FileState opened;
 
-    /** Null after a failed transaction, which SQLite may yet have to roll back. */
-    private @Nullable Content content;
+    /** As our last commit left it. */
+    private Content content;
+
+    /** The transactions since then that failed. Each may have left free pages changed, or have committed after all. */
+    private int failures;
 
     private boolean overwritten;
 
@@ -41,7 +43,8 @@ final class DatabaseFile {
 
     void requireUnchanged() throws IOException {
         long size = requireSameFile().size();
-        if (overwritten || (content != null && (content.size() != size || !content.equals(read())))) {
+        boolean ours = failures == 0 ? content.size() == size && content.equals(read()) : follows(read(), failures);
+        if (overwritten || !ours) {
             throw notOurs("changed");
         }
     }
@@ -49,17 +52,23 @@ final class DatabaseFile {
     /** Learns the content that our commit has left, and throws if the commit did not go to the library's file. */
     void committed() throws IOException {
         requireSameFile();
-        Content before = content;
-        content = read();
-        overwritten = before != null
-                && Integer.compareUnsigned(content.changeCounter() - before.changeCounter(), MAX_COMMITS) > 0;
+        Content now = read();
+        overwritten = !follows(now, failures + 1);
         if (overwritten) {
             throw notOurs("changed");
         }
+        content = now;
+        failures = 0;
     }
 
     void failed() {
-        content = null;
+        failures++;
+    }
+
+    /** Whether that many transactions of ours could have led there. An older copy has a lower counter. */
+    private boolean follows(Content now, int transactions) {
+        return Integer.toUnsignedLong(now.changeCounter() - content.changeCounter())
+                <= (long) MAX_COMMITS * transactions;
     }
 
     private FileState requireSameFile() throws IOException {

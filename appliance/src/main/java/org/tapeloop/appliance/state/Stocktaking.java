@@ -4,6 +4,7 @@ import io.netty.buffer.UnpooledByteBufAllocator;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -15,11 +16,13 @@ import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Operator;
+import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 
 /**
  * Compares the inventory with the cartridges' folders, which people copy in, rename and remove. A new folder's cartridge
- * goes to the shelf. So does a cartridge whose folder has gone, so that hosts are not offered it.
+ * goes to the shelf. So does a cartridge whose folder has gone, so that hosts are not offered it. That one
+ * goes back to its cell when its folder is there again, since a restore may only have been under way.
  */
 public final class Stocktaking {
     private static final int MAX_NAMED = 10;
@@ -46,10 +49,18 @@ public final class Stocktaking {
             List<Placement> known = folder.database().load();
             List<Placement> gone = gone(found.folders, known);
             List<Placement> added = found.unknown(known);
+            Blueprint blueprint = library.blueprint();
+            List<Placement> back = back(found.folders, known).stream()
+                    .filter(each -> blueprint.has(each.place()))
+                    .toList();
             found.warnings.forEach(LOG::warn);
             folder.database()
-                    .saveAll(Stream.concat(gone.stream().map(each -> each.putAt(Element.SHELF)), added.stream())
+                    .saveAll(Stream.of(gone.stream().map(Placement::setAside), back.stream(), added.stream())
+                            .flatMap(changes -> changes)
                             .toList());
+            if (!back.isEmpty()) {
+                reportBack(back);
+            }
             if (!gone.isEmpty()) {
                 reportGone(folder, gone);
             }
@@ -76,10 +87,31 @@ public final class Stocktaking {
                         .toList();
     }
 
+    /** The cartridges that were set aside and have their folders again, each in its old cell if that is still empty. */
+    public static List<Placement> back(CartridgeFolders folders, List<Placement> known) {
+        Set<Element> taken = known.stream().map(Placement::place).collect(Collectors.toCollection(HashSet::new));
+        List<Placement> back = new ArrayList<>();
+        for (Placement cartridge : known) {
+            Element cell = cartridge.source();
+            if (cartridge.isShelved()
+                    && cell != null
+                    && !cell.isDrive()
+                    && folders.labels().contains(cartridge.barcode())
+                    && taken.add(cell)) {
+                back.add(cartridge.putAt(cell));
+            }
+        }
+        return back;
+    }
+
+    public static void reportBack(List<Placement> back) {
+        LOG.warn("There is a folder again for {}, now back in the library", name(back));
+    }
+
     /** Logs that these have been taken to the shelf. */
     public static void reportGone(DataFolder folder, List<Placement> gone) {
         LOG.warn(
-                "{} has no folder for {}, now on the shelf; put a folder back and run tapeloop library insert LABEL, or run tapeloop cartridge delete LABEL",
+                "{} has no folder for {}, now on the shelf; put the folder back, or run tapeloop cartridge delete LABEL",
                 folder.cartridgesPath(),
                 name(gone));
     }

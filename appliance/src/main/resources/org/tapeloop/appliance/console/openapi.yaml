@@ -911,7 +911,7 @@ components:
         warnings: {type: array, items: {$ref: '#/components/schemas/LabelWarning'}}
     LabelWarning:
       type: object
-      description: Labels that hosts cannot tell apart
+      description: "Labels that hosts cannot tell apart, or cartridges that no drive takes"
       required: [labels, text]
       properties:
         labels: {type: array, items: {type: string}}
@@ -1061,7 +1061,7 @@ components:
         place: {type: string, description: For a person}
         facts: {oneOf: [{$ref: '#/components/schemas/Facts'}, {type: "null"}]}
         problem: {type: [string, "null"], description: Why it cannot be loaded}
-        warning: {type: [string, "null"], description: "Of a cartridge that has just been made, if hosts cannot tell its label from another"}
+        warning: {type: [string, "null"], description: "Of a cartridge that has just been made, if hosts cannot tell its label from another or no drive takes it"}
     Facts:
       type: object
       description: As of the last sync

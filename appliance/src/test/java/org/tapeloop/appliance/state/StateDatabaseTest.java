@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -76,6 +77,21 @@ class StateDatabaseTest {
             assertThat(database.counts()).isEmpty();
             database.save(at("B", 2), Map.of());
             assertThat(database.load()).containsExactly(at("A", 0), at("B", 2));
+        }
+    }
+
+    @Test
+    void anOlderCopyIsNoticedAfterAFailedChangeToo() throws IOException {
+        try (DataFolder folder = open()) {
+            StateDatabase database = folder.database();
+            database.create(LIBRARY, List.of(at("A", 0), at("B", 1)));
+            Path file = folder.path().resolve("library.db");
+            byte[] older = Files.readAllBytes(file);
+            database.save(at("B", 2), Map.of());
+            assertThatThrownBy(() -> database.save(at("A", 2), Map.of())).isInstanceOf(IOException.class);
+            Files.write(file, older);
+            assertThatThrownBy(database::requireWritable).hasMessageContaining("was changed while the library ran");
+            assertThat(file).hasBinaryContent(older);
         }
     }
 

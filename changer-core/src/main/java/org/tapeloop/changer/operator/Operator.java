@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -241,13 +242,22 @@ public final class Operator {
 
     /** Takes a cartridge to the shelf, with its data. What must be opened for it is closed again. */
     public CompletableFuture<Void> remove(String barcode) {
+        return remove(barcode, cartridge -> cartridge.putAt(Element.SHELF));
+    }
+
+    /** The same, but the inventory remembers its cell. */
+    public CompletableFuture<Void> setAside(String barcode) {
+        return remove(barcode, Placement::setAside);
+    }
+
+    private CompletableFuture<Void> remove(String barcode, UnaryOperator<Placement> shelved) {
         return inTurn(request -> {
             Placement cartridge = known(barcode);
             Element cell = cartridge.place();
             if (cartridge.isShelved()) {
                 throw new OperatorRefusal(barcode + " is on the shelf already");
             }
-            carry(request, wayTo(cartridge), new OperatorAction.Remove(barcode, cell), cartridge.putAt(Element.SHELF));
+            carry(request, wayTo(cartridge), new OperatorAction.Remove(barcode, cell), shelved.apply(cartridge));
         });
     }
 

@@ -103,7 +103,8 @@ public final class Inventory {
                 stored -> then.accept(
                         stored.size() == byBarcode.size() && new HashSet<>(stored).containsAll(byBarcode.values())),
                 e -> {
-                    LoggerFactory.getLogger(Inventory.class).error("The inventory could not be read: {}", e.getMessage());
+                    LoggerFactory.getLogger(Inventory.class)
+                            .error("The inventory could not be read: {}", e.getMessage());
                     then.accept(false);
                 });
     }

@@ -287,7 +287,10 @@ public final class Robot {
         /** Leaves the source as it was: a drive gets its cartridge again, and ejects it. */
         private void putBack(Placement before, Exception cause) {
             LOG.error(
-                    "{}: the place of {} could not be recorded: {}", mover.name(), before.barcode(), cause.getMessage());
+                    "{}: the place of {} could not be recorded: {}",
+                    mover.name(),
+                    before.barcode(),
+                    cause.getMessage());
             Runnable failed = () -> {
                 puttingBack.remove(move.from());
                 end(MoveOutcome.NOT_RECORDED);

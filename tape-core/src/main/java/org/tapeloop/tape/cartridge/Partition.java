@@ -183,12 +183,17 @@ public final class Partition {
         boolean intact = touches == checkedTouches
                 ? RecordHeader.read(records, marker, synced().offset()) != null
                 : new RecordScanner(records, marker)
-                        .indexTail(index, synced(), epoch)
+                        .indexTail(index, synced(), epoch, end.objects())
                         .equals(end);
         if (!intact) {
             throw records.changed();
         }
         checkedTouches = touches;
+    }
+
+    /** Throws if somebody else has removed, replaced or changed one of the cartridge's files since it was opened. */
+    public void requireOwnFiles() throws IOException {
+        files.requireUnchanged();
     }
 
     /** Rebuilds an index that does not end where the manifest does. */
@@ -219,7 +224,7 @@ public final class Partition {
     void recoverTail() throws IOException {
         long syncedObjects = end.objects();
         try {
-            Position recovered = new RecordScanner(records, marker).indexTail(index, end, epoch);
+            Position recovered = new RecordScanner(records, marker).indexTail(index, end, epoch, Long.MAX_VALUE);
             records.sync();
             index.sync();
             // One commit, so that the tail never becomes part of the tape under the old change reference.

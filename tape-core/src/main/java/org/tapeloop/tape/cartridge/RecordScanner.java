@@ -26,12 +26,16 @@ final class RecordScanner {
         fileSize = records.size();
     }
 
-    /** Indexes the unbroken series of whole records of {@code epoch} from {@code synced} on, and returns its end. */
-    Position indexTail(Index index, Position synced, long epoch) throws IOException {
+    /** Indexes the unbroken series of whole records of {@code epoch} from {@code synced} on, up to a limit, and returns its end. */
+    Position indexTail(Index index, Position synced, long epoch, long maxObjects) throws IOException {
         try {
             Position at = synced;
             RecordHeader header = headerAt(at.offset());
-            while (header != null && header.epoch() == epoch && header.at().equals(at) && bodyIsIntact(header)) {
+            while (at.objects() < maxObjects
+                    && header != null
+                    && header.epoch() == epoch
+                    && header.at().equals(at)
+                    && bodyIsIntact(header)) {
                 at = add(index, header.next());
                 header = headerAt(at.offset());
             }

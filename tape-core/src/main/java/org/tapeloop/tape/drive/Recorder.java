@@ -42,6 +42,14 @@ final class Recorder {
     private boolean writing;
     private boolean syncWanted;
     private boolean settleWanted;
+
+    /**
+     * Whether the next command that flushes must have the files checked, even if all is durable by then. The write delay
+     * may have synced the data long before, and the files may have been replaced since.
+     */
+    private boolean checkOwed;
+
+    private boolean commandWaits;
     private long lastWriteNanos;
 
     /** Stays until the host moves the tape, so that nothing is written behind a hole that it may not know of. */
@@ -100,6 +108,7 @@ final class Recorder {
         if (unsyncedFrom == null) {
             unsyncedFrom = start;
         }
+        checkOwed = true;
         drive.errors().wrote(command.nexus());
         lastWriteNanos = drive.services().scheduler().nanoTime();
         Runnable checked = () -> command.resume(() -> {
@@ -121,12 +130,18 @@ final class Recorder {
     }
 
     void sync(Runnable then) {
-        if (unsyncedFrom == null) {
-            then.run();
-        } else {
+        commandWaits = unsyncedFrom != null || checkOwed;
+        if (commandWaits) {
             syncWanted = true;
             jobs.await(() -> sync(then));
+        } else {
+            then.run();
         }
+    }
+
+    /** Makes the next {@link #sync} check the files, though nothing has been written since the last. */
+    void oweCheck() {
+        checkOwed = true;
     }
 
     /** Starts to make everything durable, with nobody waiting. */
@@ -179,6 +194,7 @@ final class Recorder {
         Position at = writes.isEmpty() ? head.position : next;
         List<Run> batch = writes.take();
         boolean sync = syncWanted && writes.isEmpty();
+        boolean checks = sync && commandWaits;
         Partition partition = head.partition;
         Callable<Position> job = () -> {
             if (!batch.isEmpty()) {
@@ -186,12 +202,19 @@ final class Recorder {
             }
             if (sync) {
                 partition.sync();
+                partition.requireOwnFiles();
             }
             return batch.isEmpty() ? at : partition.end();
         };
         next = at;
         writing = true;
-        jobs.run(job, end -> written(batch, end, sync), this::failed);
+        jobs.run(
+                job,
+                end -> {
+                    checkOwed &= !checks;
+                    written(batch, end, sync);
+                },
+                this::failed);
         return true;
     }
 
@@ -245,6 +268,7 @@ final class Recorder {
     /** Everything behind the last object that reached the files is dropped, and the tape stands there. */
     private void failed(Exception cause) {
         writing = false;
+        checkOwed = false;
         head.end = head.partition.end();
         Position stop = head.end.objects() < next.objects() ? head.end : next;
         if (stop.objects() < next.objects()) {

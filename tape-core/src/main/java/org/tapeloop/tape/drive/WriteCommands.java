@@ -79,6 +79,8 @@ final class WriteCommands {
             } else if (immediate) {
                 answer.run();
             } else {
+                // A host asks in this way whether its backup is safe.
+                tape.recorder().oweCheck();
                 tape.flush(command, answer);
             }
         });

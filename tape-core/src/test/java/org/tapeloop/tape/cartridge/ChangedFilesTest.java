@@ -23,6 +23,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.tape.disk.LocalDisk;
+import org.tapeloop.tape.disk.SimulatedDisk;
 
 /** What an administrator's tools do to the real folder of a cartridge that is loaded. */
 class ChangedFilesTest {
@@ -121,6 +122,20 @@ class ChangedFilesTest {
             writeAndSync(tape, "B");
         }
         assertThat(shelf.contents()).containsExactly("A", FILEMARK, LARGE, "B");
+    }
+
+    @Test
+    void aFullDiskAfterANewModificationTimeCostsOnlyTheFailedWrite() throws IOException {
+        SimulatedDisk disk = new SimulatedDisk(1);
+        Shelf small = new Shelf(disk);
+        try (Cartridge cartridge = small.open()) {
+            Partition tape = cartridge.partition(0);
+            Shelf.write(tape, 0, "kept");
+            small.patch("manifest.a", 0, small.bytes("manifest.a"));
+            disk.setCapacity(disk.usedBytes() + 200);
+            assertThatThrownBy(() -> Shelf.write(tape, 1, "whole", LARGE)).hasMessage("No space left on device");
+        }
+        assertThat(small.contents()).containsExactly("kept");
     }
 
     @Test

@@ -77,6 +77,24 @@ class BufferingTest {
         assertThat(rig.afterPowerCut().readAll()).containsExactly("a");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"10 00 00 00 00 00", Rig.REWIND, Rig.UNLOAD})
+    void dataThatTheWriteDelayHasSyncedIsNotAcknowledgedOnceItsFileIsGone(String flush) throws IOException {
+        rig.record("a").scheduler.advance(Duration.ofHours(1));
+        rig.disk.delete(Rig.LABEL + "/0.records");
+        assertThat(rig.send(flush).outcome()).isEqualTo("3/0C/00");
+        rig.good(Rig.UNLOAD);
+    }
+
+    @Test
+    void writeFilemarksWithNothingToWriteStillChecksTheFiles() throws IOException {
+        rig.record("a").good(Rig.WRITE_FILEMARK, "10 00 00 00 00 00");
+        rig.disk.delete(Rig.LABEL);
+        assertThat(rig.send("10 00 00 00 00 00").outcome()).isEqualTo("3/0C/00");
+        rig.good(Rig.REWIND);
+        assertThat(rig.readAll()).startsWith("a");
+    }
+
     @Test
     void aFullBufferDelaysTheStatus() {
         rig.jobTime = Duration.ofMillis(10);

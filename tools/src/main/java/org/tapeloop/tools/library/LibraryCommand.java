@@ -220,7 +220,7 @@ public final class LibraryCommand {
         return api.call("POST", "/library/" + route, body);
     }
 
-    /** Also warns if hosts cannot tell this label from another. */
+    /** Also warns if hosts cannot tell this label from another, or no drive takes the cartridge. */
     private void showPlace(String label, JsonNode answer) {
         show(answer, status -> StatusText.whereIs(label, status));
         statusOf(answer).warnings().stream()

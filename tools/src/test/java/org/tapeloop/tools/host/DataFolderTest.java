@@ -256,6 +256,15 @@ class DataFolderTest {
     }
 
     @Test
+    void aFolderThatComesBackGetsItsCellAgain() throws Exception {
+        backUp();
+        Files.move(tape, temporary.resolve("away"));
+        assertThat(stopped("cartridge list").succeeded()).containsPattern("TL0002L4 +shelf");
+        Files.move(temporary.resolve("away"), tape);
+        assertThat(stopped("cartridge list").succeeded()).containsPattern("TL0002L4 +slot:2");
+    }
+
+    @Test
     void cartridgesOnADiskThatIsNotMountedKeepTheirCells() throws Exception {
         backUp();
         Files.move(data.resolve("cartridges"), temporary.resolve("away"));

@@ -52,7 +52,11 @@ class LabelsTest {
                     "library create SHELF1LY",
                     "library insert --new INSERTL5",
                     "cartridge create CHOSENL6 --medium LTO-3")) {
-                lab.api(line).succeeded();
+                Lab.Run run = lab.api(line);
+                run.succeeded();
+                assertThat(run.err().contains("No drive of this library takes"))
+                        .as(line)
+                        .isEqualTo(!line.endsWith("LTO-3"));
             }
             assertThat(lab.api("cartridge list").succeeded().lines().skip(1))
                     .map(line -> line.replaceAll("(\\S+) +\\S+ +(\\S+).*", "$1 $2"))

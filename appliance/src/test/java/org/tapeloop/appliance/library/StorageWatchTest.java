@@ -1,0 +1,43 @@
+package org.tapeloop.appliance.library;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.StoredLibrary;
+import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.changer.element.Element;
+import org.tapeloop.tape.drive.EarlyWarning;
+
+class StorageWatchTest {
+    private static final String LABEL = "TL0002L4";
+
+    @Test
+    void aCartridgeLeavesItsCellWhileItsFolderStaysAway(@TempDir Path data) throws Exception {
+        try (DataFolder folder = DataFolder.open(data, () -> {});
+                PortThread thread = new PortThread("test")) {
+            StoredLibrary stored = new LibraryRequest(null, Map.of(), null, List.of(), 3, null)
+                    .findOrCreate(folder, thread.allocator());
+            try (Library library = new Library(stored, folder, thread, Duration.ZERO, EarlyWarning.ofBytes(1));
+                    StorageWatch watch = new StorageWatch(folder, library)) {
+                library.start();
+                Path home = folder.cartridgesPath().resolve(LABEL);
+                Files.move(home, data.resolve("away"));
+                watch.sweep();
+                assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.cell(1));
+                watch.sweep();
+                assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.SHELF);
+
+                Files.move(data.resolve("away"), home);
+                watch.sweep();
+                assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.cell(1));
+            }
+        }
+    }
+}
