@@ -6,6 +6,13 @@ import java.util.List;
 public record Algorithms(List<ChapHash> hashes, List<DhGroup> groups) {
     public static final Algorithms ALL = new Algorithms(List.of(ChapHash.values()), List.of(DhGroup.values()));
 
+    /**
+     * What the built-in host offers. A library chooses by its own order, so this one serves only to tell the host from
+     * that of the first release, which offered {@link #ALL} and cannot be the responder.
+     */
+    public static final Algorithms HOST = new Algorithms(
+            List.of(ChapHash.SHA_512, ChapHash.SHA_256, ChapHash.SHA_384, ChapHash.SHA_1, ChapHash.MD5), ALL.groups());
+
     public Algorithms {
         hashes = hashes.stream().distinct().toList();
         groups = groups.stream().distinct().toList();

@@ -77,6 +77,9 @@ public final class Authenticator {
     /** Whether the host, in the last transaction that it began, asked the library to prove itself too. */
     private boolean mutual;
 
+    /** Whether the host can only be the initiator, as {@link FirstReleaseHost} explains. */
+    private boolean hostOnlyInitiates;
+
     /** Makes the host's end or the library's. */
     public Authenticator(boolean host, Login login, DhChap settings, Scheduler scheduler) {
         this.host = host;
@@ -97,7 +100,10 @@ public final class Authenticator {
         abandon();
         startDeadline();
         Algorithms offer = host ? settings.algorithms() : proven;
-        if (offer != null) {
+        if (hostOnlyInitiates) {
+            retry.start(RETRY_DELAY, this::demand);
+            send(AuthReject.RESTART.body());
+        } else if (offer != null) {
             transactionId++;
             ChapInitiator initiator = new ChapInitiator(this, offer);
             transaction = initiator;
@@ -156,6 +162,7 @@ public final class Authenticator {
         abandon();
         startDeadline();
         transactionId = id;
+        hostOnlyInitiates = !host && FirstReleaseHost.made(offer);
         ChapResponder responder = new ChapResponder(this);
         transaction = responder;
         if (host) {

@@ -32,7 +32,7 @@ public interface Gate {
 
     /** A host's gate. It insists on DH-CHAP only if that is mutual, since only then does it learn anything by it. */
     static Gate authenticating(Secrets secrets, Calculator calculator) {
-        DhChap dhChap = new DhChap(secrets, Algorithms.ALL, secrets.library() != null, calculator);
+        DhChap dhChap = new DhChap(secrets, Algorithms.HOST, secrets.library() != null, calculator);
         return new Gate() {
             @Override
             public DhChap dhChapWith(@Nullable Wwn portName) {

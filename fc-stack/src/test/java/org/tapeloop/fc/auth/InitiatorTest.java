@@ -57,7 +57,7 @@ class InitiatorTest {
     private void acceptOffer(int transaction) {
         accept(Vectors.message("0b", 68, transaction, """
                 0001 0008 2000000000000001 00000001 00000030 00000001 \
-                0001 0005 00000009 00000008 00000007 00000006 00000005 0002 0004 00000004 00000003 00000001 00000000"""));
+                0001 0005 00000009 00000007 00000008 00000006 00000005 0002 0004 00000004 00000003 00000001 00000000"""));
     }
 
     private void runToReply(Secret ofLibrary) {

@@ -11,6 +11,7 @@ import static org.tapeloop.fc.auth.Vectors.reply;
 import static org.tapeloop.fc.auth.Vectors.success;
 
 import java.util.ArrayDeque;
+import java.util.List;
 import java.util.Queue;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -43,6 +44,7 @@ class ResponderTest extends TargetRig {
     private final Queue<Runnable> heldJobs = new ArrayDeque<>();
     private boolean holdsJobs;
     private boolean required = true;
+    private Algorithms algorithms = Algorithms.ALL;
     private Secrets secrets = new Secrets(Vectors.HOST, Vectors.LIBRARY);
 
     @Override
@@ -70,7 +72,7 @@ class ResponderTest extends TargetRig {
 
             @Override
             public DhChap dhChapWith(Wwn portName) {
-                return new DhChap(secrets, Algorithms.ALL, required, calculator);
+                return new DhChap(secrets, algorithms, required, calculator);
             }
 
             @Override
@@ -295,6 +297,37 @@ class ResponderTest extends TargetRig {
         host.ask(reject(2, "0204"), Peer.ACC);
         getChallenged(host);
         host.ask(reject(1, "0204"), Peer.ACC);
+        host.ask(reply(1, R1, GY, ""), Peer.ACC);
+        host.expectRequest(success(1, ""));
+        assertThat(host.outcome()).isEqualTo("00");
+    }
+
+    /** The offer is that of the first release's built-in host, which logs out if it gets an AUTH_Negotiate. */
+    @Test
+    void theFirstReleasesHostIsAskedToRestartInstead() {
+        algorithms = new Algorithms(List.of(ChapHash.SHA_1), List.of(DhGroup.DH_1024));
+        String offer = message(
+                "0b",
+                68,
+                1,
+                "0001 0008 " + HOST_NAME + " 00000001 00000030 00000001"
+                        + " 0001 0005 00000009 00000008 00000007 00000006 00000005"
+                        + " 0002 0004 00000004 00000003 00000001 00000000");
+        portLogin(host);
+        converse(host, offer, CHALLENGE);
+        converse(host, reply(1, R1, GY, ""), success(1, ""));
+        host.processLogin(Peer.LINUX);
+        assertThat(host.run("00")).startsWith("6/29");
+
+        script.loopUp(0xEF);
+        host.authenticate();
+        host.expectRequest(RESTART);
+        host.reply(Peer.ACC);
+        host.command("0010", "00");
+        script.after(4);
+        host.expectRequest(RESTART);
+        host.reply(Peer.ACC);
+        converse(host, offer, CHALLENGE);
         host.ask(reply(1, R1, GY, ""), Peer.ACC);
         host.expectRequest(success(1, ""));
         assertThat(host.outcome()).isEqualTo("00");
