@@ -27,6 +27,10 @@ record Memory(long heapBytes, long directBytes, long residentBytes, long openFil
         }
     }
 
+    Memory withoutHeap(long bytes) {
+        return new Memory(heapBytes - bytes, directBytes, residentBytes, openFiles, threads);
+    }
+
     @Override
     public String toString() {
         return "heap %.1f MB, direct %.0f MB, resident %.0f MB, %d files, %d threads"

@@ -1,5 +1,6 @@
 package org.tapeloop.tools.bench;
 
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.qos.logback.classic.Level;
@@ -7,7 +8,9 @@ import ch.qos.logback.classic.spi.ILoggingEvent;
 import ch.qos.logback.core.AppenderBase;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.util.ResourceLeakDetector;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -23,10 +26,14 @@ import java.util.function.ToLongFunction;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.Appliance;
+import org.tapeloop.appliance.capture.CaptureStatus;
 import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.host.LoopHostLink;
+import org.tapeloop.appliance.http.Json;
+import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.tools.exercise.Cli;
 
 /**
  * Hosts on the loop and behind the switch run backups through faults, with every buffer tracked. It fails on a byte that
@@ -48,6 +55,9 @@ final class Soak {
             """;
 
     private static final long HEAP_SLACK_BYTES = 2_000_000;
+
+    /** What a frame takes in the history, over what it takes in a capture. */
+    private static final long HEAP_BYTES_BEYOND_PCAPNG = 128;
 
     /** The pool grows by whole chunks, and may keep one that a single peak needed. */
     private static final long DIRECT_SLACK_BYTES = 16 << 20;
@@ -114,7 +124,8 @@ final class Soak {
                 for (Future<Void> host : running) {
                     host.get(10, TimeUnit.MINUTES);
                 }
-                samples.add(Memory.now());
+                long history = historyBytes(library);
+                samples.add(Memory.now().withoutHeap(history));
                 System.out.printf(
                         "%4d s: %,d jobs, %,d MB; %s%n",
                         TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - start),
@@ -130,6 +141,13 @@ final class Soak {
             assertThat(host.jobs).hasPositiveValue();
         }
         return samples;
+    }
+
+    /** About what the history of frames holds. It grows to its bound for longer than a soak lasts, and that is no leak. */
+    private static long historyBytes(Appliance library) throws IOException {
+        Cli save = Cli.run("capture", "save", "--json", "--http", Endpoint.format(library.httpAddress()));
+        CaptureStatus saved = Json.read(save.out().getBytes(StandardCharsets.UTF_8), CaptureStatus.class);
+        return Files.size(Path.of(requireNonNull(saved.file()))) + saved.frames() * HEAP_BYTES_BEYOND_PCAPNG;
     }
 
     private static long least(List<Memory> samples, ToLongFunction<Memory> figure) {
