@@ -25,6 +25,8 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.fc.gs.CtMessage;
+import org.tapeloop.fc.gs.CtReject;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
@@ -120,7 +122,7 @@ final class LinkServices {
                 && !port.security().gate.isUnrestricted(remote.portName())) {
             request.reject(LsRjt.REQUEST_NOT_SUPPORTED);
         } else if (request.service() == Service.COMMON_TRANSPORT) {
-            port.statistics().drops.increment(Drop.UNSUPPORTED);
+            refuseCommonTransport(request);
         } else if (request.service() == Service.FC4 || command == ElsCommand.REC) {
             port.fc4().onRecoveryRequest(remote, request);
         } else {
@@ -132,6 +134,21 @@ final class LinkServices {
                 case LINIT -> initializeLoop(request);
                 default -> request.reject(LsRjt.NOT_SUPPORTED);
             }
+        }
+    }
+
+    /** A device serves no common transport. A drive says so, and a changer's port discards what its manual lacks. */
+    private void refuseCommonTransport(Request request) {
+        if (!port.identity().answersDiagnostics()) {
+            port.statistics().drops.increment(Drop.UNSUPPORTED);
+            return;
+        }
+        try {
+            request.accept(CtReject.NOT_SUPPORTED.encode(
+                    CtMessage.read(request.payload()).service()));
+        } catch (MalformedFrameException e) {
+            // It is too short to name a service.
+            request.accept(CtReject.INVALID_SIZE.encode(0));
         }
     }
 

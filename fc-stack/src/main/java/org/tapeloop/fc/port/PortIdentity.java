@@ -8,7 +8,8 @@ import org.tapeloop.fc.frame.Wwn;
  * @param label its short name in logs and metrics, such as {@code drive0}
  * @param vendor the T10 vendor identification, for RNC
  * @param symbolicName what it registers with the name server
- * @param answersDiagnostics it answers ECHO and RNID, which the L700 manual's table 5-10 has a port reject
+ * @param answersDiagnostics it answers ECHO and RNID, which the L700 manual's table 5-10 has a port reject, and it
+ *     rejects common transport requests instead of discarding them
  */
 public record PortIdentity(
         String label, Wwn portName, Wwn nodeName, String vendor, String symbolicName, boolean answersDiagnostics) {

@@ -41,6 +41,16 @@ class DiagnosticsTest extends TargetRig {
         host.ask(request, reply);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "01000000 fa010000 01000000 00000000, 01000000 fa010000 80010000 000b0000",
+        "01000000,                            01000000 00000000 80010000 00040000"
+    })
+    void aCommonTransportRequestGetsAReject(String request, String reject) {
+        host.logIn(Peer.LINUX).send("02 20 290000 00 0000 0020 ffff", request);
+        host.expect("03 20 990000 .. 0000 0020 ....", reject);
+    }
+
     @Test
     void neitherStandsInForAdiscAfterALip() {
         host.logIn(Peer.LINUX);
