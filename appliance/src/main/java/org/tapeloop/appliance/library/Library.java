@@ -19,11 +19,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.metrics.DeviceMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
-import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
-import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.appliance.support.PortThread;
@@ -68,6 +66,7 @@ public final class Library implements AutoCloseable {
     private final List<DevicePort> ports = new ArrayList<>();
     private final CartridgeStore cartridges;
     private final TapeLibrary core;
+    private final FolderSweep folders;
     private final StorageWatch storage;
 
     private volatile @Nullable Halt halt;
@@ -80,7 +79,8 @@ public final class Library implements AutoCloseable {
         this.folder = folder;
         this.thread = thread;
         cartridges = folder.cartridges(thread.allocator());
-        storage = new StorageWatch(folder, this);
+        folders = new FolderSweep(folder, this);
+        storage = new StorageWatch(folder, this, folders);
         ChangerModel model = ChangerModels.named(stored.model());
         ModelSettings settings = model.defaults().with(stored.settings());
         List<ChangerDrive> bays = new ArrayList<>();
@@ -289,31 +289,7 @@ public final class Library implements AutoCloseable {
         } else if (known.isEmpty()) {
             CartridgeKind kind = Media.kindOf(cartridges.describe(label).medium());
             operate(() -> core.operator().shelve(label, kind));
-            shelve(Stocktaking.gone(CartridgeFolders.in(folder.path()), placements()));
-        }
-    }
-
-    /** From another thread: takes cartridges that have lost their folders to the shelf, if the operator can reach them. */
-    void shelve(List<Placement> gone) throws IOException {
-        for (Placement cartridge : gone) {
-            try {
-                operate(() -> core.operator().setAside(cartridge.barcode()));
-                Stocktaking.reportGone(folder, List.of(cartridge));
-            } catch (OperatorRefusal e) {
-                LOG.debug("{} has no folder, and stays where it is: {}", cartridge.barcode(), e.getMessage());
-            }
-        }
-    }
-
-    /** From another thread: puts cartridges that were set aside into these places, if the operator can reach them. */
-    void putBack(List<Placement> back) throws IOException {
-        for (Placement cartridge : back) {
-            try {
-                operate(() -> core.operator().insert(cartridge.barcode(), cartridge.place()::equals));
-                Stocktaking.reportBack(List.of(cartridge));
-            } catch (OperatorRefusal e) {
-                LOG.debug("{} stays on the shelf: {}", cartridge.barcode(), e.getMessage());
-            }
+            folders.setAsideNow();
         }
     }
 

@@ -3,7 +3,6 @@ package org.tapeloop.appliance.library;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Duration;
-import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ExecutionException;
@@ -18,13 +17,11 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
-import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.changer.element.Placement;
 
 /**
  * Watches the data folder of a running library, on a thread of its own, since a disk may be slow to answer. It knows
- * whether a move could be stored now, and has cartridges leave their cells while their folders are gone.
+ * whether a move could be stored now, and runs the {@link FolderSweep}.
  */
 final class StorageWatch implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(StorageWatch.class);
@@ -33,7 +30,6 @@ final class StorageWatch implements AutoCloseable {
     private static final Duration HUNG_AFTER = Duration.ofSeconds(60);
     private static final Duration STOP_LIMIT = Duration.ofSeconds(10);
 
-    /** A folder must be missing at two sweeps in a row, so that one which is being restored keeps its cell. */
     private static final Duration SWEEP_EVERY = Duration.ofSeconds(30);
 
     /** A drive writes 2 MiB at a time and cuts off a write that failed, so a full disk can have that much free. */
@@ -41,6 +37,7 @@ final class StorageWatch implements AutoCloseable {
 
     private final DataFolder folder;
     private final Library library;
+    private final FolderSweep sweep;
     private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(task -> {
         Thread watcher = new Thread(task, "storage-watch");
         watcher.setDaemon(true);
@@ -51,9 +48,9 @@ final class StorageWatch implements AutoCloseable {
     private volatile boolean full;
     private volatile @Nullable Long checkingSinceNanos;
     private @Nullable Future<?> asked;
-    private List<Placement> goneAtLastSweep = List.of();
 
-    StorageWatch(DataFolder folder, Library library) {
+    StorageWatch(DataFolder folder, Library library, FolderSweep sweep) {
+        this.sweep = sweep;
         this.folder = folder;
         this.library = library;
     }
@@ -62,7 +59,7 @@ final class StorageWatch implements AutoCloseable {
     void start() {
         thread.scheduleWithFixedDelay(this::check, 0, CHECK_EVERY.toMillis(), TimeUnit.MILLISECONDS);
         thread.scheduleWithFixedDelay(
-                this::sweep, SWEEP_EVERY.toMillis(), SWEEP_EVERY.toMillis(), TimeUnit.MILLISECONDS);
+                sweep::run, SWEEP_EVERY.toMillis(), SWEEP_EVERY.toMillis(), TimeUnit.MILLISECONDS);
     }
 
     /** Why hosts could not move or load a cartridge at the last check. */
@@ -125,18 +122,6 @@ final class StorageWatch implements AutoCloseable {
                 LOG.error("Not ready: {}", found);
             }
             obstacle = found;
-        }
-    }
-
-    void sweep() {
-        try {
-            CartridgeFolders folders = CartridgeFolders.in(folder.path());
-            library.putBack(Stocktaking.back(folders, library.placements()));
-            List<Placement> gone = Stocktaking.gone(folders, library.placements());
-            library.shelve(gone.stream().filter(goneAtLastSweep::contains).toList());
-            goneAtLastSweep = gone;
-        } catch (IOException | RuntimeException e) {
-            LOG.debug("The cartridges' folders were not compared with the inventory: {}", e.toString());
         }
     }
 

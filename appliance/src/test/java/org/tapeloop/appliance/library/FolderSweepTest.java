@@ -15,7 +15,7 @@ import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.tape.drive.EarlyWarning;
 
-class StorageWatchTest {
+class FolderSweepTest {
     private static final String LABEL = "TL0002L4";
 
     @Test
@@ -24,18 +24,18 @@ class StorageWatchTest {
                 PortThread thread = new PortThread("test")) {
             StoredLibrary stored = new LibraryRequest(null, Map.of(), null, List.of(), 3, null)
                     .findOrCreate(folder, thread.allocator());
-            try (Library library = new Library(stored, folder, thread, Duration.ZERO, EarlyWarning.ofBytes(1));
-                    StorageWatch watch = new StorageWatch(folder, library)) {
+            try (Library library = new Library(stored, folder, thread, Duration.ZERO, EarlyWarning.ofBytes(1))) {
+                FolderSweep sweep = new FolderSweep(folder, library);
                 library.start();
                 Path home = folder.cartridgesPath().resolve(LABEL);
                 Files.move(home, data.resolve("away"));
-                watch.sweep();
+                sweep.run();
                 assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.cell(1));
-                watch.sweep();
+                sweep.run();
                 assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.SHELF);
 
                 Files.move(data.resolve("away"), home);
-                watch.sweep();
+                sweep.run();
                 assertThat(library.placement(LABEL).orElseThrow().place()).isEqualTo(Element.cell(1));
             }
         }
