@@ -5,7 +5,9 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.SequenceInputStream;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.apache.commons.io.IOUtils;
 import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.commons.io.input.CloseShieldInputStream;
@@ -45,6 +47,12 @@ public final class ImageFile implements ImageReader {
     /** The most that is read behind the end of the tape, to reach the checksum that ends a compressed file. */
     private static final int MAX_REST_BYTES = 64 << 20;
 
+    /** Two filemarks in a row end a tape's data by convention. */
+    private static final int CLOSING_FILEMARKS = 2;
+
+    /** Programs end a tape with a few filemarks. More than this are likely to be zeros that fill up the file. */
+    private static final int USUAL_FINAL_FILEMARKS = 8;
+
     private final BoundedInputStream file;
     private final @Nullable Format named;
     private final boolean limited;
@@ -55,7 +63,8 @@ public final class ImageFile implements ImageReader {
     private boolean hasBlock;
     private long filemarksInARow;
     private long footprint;
-    private boolean moreBehindEnd;
+    private boolean ended;
+    private final List<String> warnings = new ArrayList<>();
 
     /**
      * Reads the start of the file.
@@ -118,14 +127,28 @@ public final class ImageFile implements ImageReader {
 
     @Override
     public @Nullable ImageRecord next() throws IOException {
+        if (ended) {
+            return null;
+        }
         ImageRecord record;
         try {
             record = reader.next();
         } catch (ImageException e) {
-            throw hasBlock || named != null ? e : explained(e);
+            if (!hasBlock || filemarksInARow < CLOSING_FILEMARKS) {
+                throw hasBlock || named != null ? e : explained(e);
+            }
+            // SIMH does not shorten a file when a tape is overwritten, and file transfers pad it.
+            end();
+            warnings.add("What follows the last filemarks is no record (" + e.getMessage()
+                    + "). It may be padding, the rest of an overwritten tape, or damage."
+                    + " The file was not imported from there on.");
+            return null;
         }
         if (record == null) {
-            moreBehindEnd |= IOUtils.skip(content, MAX_REST_BYTES) > 0;
+            if (end()) {
+                warnings.add("The file goes on behind the end-of-medium marker at " + place()
+                        + ". That part was not imported.");
+            }
             return null;
         }
         hasBlock |= !record.isFilemark();
@@ -135,6 +158,39 @@ public final class ImageFile implements ImageReader {
             checkLimits();
         }
         return record;
+    }
+
+    /** Ends the tape, and says whether the file goes on. */
+    private boolean end() throws IOException {
+        ended = true;
+        if (filemarksInARow > USUAL_FINAL_FILEMARKS && !(reader instanceof Aws)) {
+            warnings.add("The tape ends in " + filemarksInARow
+                    + " filemarks. All were kept, but they may be zeros that pad the file.");
+        }
+        if (named == Format.TPC) {
+            ImageReader other = reader(isAws(sample) ? Format.AWS : null, new ByteArrayInputStream(sample));
+            if (beginsWithSoundBlock(other)) {
+                warnings.add("The file also reads as " + other.format()
+                        + ", which it is more likely to be. If so, import it again without --format.");
+            }
+            String signed = Lookalike.bySignature(sample);
+            if (signed != null) {
+                warnings.add("The file was read as TPC, but it seems to be " + signed + ".");
+            }
+        }
+        return IOUtils.skip(content, MAX_REST_BYTES) > 0;
+    }
+
+    private static boolean beginsWithSoundBlock(ImageReader reader) {
+        try {
+            ImageRecord record;
+            do {
+                record = reader.next();
+            } while (record != null && record.isFilemark());
+            return record != null;
+        } catch (IOException e) {
+            return false;
+        }
     }
 
     /** A file that fails before its first block is more likely something else than a damaged image. */
@@ -185,7 +241,7 @@ public final class ImageFile implements ImageReader {
     }
 
     @Override
-    public boolean hasMoreBehindItsEnd() {
-        return moreBehindEnd;
+    public List<String> warnings() {
+        return List.copyOf(warnings);
     }
 }

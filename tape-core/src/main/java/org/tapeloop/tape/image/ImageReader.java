@@ -1,6 +1,7 @@
 package org.tapeloop.tape.image;
 
 import java.io.IOException;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The records of an image, in order. It does not close its streams. */
@@ -26,8 +27,8 @@ public interface ImageReader {
         return 0;
     }
 
-    /** Once the end has been read: whether the file goes on behind the marker that ends its tape. */
-    default boolean hasMoreBehindItsEnd() {
-        return false;
+    /** Once the end has been read: sentences for the user on what was left out, or may have been misread. */
+    default List<String> warnings() {
+        return List.of();
     }
 }

@@ -2,16 +2,22 @@ package org.tapeloop.tape.image;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.compress.archivers.tar.TarUtils;
 import org.jspecify.annotations.Nullable;
 
 /** Says what a file seems to be, once it has failed to read as a tape image, and what its owner can do about that. */
 final class Lookalike {
     private static final String NO_BLOCKS = ", which has no blocks or filemarks; a host can write it to a cartridge";
     private static final String UNPACK = "; unpack it first";
+    private static final String TAR = "a tar archive" + NO_BLOCKS + ", or you can unpack an image from it";
+    private static final int TAR_HEADER_BYTES = 512;
 
     private record Signature(int offset, String hex, String what) {
         boolean isIn(byte[] sample) {
@@ -22,7 +28,9 @@ final class Lookalike {
     }
 
     private static final List<Signature> SIGNATURES = List.of(
-            new Signature(257, "7573746172", "a tar archive" + NO_BLOCKS + ", or you can unpack an image from it"),
+            new Signature(257, "7573746172", TAR),
+            new Signature(24, "6cea0000", "the output of dump" + NO_BLOCKS),
+            new Signature(24, "0000ea6c", "the output of dump" + NO_BLOCKS),
             new Signature(0, "3037303730", "a cpio archive" + NO_BLOCKS),
             new Signature(0, "c771", "a cpio archive" + NO_BLOCKS),
             new Signature(0, "54415045", "a Microsoft Tape Format backup" + NO_BLOCKS),
@@ -32,6 +40,8 @@ final class Lookalike {
             new Signature(0, "28b52ffd", "compressed with zstd" + UNPACK),
             new Signature(0, "04224d18", "compressed with lz4" + UNPACK),
             new Signature(0, "4c5a4950", "compressed with lzip" + UNPACK),
+            new Signature(0, "5d00008000", "compressed with lzma" + UNPACK),
+            new Signature(0, "526172211a07", "a RAR archive" + UNPACK),
             new Signature(0, "1f9d", "compressed with compress" + UNPACK),
             new Signature(0, "d4c3b2a1", "a capture, which tapeloop trace reads"),
             new Signature(0, "0a0d0d0a", "a capture, which tapeloop trace reads"));
@@ -48,6 +58,12 @@ final class Lookalike {
                 return signature.what;
             }
         }
+        if (isOldTar(sample)) {
+            return TAR;
+        }
+        if (isExtendedSimh(sample)) {
+            return "a SIMH image in the extended format, whose private and descriptive records Tapeloop does not read";
+        }
         Packing packing = Packing.of(sample);
         return packing == null ? null : "compressed with " + packing + " once more" + UNPACK;
     }
@@ -63,9 +79,33 @@ final class Lookalike {
         return isTpc(sample, whole) ? "a TPC image, which its content cannot prove; give --format tpc" : null;
     }
 
+    /** A tar archive from before POSIX has no signature, only its header's checksum. */
+    private static boolean isOldTar(byte[] sample) {
+        try {
+            return sample.length >= TAR_HEADER_BYTES
+                    && TarUtils.verifyCheckSum(Arrays.copyOf(sample, TAR_HEADER_BYTES));
+        } catch (IllegalArgumentException e) {
+            return false;
+        }
+    }
+
+    /** The top four bits of a length are the record's class. The standard format has only 0 and 8. */
+    private static boolean isExtendedSimh(byte[] sample) {
+        ByteBuffer words = ByteBuffer.wrap(sample).order(ByteOrder.LITTLE_ENDIAN);
+        int word = sample.length < Integer.BYTES ? 0 : words.getInt(0);
+        int trailerAt = Integer.BYTES + (((word & 0x0FFF_FFFF) + 1) & ~1);
+        return (word & 0x7000_0000) != 0
+                && trailerAt + Integer.BYTES <= sample.length
+                && words.getInt(trailerAt) == word;
+    }
+
+    /** The last character may be cut by the sample's end. */
     private static boolean isText(byte[] sample) {
-        return IntStream.range(0, sample.length)
-                .allMatch(at -> sample[at] >= ' ' || Character.isWhitespace(sample[at]));
+        String text = new String(sample, StandardCharsets.UTF_8);
+        return IntStream.range(0, text.length())
+                .allMatch(at -> text.charAt(at) == '\uFFFD'
+                        ? at > 0 && at == text.length() - 1
+                        : text.charAt(at) >= ' ' || Character.isWhitespace(text.charAt(at)));
     }
 
     /** The characters of a P7B record all have the same parity. A few may have been misread from the tape. */

@@ -19,8 +19,11 @@ public final class Mhvtl {
     /** The first to number its files by partition. */
     private static final int NEWEST_VERSION = 6;
 
+    private static final int MAX_PARTITIONS = 4;
+
     private final Folder folder;
     private final int version;
+    private final boolean numbered;
     private final MhvtlMemory memory;
     private final int partitionCount;
 
@@ -38,11 +41,23 @@ public final class Mhvtl {
                     .formatted(Integer.toUnsignedString(version), OLDEST_VERSION, NEWEST_VERSION));
         }
         memory = new MhvtlMemory(folder, name);
+        // mhvtl's upgrade renames the files at once, and writes the new version only with the next change of the
+        // memory.
+        numbered = version == NEWEST_VERSION || hasPartition(0);
         int count = 1;
-        while (version == NEWEST_VERSION && folder.size("meta." + count) + folder.size("indx." + count) > 0) {
+        while (numbered && hasPartition(count)) {
             count++;
         }
         partitionCount = count;
+        for (int number = count; numbered && number < MAX_PARTITIONS; number++) {
+            if (hasPartition(number) || dataBytes(number) > 0) {
+                throw new IOException("files of partition " + count + " are missing");
+            }
+        }
+    }
+
+    private boolean hasPartition(int number) throws IOException {
+        return folder.size("meta." + number) + folder.size("indx." + number) > 0;
     }
 
     public MhvtlMemory memory() {
@@ -79,7 +94,7 @@ public final class Mhvtl {
     }
 
     private String name(String file, int partition) {
-        return version < NEWEST_VERSION ? file : file + "." + partition;
+        return numbered ? file + "." + partition : file;
     }
 
     private ImageInput input(String name) throws IOException {

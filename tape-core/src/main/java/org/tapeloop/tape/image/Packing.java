@@ -1,5 +1,6 @@
 package org.tapeloop.tape.image;
 
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -7,6 +8,7 @@ import java.util.HexFormat;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import org.apache.commons.compress.MemoryLimitException;
+import org.apache.commons.compress.compressors.CompressorInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
@@ -43,44 +45,25 @@ public enum Packing {
 
     /** The content of {@code packed}. Every failure to unpack it is an IOException with a line for the user. */
     public InputStream unpack(InputStream packed) throws IOException {
-        InputStream content;
-        try {
-            content = switch (this) {
-                case GZIP ->
-                    GzipCompressorInputStream.builder()
-                            .setInputStream(packed)
-                            .setDecompressConcatenated(true)
-                            .get();
-                case BZIP2 -> new BZip2CompressorInputStream(packed, true);
-                case XZ ->
-                    XZCompressorInputStream.builder()
-                            .setInputStream(packed)
-                            .setDecompressConcatenated(true)
-                            .setMemoryLimitKiB(MAX_XZ_MEMORY_MIB << 10)
-                            .get();
-            };
-        } catch (IOException | RuntimeException e) {
-            throw failure(e);
-        }
-        return new InputStream() {
-            @Override
-            public int read() throws IOException {
-                byte[] one = readNBytes(1);
-                return one.length == 0 ? -1 : Byte.toUnsignedInt(one[0]);
-            }
+        return new Unpacked(this, packed);
+    }
 
-            @Override
-            public int read(byte[] into, int at, int length) throws IOException {
-                try {
-                    return content.read(into, at, length);
-                } catch (IOException | RuntimeException e) {
-                    throw failure(e);
-                }
-            }
+    /** Begins the next stream. For gzip and bzip2 it stops at that stream's end; xz knows its own padding, and goes on. */
+    CompressorInputStream open(BufferedInputStream packed) throws IOException {
+        return switch (this) {
+            case GZIP ->
+                GzipCompressorInputStream.builder().setInputStream(packed).get();
+            case BZIP2 -> new BZip2CompressorInputStream(packed);
+            case XZ ->
+                XZCompressorInputStream.builder()
+                        .setInputStream(packed)
+                        .setDecompressConcatenated(true)
+                        .setMemoryLimitKiB(MAX_XZ_MEMORY_MIB << 10)
+                        .get();
         };
     }
 
-    private IOException failure(Exception cause) {
+    IOException failure(Exception cause) {
         String problem = cause instanceof MemoryLimitException
                 ? "needs more than " + MAX_XZ_MEMORY_MIB + " MiB of memory; unpack it with xz first"
                 : cause instanceof EOFException ? "is cut short" : "is damaged (" + cause.getMessage() + ")";

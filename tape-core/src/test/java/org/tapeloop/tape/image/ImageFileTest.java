@@ -67,6 +67,75 @@ class ImageFileTest {
         assertThatThrownBy(() -> records(open(whole))).hasMessageContaining("damaged");
     }
 
+    @ParameterizedTest
+    @EnumSource
+    void zerosMayPadACompressedFileButJunkMayNot(Packing packing) throws IOException {
+        assertThat(records(open(hex((packed(packing) + "00".repeat(700)).repeat(2)))))
+                .containsExactly("abc", "", "abc", "");
+        assertThatThrownBy(() -> records(open(hex(packed(packing) + "00".repeat(4) + "6a".repeat(40)))))
+                .hasMessageStartingWith("it has " + packing + " data that is damaged");
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "SIMH, 03000000 61626300 03000000 00000000 00000000, 1a1a1a1a 1a1a",
+        "SIMH, 03000000 61626300 03000000 00000000 00000000, 02000000 6465 07000000",
+        "E11, 03000000 616263 03000000 00000000 00000000, 0000",
+        "TPC, 0300 61626300 0000 0000, ffff 0000",
+        "AWS, 0300 0000 a000 616263 0000 0300 4000 0000 0000 4000, 000000000000"
+    })
+    void whatIsNoRecordBehindTwoFilemarksIsLeftOutWithAWarning(Format format, String tape, String rest)
+            throws IOException {
+        ImageReader reader = named(format, tape + rest);
+        assertThat(records(reader)).containsExactly("abc", "", "");
+        assertThat(reader.warnings())
+                .singleElement()
+                .asString()
+                .contains("offset " + hex(tape).length + ":", "not imported");
+    }
+
+    @Test
+    void damageAnywhereElseRefusesTheImage() throws IOException {
+        for (String tape : List.of(SIMH, "00000000 00000000", SIMH + "00000000" + SIMH)) {
+            assertThatThrownBy(() -> records(open(hex(tape + "1a1a1a1a")))).isInstanceOf(ImageException.class);
+        }
+        byte[] packed = gzip(Arrays.copyOf(hex(SIMH + "00000000 1a1a1a1a"), 3 << 20));
+        packed[packed.length - 6] ^= 1;
+        assertThatThrownBy(() -> records(open(packed))).hasMessageStartingWith("it has gzip data that is damaged");
+    }
+
+    @Test
+    void zerosThatPadAnImageAreNotSilentlyTakenForFilemarks() throws IOException {
+        assertThat(warnings(null, SIMH + "00".repeat(400))).contains("ends in 101 filemarks");
+        assertThat(warnings(Format.TPC, "0200 6465" + "00".repeat(400))).contains("ends in 200 filemarks");
+        assertThat(warnings(null, SIMH + "00".repeat(8))).isEmpty();
+        assertThat(warnings(null, "0000 0000 4000".repeat(100))).isEmpty();
+    }
+
+    @Test
+    void anotherFormatIsNotSilentlyTakenForTpc() throws IOException {
+        assertThat(warnings(Format.TPC, "04000000 61620000 04000000 00000000")).contains("also reads as SIMH");
+        assertThat(warnings(Format.TPC, "0400 0000 a000 00000000")).contains("also reads as AWSTAPE");
+        assertThat(warnings(Format.TPC, "6100" + "00".repeat(255) + "7573746172" + "00".repeat(250)))
+                .contains("seems to be a tar archive");
+        assertThat(warnings(Format.TPC, "0000 0000 0300 61626300 0000")).isEmpty();
+    }
+
+    private static String warnings(@Nullable Format format, String image) throws IOException {
+        ImageReader reader = named(format, image);
+        drain(reader);
+        return String.join("\n", reader.warnings());
+    }
+
+    @Test
+    void aTarFromBeforePosixIsKnownByItsChecksum() {
+        byte[] tar = new byte[10_240];
+        tar[0] = 'a';
+        // Octal 541 is the sum of the name and of the eight spaces that stand in for the checksum.
+        System.arraycopy(hex("303030353431 00 20"), 0, tar, 148, 8);
+        assertThatThrownBy(() -> records(open(tar))).hasMessageContaining("seems to be a tar archive");
+    }
+
     @Test
     void theChecksumBehindTheEndOfMediumIsChecked() throws IOException {
         byte[] packed = gzip(Arrays.copyOf(hex(SIMH + "ffffffff"), 3 << 20));
@@ -123,6 +192,10 @@ class ImageFileTest {
                 "257 | 7573746172 00 | seems to be a tar archive",
                 "32768 | 01 4344303031 | seems to be an ISO 9660",
                 "0 | 68656c6c6f 0a | seems to be text",
+                "0 | 68c3a96c6c6f 0a | seems to be text",
+                "0 | 5d000080 00 ffffffffffffffff | seems to be compressed with lzma",
+                "24 | 6cea0000 | seems to be the output of dump",
+                "0 | 030000e0 61626300 030000e0 | extended format",
                 "0 | 8f b1 32 34 10 10 10 10 10 10 10 10 10 10 10 10 | seems to be a P7B image",
                 "0 | 0400 564f4c31 0000 0000 | give --format tpc",
                 "0 | ffffff7f 01 | is no SIMH, E11, AWSTAPE or HET image: it begins with ff ff ff 7f 01"
@@ -155,9 +228,11 @@ class ImageFileTest {
                 .hasMessageContaining("an erase gap is longer than the limit of 64 MiB");
         assertThatThrownBy(() -> drain(new ImageFile(endless("79"), Format.TPC, true)))
                 .hasMessageContaining("TPC image of more than 1024 MiB");
+        InputStream padded = new SequenceInputStream(new ByteArrayInputStream(gzip(hex(SIMH))), endless("00"));
+        assertThatThrownBy(() -> new ImageFile(padded, null, true)).hasMessageContaining("64 MiB of zeros");
         ImageFile ended = new ImageFile(endless("ff"), null, true);
         assertThat(drain(ended)).isZero();
-        assertThat(ended.hasMoreBehindItsEnd()).isTrue();
+        assertThat(ended.warnings()).singleElement().asString().contains("behind the end-of-medium marker");
     }
 
     @Test

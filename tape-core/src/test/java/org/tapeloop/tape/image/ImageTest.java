@@ -140,6 +140,19 @@ class ImageTest {
                 .hasMessageStartingWith("indx.0, offset " + entries * 512 + ": the index ends");
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"data.1", "data.2", "indx.3"})
+    void refusesMhvtlThatHasLostPartOfAPartition(String survivor) {
+        Map<String, byte[]> files = mhvtlFiles(6);
+        files.put(survivor, new byte[512]);
+        assertThatThrownBy(() -> mhvtl(files, 0)).hasMessageContaining("files of partition 1 are missing");
+    }
+
+    @Test
+    void readsMhvtlWhoseUpgradeRenamedItsFilesAndLeftItsVersion() throws IOException {
+        assertThat(records(mhvtl(mhvtlFiles(5), 0))).containsExactly(TEXT, TEXT, "", TEXT);
+    }
+
     @Test
     void anyDamageIsReadOrNamed() {
         Random random = new Random(1);

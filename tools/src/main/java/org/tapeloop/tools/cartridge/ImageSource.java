@@ -152,10 +152,7 @@ final class ImageSource implements Closeable {
             warnings.add("mhvtl had marked " + CartridgeText.count(markedEncrypted, "block")
                     + " as encrypted. Any host can read that data here; no key was copied.");
         }
-        if (reader.hasMoreBehindItsEnd()) {
-            warnings.add("The file goes on behind the end-of-medium marker at " + reader.place()
-                    + ". That part was not imported.");
-        }
+        warnings.addAll(reader.warnings());
         if (!ticket.loadable()) {
             warnings.add(
                     "No drive of this library loads " + ticket.medium() + "; --medium imports it as another kind.");
