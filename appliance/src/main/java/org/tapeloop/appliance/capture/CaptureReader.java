@@ -4,12 +4,15 @@ import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.image.Packing;
@@ -28,12 +31,39 @@ public final class CaptureReader {
     private static final int OPTION_FCS_LENGTH = 13;
     private static final int OPTION_TIME_OFFSET = 14;
 
+    private static final String DAMAGED = "it has a damaged block";
+    private static final String CONVERT = "; editcap can convert it";
+    private static final String UNPACK = "; unpack it first";
+
+    /** What other files seem to be, by their first four bytes. */
+    private static final Map<Integer, String> LOOKALIKES = Map.of(
+            0x28B52FFD, "compressed with zstd" + UNPACK,
+            0x04224D18, "compressed with lz4" + UNPACK,
+            0x504B0304, "a zip archive" + UNPACK,
+            0x736E6F6F, "a capture of snoop" + CONVERT,
+            0x474D4255, "a capture of Network Monitor" + CONVERT,
+            0xA1B2CD34, "a capture in the modified pcap format" + CONVERT,
+            0x34CDB2A1, "a capture in the modified pcap format" + CONVERT);
+
+    /** Major version 2 and minor version 4, as little-endian and as big-endian files have them behind their magic. */
+    private static final Set<Integer> PCAP_VERSIONS = Set.of(0x02000400, 0x00020004);
+
     private static final int MAX_RECORD_BYTES = 16 << 20;
     private static final int MAX_INTERFACES = 4096;
     private static final int BUFFER_BYTES = 1 << 16;
+    private static final BigInteger MICROS_PER_SECOND = BigInteger.TEN.pow(6);
 
-    private record Interface(int linkType, int snapBytes, int fcsBytes, double microsPerTick, long offsetMicros) {
-        static final Interface UNDESCRIBED = new Interface(Packet.UNDESCRIBED, 0, 0, 1, 0);
+    private record Interface(int linkType, int snapBytes, int fcsBytes, BigInteger ticksPerSecond, long offsetMicros) {
+        static final Interface UNDESCRIBED = new Interface(Packet.UNDESCRIBED, 0, 0, MICROS_PER_SECOND, 0);
+
+        /** A double has too few digits for the nanoseconds since 1970. */
+        long micros(long ticks) {
+            return offsetMicros
+                    + BigInteger.valueOf(ticks)
+                            .multiply(MICROS_PER_SECOND)
+                            .divide(ticksPerSecond)
+                            .longValue();
+        }
 
         /** Takes off the Ethernet FCS, if the file says that it was kept. */
         Packet packet(long epochMicros, byte[] bytes, int wireBytes) {
@@ -60,18 +90,29 @@ public final class CaptureReader {
         pcapng = magic == Pcapng.SECTION_HEADER;
         if (pcapng) {
             readSection();
-            return;
+        } else if (isPcap(magic)) {
+            readPcapHeader(magic);
+        } else {
+            throw new IOException("it is not a pcap or pcapng file"
+                    + (LOOKALIKES.containsKey(magic) ? ": it seems to be " + LOOKALIKES.get(magic) : ""));
         }
-        if (magic != PCAP_MICROS && magic != PCAP_NANOS) {
-            order = ByteOrder.LITTLE_ENDIAN;
-            magic = Integer.reverseBytes(magic);
-        }
-        if (magic != PCAP_MICROS && magic != PCAP_NANOS) {
-            throw new IOException("it is not a pcap or pcapng file");
-        }
+    }
+
+    private static boolean isPcap(int magic) {
+        return isBigEndianPcap(magic) || isBigEndianPcap(Integer.reverseBytes(magic));
+    }
+
+    private static boolean isBigEndianPcap(int magic) {
+        return magic == PCAP_MICROS || magic == PCAP_NANOS;
+    }
+
+    private void readPcapHeader(int magic) throws IOException {
+        order = isBigEndianPcap(magic) ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+        boolean nanos = magic == PCAP_NANOS || magic == Integer.reverseBytes(PCAP_NANOS);
         int link = read(20).getInt(16);
         int fcsBytes = (link & PCAP_HAS_FCS) == 0 ? 0 : 2 * (link >>> 28);
-        interfaces.add(new Interface(link & 0xFFFF, 0, fcsBytes, magic == PCAP_NANOS ? 0.001 : 1, 0));
+        interfaces.clear();
+        interfaces.add(new Interface(link & 0xFFFF, 0, fcsBytes, BigInteger.TEN.pow(nanos ? 9 : 6), 0));
     }
 
     private static InputStream unpacked(BufferedInputStream file) throws IOException {
@@ -93,15 +134,24 @@ public final class CaptureReader {
         return null;
     }
 
-    private Packet readRecord() throws IOException {
+    /** Null for the header of a further file, as {@code cat} joins them. */
+    private @Nullable Packet readRecord() throws IOException {
+        in.mark(Long.BYTES);
+        ByteBuffer start = ByteBuffer.wrap(readBytes(Long.BYTES));
+        in.reset();
+        if (isPcap(start.getInt(0)) && PCAP_VERSIONS.contains(start.getInt(4))) {
+            in.skipNBytes(Integer.BYTES);
+            readPcapHeader(start.getInt(0));
+            return null;
+        }
         Interface only = interfaces.get(0);
         if (LinkType.of(only.linkType()) == null) {
             throw new IOException("it has only frames of link type " + only.linkType()
                     + ", which is not Ethernet, Linux cooked or Fibre Channel");
         }
         ByteBuffer header = read(16);
-        long micros = TimeUnit.SECONDS.toMicros(Integer.toUnsignedLong(header.getInt(0)))
-                + (long) (header.getInt(4) * only.microsPerTick());
+        long micros =
+                TimeUnit.SECONDS.toMicros(Integer.toUnsignedLong(header.getInt(0))) + only.micros(header.getInt(4));
         return only.packet(micros, readBytes(header.getInt(8)), header.getInt(12));
     }
 
@@ -110,7 +160,7 @@ public final class CaptureReader {
         order = start.order(ByteOrder.BIG_ENDIAN).getInt(4) == Pcapng.BYTE_ORDER_MAGIC
                 ? ByteOrder.BIG_ENDIAN
                 : ByteOrder.LITTLE_ENDIAN;
-        read(start.order(order).getInt(0) - 12);
+        readBody(start.order(order).getInt(0), 12);
         interfaces.clear();
     }
 
@@ -120,10 +170,8 @@ public final class CaptureReader {
             readSection();
             return null;
         }
-        ByteBuffer body = read(read(4).getInt() - 8);
+        ByteBuffer body = readBody(read(4).getInt(), 8);
         try {
-            // The block's length is repeated at its end.
-            body = body.slice(0, body.capacity() - Integer.BYTES).order(order);
             if (type == Pcapng.INTERFACE_DESCRIPTION && interfaces.size() < MAX_INTERFACES) {
                 interfaces.add(describedBy(body));
             }
@@ -134,14 +182,26 @@ public final class CaptureReader {
                 default -> null;
             };
         } catch (IndexOutOfBoundsException e) {
-            throw new IOException("it has a damaged block", e);
+            throw new IOException(DAMAGED, e);
         }
+    }
+
+    /** The rest of a pcapng block, without the copy of its length that ends it. */
+    private ByteBuffer readBody(int blockBytes, int bytesRead) throws IOException {
+        if (blockBytes >= 0 && blockBytes < bytesRead + Integer.BYTES) {
+            throw new IOException(DAMAGED);
+        }
+        ByteBuffer rest = read(blockBytes - bytesRead);
+        int end = rest.capacity() - Integer.BYTES;
+        if (rest.getInt(end) != blockBytes) {
+            throw new IOException(DAMAGED);
+        }
+        return rest.slice(0, end).order(order);
     }
 
     private static Packet timedPacket(Interface from, ByteBuffer body) {
         long ticks = (long) body.getInt(4) << 32 | Integer.toUnsignedLong(body.getInt(8));
-        long micros = from.offsetMicros() + (long) (ticks * from.microsPerTick());
-        return from.packet(micros, bytesOf(body, 20, body.getInt(12)), body.getInt(16));
+        return from.packet(from.micros(ticks), bytesOf(body, 20, body.getInt(12)), body.getInt(16));
     }
 
     /** A simple packet block has no time, so it is given that of the frame before it. */
@@ -159,20 +219,21 @@ public final class CaptureReader {
     }
 
     private static Interface describedBy(ByteBuffer description) {
-        double microsPerTick = 1;
+        BigInteger ticksPerSecond = MICROS_PER_SECOND;
         int fcsBytes = 0;
         long offsetMicros = 0;
         for (int at = 8; at + 4 < description.capacity(); at += 4 + ((description.getChar(at + 2) + 3) & ~3)) {
             int value = description.get(at + 4);
             switch (description.getChar(at)) {
-                case OPTION_TIME_RESOLUTION -> microsPerTick = 1e6 / Math.pow(value < 0 ? 2 : 10, value & 0x7F);
+                case OPTION_TIME_RESOLUTION ->
+                    ticksPerSecond = BigInteger.valueOf(value < 0 ? 2 : 10).pow(value & 0x7F);
                 // The format counts the FCS in bits, but its own example is 4, and programs write either.
                 case OPTION_FCS_LENGTH -> fcsBytes = value == 4 || value == 32 ? 4 : 0;
                 case OPTION_TIME_OFFSET -> offsetMicros = TimeUnit.SECONDS.toMicros(description.getLong(at + 4));
                 default -> {}
             }
         }
-        return new Interface(description.getChar(0), description.getInt(4), fcsBytes, microsPerTick, offsetMicros);
+        return new Interface(description.getChar(0), description.getInt(4), fcsBytes, ticksPerSecond, offsetMicros);
     }
 
     private Interface interfaceOf(int id) {

@@ -35,6 +35,8 @@ import org.tapeloop.appliance.trace.PacketText;
 import org.tapeloop.appliance.trace.TraceLine;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.tape.image.Packing;
+import org.tapeloop.tools.cartridge.Images;
 
 /** Captures as other programs save them. {@code TraceIT} shows the same files to tshark. */
 class CaptureFormatsTest {
@@ -180,6 +182,58 @@ class CaptureFormatsTest {
         assertThat(trace(packed.toByteArray())).isEqualTo(CONVERSATION);
         assertThatThrownBy(() -> trace(Arrays.copyOf(packed.toByteArray(), packed.size() - 20)))
                 .hasMessage("it has gzip data that is cut short");
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void theFramesBeforeACutInACompressedFileAreRead(Packing packing) throws IOException {
+        byte[] packed = Images.pack(packing, conversation(Framing.T11));
+        CaptureReader reader = new CaptureReader(new ByteArrayInputStream(packed, 0, packed.length - 4));
+        assertThat(reader.next()).isNotNull();
+        assertThat(reader.next()).isNotNull();
+        assertThat(reader.next()).isNotNull();
+        assertThatThrownBy(reader::next).hasMessageStartingWith("it has " + packing + " data that is");
+    }
+
+    @Test
+    void pcapFilesEndToEndAreReadEachByItsOwnHeader() throws IOException {
+        ByteArrayOutputStream file = new ByteArrayOutputStream();
+        file.writeBytes(conversation(Framing.T11));
+        file.writeBytes(bytes("d4c3b2a1 02000400 00000000 00000000 ffff0000 01000000"));
+        file.writeBytes(conversation(Framing.FC_2));
+        assertThat(trace(file.toByteArray())).hasSize(6).startsWith(COMMAND).endsWith(CONVERSATION.get(2));
+    }
+
+    @Test
+    void aBlockWhoseTwoLengthsDifferIsDamaged() {
+        // The first length takes in the next block, whose frame would be passed over.
+        String first = packet(0, FRAME);
+        String grown = "00000006 %08x".formatted(2 * bytes(first).length) + first.substring(17);
+        for (String rest : List.of(grown + first, "00".repeat(100))) {
+            assertThatThrownBy(() -> trace(bytes(Framing.section() + ETHERNET_INTERFACE + rest)))
+                    .hasMessage("it has a damaged block");
+        }
+    }
+
+    @Test
+    void nanosecondsKeepTheirMicrosecond() throws IOException {
+        String length = "%08x".formatted(bytes(FRAME).length);
+        for (long micros = 1_700_000_000_000_000L; micros < 1_700_000_000_000_032L; micros++) {
+            for (long nanos : List.of(micros * 1000, micros * 1000 + 999)) {
+                assertThat(lines(bytes(Framing.section()
+                                + block(1, "00010000 00000000 00090001 09000000 00000000")
+                                + block(6, "00000000 %016x".formatted(nanos) + length + length + FRAME))))
+                        .extracting(TraceLine::epochMicros)
+                        .containsExactly(micros);
+            }
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource({"28b52ffd, zstd", "04224d18, lz4", "504b0304, zip", "736e6f6f, editcap", "34cdb2a1, editcap"})
+    void anotherKindOfFileIsNamed(String start, String word) {
+        assertThatThrownBy(() -> trace(bytes(start + "00".repeat(40))))
+                .hasMessageContainingAll("not a pcap or pcapng file", word);
     }
 
     @Test
