@@ -2,7 +2,9 @@ package org.tapeloop.appliance.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -32,6 +34,7 @@ class SenseCodesTest {
     @Test
     void everyModelIsKnownWhateverItsOptions() {
         for (ChangerModel model : ChangerModels.all()) {
+            Set<String> seen = new HashSet<>();
             for (ModelOption option : model.options()) {
                 for (String value : option.values()) {
                     ChangerPlan plan;
@@ -40,6 +43,9 @@ class SenseCodesTest {
                                 .changers()
                                 .get(0);
                     } catch (IllegalArgumentException needsAnotherOption) {
+                        continue;
+                    }
+                    if (!seen.add(plan.vendor() + plan.product())) {
                         continue;
                     }
                     assertThat(SenseCodes.of(device(8, plan.vendor(), plan.product())))
