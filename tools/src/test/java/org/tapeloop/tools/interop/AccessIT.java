@@ -151,7 +151,7 @@ class AccessIT {
                 "dhchap.challen",
                 "rjtcode",
                 "rjtcodet");
-        String offer = "0x0b 0x01 0x00 68 0x00000001 " + HOST + " 1 1 0x0001,0x0002 9,8,7,6,5 4,3,1,0";
+        String offer = "0x0b 0x01 0x00 68 0x00000001 " + HOST + " 1 1 0x0001,0x0002 9,7,8,6,5 4,3,1,0";
         String challenge = "0x10 0x01 0x00 348 0x00000001 8 9 4 256 64";
         assertThat(messages)
                 .startsWith(
