@@ -18,10 +18,14 @@
 
   <modules>
     <module>runtime</module>
+    <module>text</module>
     <module>scsi-target</module>
     <module>tape-core</module>
     <module>changer-core</module>
     <module>fc-stack</module>
+    <module>fc-lab</module>
+    <module>transport</module>
+    <module>host</module>
     <module>appliance</module>
     <module>tools</module>
     <module>packages</module>
@@ -66,6 +70,11 @@
       </dependency>
       <dependency>
         <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-text</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
         <artifactId>tapeloop-scsi-target</artifactId>
         <version>${project.version}</version>
       </dependency>
@@ -82,6 +91,21 @@
       <dependency>
         <groupId>org.tapeloop</groupId>
         <artifactId>tapeloop-fc-stack</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-fc-lab</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-transport</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-host</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

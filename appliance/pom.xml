@@ -9,7 +9,7 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>tapeloop-appliance</artifactId>
-  <description>Wiring, transports, HTTP and the state database</description>
+  <description>The public Java API, the assembly, stored state and HTTP</description>
 
   <properties>
     <!-- No other module builds beside this one, so its tests can have both cores. -->
@@ -19,19 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>org.tapeloop</groupId>
-      <artifactId>tapeloop-fc-stack</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.tapeloop</groupId>
-      <artifactId>tapeloop-tape-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.tapeloop</groupId>
-      <artifactId>tapeloop-changer-core</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>io.netty</groupId>
-      <artifactId>netty-transport</artifactId>
+      <artifactId>tapeloop-host</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>
@@ -51,10 +39,6 @@
       <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
-      <groupId>net.java.dev.jna</groupId>
-      <artifactId>jna</artifactId>
-    </dependency>
-    <dependency>
       <groupId>org.xerial</groupId>
       <artifactId>sqlite-jdbc</artifactId>
     </dependency>
@@ -65,11 +49,6 @@
     <dependency>
       <groupId>com.fasterxml.jackson.dataformat</groupId>
       <artifactId>jackson-dataformat-yaml</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.yaml</groupId>
-      <artifactId>snakeyaml</artifactId>
-      <version>2.5</version>
     </dependency>
   </dependencies>
 </project>

@@ -17,6 +17,10 @@
       <artifactId>tapeloop-scsi-target</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.tapeloop</groupId>
+      <artifactId>tapeloop-text</artifactId>
+    </dependency>
+    <dependency>
       <groupId>at.yawk.lz4</groupId>
       <artifactId>lz4-java</artifactId>
       <version>1.14.1</version>

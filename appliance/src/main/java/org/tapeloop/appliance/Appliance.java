@@ -21,7 +21,6 @@ import org.tapeloop.appliance.exercise.LiveExercises;
 import org.tapeloop.appliance.exercise.ScenarioApi;
 import org.tapeloop.appliance.fault.FaultControl;
 import org.tapeloop.appliance.fault.FaultKindsApi;
-import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.http.WebServer;
@@ -36,11 +35,13 @@ import org.tapeloop.appliance.panel.LibraryApi;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.status.StatusApi;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.appliance.trace.CaptureApi;
 import org.tapeloop.appliance.trace.TraceApi;
 import org.tapeloop.fc.fcp.target.FcpTarget;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.PortThread;
 
 /**
  * A running library.
@@ -87,7 +88,7 @@ public final class Appliance implements AutoCloseable {
         // Loading Micrometer takes as long as opening the database, so they go side by side.
         CompletableFuture<Metrics> loading = CompletableFuture.supplyAsync(Metrics::new);
         LibraryRequest request = options.library();
-        Topology topology = Networks.orDefault(options.topology);
+        TopologyKind topology = Networks.orDefault(options.topology);
         options.faults.forEach(rule -> rule.check(topology));
         DataFolder folder = keep(DataFolder.open(options.data, request::check));
         PortThread thread = new PortThread("ports");

@@ -16,24 +16,25 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.fault.Rule;
 import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.network.LoopIds;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.YamlNode;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fcp.target.Confirmation;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.EarlyWarning;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Choices;
+import org.tapeloop.text.YamlNode;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * The options of {@code tapeloop serve}, with the same defaults. A method throws IllegalArgumentException, with a line
@@ -47,7 +48,7 @@ public final class ApplianceBuilder {
     Path data = Path.of("tapeloop-data");
 
     @Nullable
-    Topology topology;
+    TopologyKind topology;
 
     Endpoint fcoe = Endpoint.parse("127.0.0.1:3300");
     int vlan = VlanTag.NONE;
@@ -128,7 +129,7 @@ public final class ApplianceBuilder {
     }
 
     public ApplianceBuilder topology(Topology chosen) {
-        topology = chosen;
+        topology = chosen.kind();
         return this;
     }
 
@@ -270,7 +271,7 @@ public final class ApplianceBuilder {
         Preview library = Preview.of(library(), data);
         Map<String, Endpoint> endpoints = Networks.endpoints(topology, fcoe, fibre);
         endpoints.put("http", new Endpoint.Listen(http.address()));
-        Topology chosen = Networks.orDefault(topology);
+        TopologyKind chosen = Networks.orDefault(topology);
         checkLoopIds(library.ports());
         faults.forEach(rule -> rule.check(chosen, library.ports(), Networks.hasSwitch(chosen, fibre)));
         access.checkDevices(library.devices());

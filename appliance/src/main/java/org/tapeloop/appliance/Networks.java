@@ -11,14 +11,15 @@ import org.tapeloop.appliance.network.NetworkContext;
 import org.tapeloop.appliance.network.PrivateLoopNetwork;
 import org.tapeloop.appliance.network.PublicLoopNetwork;
 import org.tapeloop.appliance.network.Vn2VnNetwork;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.transport.Endpoint;
 
 /** The one place where a topology is given its network. */
 final class Networks {
     private Networks() {}
 
     /** Opens the sockets of the topology, or of the default one. They close with the port thread. */
-    static Network open(@Nullable Topology chosen, NetworkContext context) throws IOException {
+    static Network open(@Nullable TopologyKind chosen, NetworkContext context) throws IOException {
         requireChoice(chosen, context.fcoe());
         return switch (orDefault(chosen)) {
             case VN2VN -> new Vn2VnNetwork(context);
@@ -30,10 +31,10 @@ final class Networks {
     }
 
     /** Those of the two that {@link #open} would use, by their options' names. It refuses what that would. */
-    static Map<String, Endpoint> endpoints(@Nullable Topology chosen, Endpoint fcoe, Endpoint fibre) {
+    static Map<String, Endpoint> endpoints(@Nullable TopologyKind chosen, Endpoint fcoe, Endpoint fibre) {
         requireChoice(chosen, fcoe);
-        Topology topology = orDefault(chosen);
-        boolean hasLoop = topology == Topology.PRIVATE_LOOP || topology == Topology.PUBLIC_LOOP;
+        TopologyKind topology = orDefault(chosen);
+        boolean hasLoop = topology == TopologyKind.PRIVATE_LOOP || topology == TopologyKind.PUBLIC_LOOP;
         Map<String, Endpoint> used = new LinkedHashMap<>();
         if (!hasLoop || hasSwitch(topology, fibre)) {
             used.put("fcoe", fcoe);
@@ -44,19 +45,19 @@ final class Networks {
         return used;
     }
 
-    static boolean hasSwitch(Topology topology, Endpoint fibre) {
-        return topology == Topology.FABRIC
-                || (topology == Topology.PUBLIC_LOOP && !(fibre instanceof Endpoint.Connect));
+    static boolean hasSwitch(TopologyKind topology, Endpoint fibre) {
+        return topology == TopologyKind.FABRIC
+                || (topology == TopologyKind.PUBLIC_LOOP && !(fibre instanceof Endpoint.Connect));
     }
 
-    private static void requireChoice(@Nullable Topology chosen, Endpoint fcoe) {
+    private static void requireChoice(@Nullable TopologyKind chosen, Endpoint fcoe) {
         if (chosen == null && fcoe instanceof Endpoint.Interface) {
             throw new IllegalArgumentException("--fcoe " + fcoe + " is a real network, so name the --topology:"
                     + " enode joins its FCoE switch, vn2vn needs none, and fabric or public-loop starts one on it");
         }
     }
 
-    static Topology orDefault(@Nullable Topology chosen) {
-        return chosen == null ? Topology.PUBLIC_LOOP : chosen;
+    static TopologyKind orDefault(@Nullable TopologyKind chosen) {
+        return chosen == null ? TopologyKind.PUBLIC_LOOP : chosen;
     }
 }

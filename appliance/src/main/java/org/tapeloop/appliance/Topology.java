@@ -1,6 +1,6 @@
 package org.tapeloop.appliance;
 
-import org.tapeloop.appliance.support.Choices;
+import org.tapeloop.lab.TopologyKind;
 
 /** How the library's ports attach. */
 public enum Topology {
@@ -16,9 +16,13 @@ public enum Topology {
     /** N_Ports of somebody else's FCoE switch. */
     ENODE;
 
+    TopologyKind kind() {
+        return TopologyKind.valueOf(name());
+    }
+
     /** The name that {@code --topology} takes. */
     @Override
     public String toString() {
-        return Choices.nameOf(this);
+        return kind().toString();
     }
 }

@@ -17,15 +17,15 @@ import java.util.Map;
 import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.io.TempDir;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.transport.Endpoint;
 
 /** A library with two real drives and its changer at LUN 1, which a host reaches over FCoE and the operator over HTTP. */
 abstract class DriveHostedLibrary {

@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.tapeloop.appliance.ApplianceException;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.config.Configuration;
 import org.tapeloop.tools.config.Libraries;
 import picocli.CommandLine.Model.CommandSpec;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.ApplianceException;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.config.Configuration;
 import org.tapeloop.tools.config.Libraries;
 import org.tapeloop.tools.config.Options;

@@ -3,7 +3,7 @@ package org.tapeloop.tools;
 import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 import org.tapeloop.tools.bench.BenchCommand;
 import org.tapeloop.tools.cartridge.CartridgeCommand;
 import org.tapeloop.tools.config.ConfigCommand;

@@ -15,13 +15,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tapeloop.appliance.exercise.Scenarios;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.LoopHostLink;
 import org.tapeloop.appliance.http.Json;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.lab.exercise.Scenarios;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /** The routes, and every answer here, against the OpenAPI file. */
 class ApiTest {

@@ -20,7 +20,7 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.transport.Endpoint;
 
 /** A library in this process, and calls that fail unless both they and their answers are as its OpenAPI file says. */
 final class DescribedApi implements AutoCloseable {

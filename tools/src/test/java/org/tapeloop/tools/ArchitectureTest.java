@@ -29,6 +29,7 @@ class ArchitectureTest {
 
     private static final String[] PROTOCOL = {
         "org.tapeloop.runtime..",
+        "org.tapeloop.lab..",
         "org.tapeloop.fc..",
         "org.tapeloop.scsi..",
         "org.tapeloop.changer..",
@@ -43,6 +44,14 @@ class ArchitectureTest {
                 .definedBy("org.tapeloop.tools..")
                 .layer("appliance")
                 .definedBy("org.tapeloop.appliance..")
+                .layer("host")
+                .definedBy("org.tapeloop.host..")
+                .layer("transport")
+                .definedBy("org.tapeloop.transport..")
+                .layer("lab")
+                .definedBy("org.tapeloop.lab..")
+                .layer("text")
+                .definedBy("org.tapeloop.text..")
                 .layer("fc")
                 .definedBy("org.tapeloop.fc..")
                 .layer("changer")
@@ -57,12 +66,20 @@ class ArchitectureTest {
                 .mayNotBeAccessedByAnyLayer()
                 .whereLayer("appliance")
                 .mayOnlyBeAccessedByLayers("tools")
+                .whereLayer("host")
+                .mayOnlyBeAccessedByLayers("appliance", "tools")
+                .whereLayer("transport")
+                .mayOnlyAccessLayers("fc", "text", "runtime")
+                .whereLayer("lab")
+                .mayOnlyAccessLayers("fc", "changer", "tape", "scsi", "text", "runtime")
+                .whereLayer("text")
+                .mayNotAccessAnyLayer()
                 .whereLayer("fc")
                 .mayOnlyAccessLayers("scsi", "runtime")
                 .whereLayer("changer")
                 .mayOnlyAccessLayers("scsi", "runtime")
                 .whereLayer("tape")
-                .mayOnlyAccessLayers("scsi", "runtime")
+                .mayOnlyAccessLayers("scsi", "text", "runtime")
                 .whereLayer("scsi")
                 .mayOnlyAccessLayers("runtime")
                 .whereLayer("runtime")

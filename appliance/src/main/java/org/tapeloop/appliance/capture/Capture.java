@@ -12,9 +12,14 @@ import java.nio.file.StandardOpenOption;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.lab.capture.CaptureReader;
+import org.tapeloop.lab.capture.FrameHistory;
+import org.tapeloop.lab.capture.KeptFrame;
+import org.tapeloop.lab.capture.Packet;
+import org.tapeloop.lab.capture.Pcapng;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.PortThread;
 
 /** Sees every frame of the library's media, and passes it to the history, and to a file when there is one. */
 public final class Capture implements AutoCloseable {

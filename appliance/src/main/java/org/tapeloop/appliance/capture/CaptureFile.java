@@ -18,9 +18,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.runtime.Scheduler;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Sizes;
 
 /**
  * One pcapng file. The port thread fills chunks and a thread of its own writes them, so a slow or full disk costs

@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.List;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
@@ -16,6 +15,7 @@ import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.cartridge.Run;
 import org.tapeloop.tape.disk.LocalDisk;
+import org.tapeloop.text.Sizes;
 
 /** A cartridge that is being built from a record stream, in a folder of its own. */
 final class Arrival {

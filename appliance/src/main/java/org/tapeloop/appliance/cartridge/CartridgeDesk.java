@@ -26,7 +26,6 @@ import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.Reserve;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorRefusal;
@@ -35,6 +34,7 @@ import org.tapeloop.tape.cartridge.CartridgeFacts;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.cartridge.Salvaged;
+import org.tapeloop.text.Causes;
 
 /** The operations themselves. Any thread may call them. */
 public final class CartridgeDesk implements Cartridges, AutoCloseable {

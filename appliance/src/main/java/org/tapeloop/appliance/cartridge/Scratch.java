@@ -5,7 +5,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.UUID;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.tape.disk.Folders;
 
 /** The folder in which cartridges are built and taken apart, so that they come and go in one rename. */
 final class Scratch {

@@ -7,14 +7,18 @@ import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.fault.Faults;
-import org.tapeloop.appliance.fault.Values;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.ScenarioRun;
+import org.tapeloop.lab.exercise.Stage;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.Values;
 import org.tapeloop.runtime.Timer;
+import org.tapeloop.transport.PortThread;
 
 /**
  * Runs scenarios, one at a time, against hosts of a running library. A client starts one and then asks for its result;

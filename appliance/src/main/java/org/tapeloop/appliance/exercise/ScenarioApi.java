@@ -6,11 +6,14 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.Scenarios;
 
 /** The routes that list the built-in scenarios, and run one against the built-in host in a simulated library. */
 public final class ScenarioApi {
@@ -32,7 +35,7 @@ public final class ScenarioApi {
 
     private ScenarioApi() {}
 
-    public static void register(Router router, Topology topology) {
+    public static void register(Router router, TopologyKind topology) {
         ScenarioApi api = new ScenarioApi();
         String all = Router.API + "/scenarios";
         router.add("GET", all, request -> HttpResult.json(Map.of("scenarios", list(topology))));
@@ -46,7 +49,7 @@ public final class ScenarioApi {
                 request -> HttpResult.json(api.simulate(Scenarios.named(nameIn(request)))));
     }
 
-    private static List<Listed> list(Topology topology) {
+    private static List<Listed> list(TopologyKind topology) {
         return Scenarios.names().stream()
                 .map(Scenarios::named)
                 .map(each -> new Listed(

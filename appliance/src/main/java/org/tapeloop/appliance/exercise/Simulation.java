@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
 import org.tapeloop.fc.auth.Algorithms;
@@ -16,14 +15,20 @@ import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.Need;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.ScenarioRun;
+import org.tapeloop.lab.exercise.Verdict;
 
 /** Runs scenarios against the built-in host, each in a {@link VirtualLibrary} of its own. Its times are simulated. */
 public final class Simulation {
     public static final Wwn HOST = new Wwn(0x3000_0000_0000_0001L);
 
     /** The ones that can be simulated, the plainest first. */
-    static final List<Topology> TOPOLOGIES =
-            List.of(Topology.FABRIC, Topology.PRIVATE_LOOP, Topology.PUBLIC_LOOP, Topology.VN2VN);
+    static final List<TopologyKind> TOPOLOGIES =
+            List.of(TopologyKind.FABRIC, TopologyKind.PRIVATE_LOOP, TopologyKind.PUBLIC_LOOP, TopologyKind.VN2VN);
 
     private static final Duration LONGEST_RUN = Duration.ofDays(1);
     private static final Duration VERIFY_LIMIT = Duration.ofMinutes(2);
@@ -31,8 +36,8 @@ public final class Simulation {
     private Simulation() {}
 
     /** Runs it in this topology or (null) the first that it fits. */
-    public static Result run(Scenario scenario, @Nullable Topology topology, Duration patience) {
-        Topology chosen = topology != null ? topology : topologyFor(scenario);
+    public static Result run(Scenario scenario, @Nullable TopologyKind topology, Duration patience) {
+        TopologyKind chosen = topology != null ? topology : topologyFor(scenario);
         try (VirtualLibrary library = newLibrary(scenario, chosen)) {
             return run(library, scenario, link -> link, patience);
         }
@@ -45,7 +50,7 @@ public final class Simulation {
     }
 
     /** The library asks for DH-CHAP only where the scenario is about it. */
-    static VirtualLibrary newLibrary(Scenario scenario, Topology topology) {
+    static VirtualLibrary newLibrary(Scenario scenario, TopologyKind topology) {
         Secrets secrets = secretsFor(scenario);
         return new VirtualLibrary(
                 topology,
@@ -61,11 +66,11 @@ public final class Simulation {
                 : null;
     }
 
-    static Topology topologyFor(Scenario scenario) {
+    static TopologyKind topologyFor(Scenario scenario) {
         return TOPOLOGIES.stream()
                 .filter(each -> scenario.misfit(each).isEmpty())
                 .findFirst()
-                .orElse(Topology.FABRIC);
+                .orElse(TopologyKind.FABRIC);
     }
 
     static FcpInitiator attachHost(VirtualLibrary library, Scenario scenario, UnaryOperator<Link> wrapper) {

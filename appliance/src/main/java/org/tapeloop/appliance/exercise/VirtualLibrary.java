@@ -15,12 +15,8 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.appliance.access.AccessPolicy;
-import org.tapeloop.appliance.fault.Faults;
-import org.tapeloop.appliance.fault.FaultyPort;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.DriveBay;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.state.Media;
@@ -42,6 +38,7 @@ import org.tapeloop.fc.fcoe.Enode;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
@@ -57,6 +54,9 @@ import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.FaultyPort;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.sam.Lun;
@@ -88,7 +88,7 @@ public final class VirtualLibrary implements AutoCloseable {
     /** With no leak detector, since {@link #usedBufferBytes} is exact and costs less. */
     private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(false, true);
 
-    private final Topology topology;
+    private final TopologyKind topology;
     private final Faults faults;
     private final Counters<Drop> ethernetDrops = new Counters<>(Drop.class);
     private final EthernetSegment segment = new EthernetSegment(scheduler, ethernetDrops);
@@ -103,12 +103,12 @@ public final class VirtualLibrary implements AutoCloseable {
     private final Changer changer;
 
     /** Returns once its ports are online. */
-    public VirtualLibrary(Topology topology) {
+    public VirtualLibrary(TopologyKind topology) {
         this(topology, AccessPolicy.OPEN);
     }
 
-    public VirtualLibrary(Topology topology, AccessPolicy policy) {
-        if (topology == Topology.ENODE) {
+    public VirtualLibrary(TopologyKind topology, AccessPolicy policy) {
+        if (topology == TopologyKind.ENODE) {
             throw new IllegalArgumentException(
                     "the enode topology needs a switch from outside, so it cannot be simulated");
         }
@@ -127,7 +127,7 @@ public final class VirtualLibrary implements AutoCloseable {
                         identity("drive0", DRIVE), drive.newPort(nodeOf(DRIVE).bits(), DRIVE.bits()), true));
         AccessControl access = new AccessControl(policy, devices, () -> calculator);
         fabric = new FabricSwitch(FabricSwitch.nameFor(CHANGER), access.zoning(), scheduler, new PortStatistics());
-        if (topology == Topology.FABRIC || topology == Topology.PUBLIC_LOOP) {
+        if (topology == TopologyKind.FABRIC || topology == TopologyKind.PUBLIC_LOOP) {
             startSwitch();
         }
         devices.forEach(device -> serve(device, access.gate(device, true)));
@@ -146,7 +146,7 @@ public final class VirtualLibrary implements AutoCloseable {
         Fcf forwarder = new Fcf(fabric, segment, FcoeFraming.MAX_FCOE_BYTES, scheduler, allocator);
         faults.attach(fabric, forwarder);
         forwarder.start();
-        if (topology == Topology.PUBLIC_LOOP) {
+        if (topology == TopologyKind.PUBLIC_LOOP) {
             fabric.attachLoop(name -> onFibre(PortSettings.flPort("fl_port", name)));
         }
     }
@@ -209,8 +209,8 @@ public final class VirtualLibrary implements AutoCloseable {
             }
         };
         FaultyPort faulty = faults.newPort(device, link, statistics.drops);
-        LocalPort port =
-                new LocalPort(identity, faulty.link(), scheduler, statistics, topology == Topology.PUBLIC_LOOP, gate);
+        LocalPort port = new LocalPort(
+                identity, faulty.link(), scheduler, statistics, topology == TopologyKind.PUBLIC_LOOP, gate);
         faulty.start(port, new FcpTarget(port, faulty.device(), allocator, Confirmation.SAFE));
         ports.put(identity.label(), port);
     }
@@ -249,9 +249,9 @@ public final class VirtualLibrary implements AutoCloseable {
         PortIdentity identity = identity(label, portName);
         PortStatistics statistics = new PortStatistics();
         Link link;
-        if (topology == Topology.PRIVATE_LOOP || (topology == Topology.PUBLIC_LOOP && onLoop)) {
+        if (topology == TopologyKind.PRIVATE_LOOP || (topology == TopologyKind.PUBLIC_LOOP && onLoop)) {
             link = onFibre(PortSettings.nlPort(label, portName));
-        } else if (topology == Topology.VN2VN) {
+        } else if (topology == TopologyKind.VN2VN) {
             link = multipoint(identity, Fc4Role.INITIATOR, statistics.drops);
         } else {
             Enode.Settings settings =

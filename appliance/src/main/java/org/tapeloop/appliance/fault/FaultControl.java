@@ -8,7 +8,11 @@ import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.metrics.Metrics;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.lab.fault.ArmedRule;
+import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.Rule;
+import org.tapeloop.transport.PortThread;
 
 /** A running library's fault rules, for any thread. A rule that is refused throws IllegalArgumentException. */
 public final class FaultControl implements AutoCloseable {
@@ -50,7 +54,15 @@ public final class FaultControl implements AutoCloseable {
     }
 
     private static List<FaultStatus> statusOf(List<ArmedRule> rules) {
-        return rules.stream().map(ArmedRule::status).toList();
+        return rules.stream()
+                .map(armed -> new FaultStatus(
+                        armed.id(),
+                        armed.rule().fields(),
+                        armed.rule().toString(),
+                        armed.matches(),
+                        armed.hits(),
+                        !armed.isSpent()))
+                .toList();
     }
 
     public void bind(Router router, Metrics metrics) {

@@ -4,13 +4,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LsRjt;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Direction;
+import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FrameKind;
+import org.tapeloop.lab.fault.Key;
+import org.tapeloop.lab.fault.LipKind;
+import org.tapeloop.lab.fault.Opcode;
+import org.tapeloop.lab.fault.SequencePlace;
+import org.tapeloop.text.Choices;
 
 /** The route that says what a rule can be made of, from which the console builds its form. */
 public final class FaultKindsApi {
@@ -29,7 +36,7 @@ public final class FaultKindsApi {
 
     private FaultKindsApi() {}
 
-    public static void register(Router router, Topology topology) {
+    public static void register(Router router, TopologyKind topology) {
         router.add(
                 "GET",
                 Router.API + "/fault-kinds",
@@ -40,7 +47,7 @@ public final class FaultKindsApi {
                         fields())));
     }
 
-    private static Kind describe(FaultKind kind, Topology topology) {
+    private static Kind describe(FaultKind kind, TopologyKind topology) {
         Key<?> required = kind.requiredKey();
         return new Kind(
                 kind.toString(),

@@ -35,9 +35,9 @@ import java.util.function.Supplier;
 import javax.net.ssl.SSLException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Sockets;
 import org.tapeloop.runtime.Scheduler;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.Sockets;
 
 /** One connection: a request at a time, and only so long for the client to send one or to take more of an answer. */
 final class Conversation extends SimpleChannelInboundHandler<FullHttpRequest> {

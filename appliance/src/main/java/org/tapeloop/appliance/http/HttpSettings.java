@@ -6,7 +6,7 @@ import java.net.SocketAddress;
 import java.nio.file.Path;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * Where HTTP is served, and how it is protected.

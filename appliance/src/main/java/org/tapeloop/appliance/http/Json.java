@@ -14,7 +14,7 @@ import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.stream.Collectors;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 
 /** Records to and from JSON, with snake_case keys and enum constants in kebab-case. Loading Jackson takes a while, so start-up must not come here. */
 public final class Json {

@@ -27,7 +27,7 @@ import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.TextFiles;
+import org.tapeloop.text.TextFiles;
 
 /** Certificates and keys as OpenSSL writes them. What is wrong is an IllegalArgumentException that shows none of a key. */
 public final class Pem {

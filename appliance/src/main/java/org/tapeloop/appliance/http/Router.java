@@ -11,7 +11,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 
 /** The routes. They can be added while the server runs. */
 public final class Router {

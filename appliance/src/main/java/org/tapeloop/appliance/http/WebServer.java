@@ -21,9 +21,9 @@ import java.util.concurrent.Executors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
-import org.tapeloop.appliance.support.Sockets;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
+import org.tapeloop.transport.Sockets;
 
 /** Serves a router on threads of its own, so that no request holds up a frame. */
 public final class WebServer implements AutoCloseable {

@@ -8,7 +8,6 @@ import java.util.function.Consumer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.DriveIdentity;
 import org.tapeloop.changer.robot.ChangerDrive;
@@ -17,6 +16,7 @@ import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.LoadedTape;
 import org.tapeloop.tape.drive.TapeDrive;
+import org.tapeloop.text.Causes;
 
 /** A tape drive as the robot sees it. */
 public final class DriveBay implements ChangerDrive {

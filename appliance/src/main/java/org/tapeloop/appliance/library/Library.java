@@ -23,9 +23,6 @@ import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.PortThread;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.Halt;
@@ -40,6 +37,7 @@ import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.robot.ChangerDrive;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.runtime.Worker;
 import org.tapeloop.scsi.sam.Lun;
@@ -52,6 +50,9 @@ import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.DriveServices;
 import org.tapeloop.tape.drive.EarlyWarning;
 import org.tapeloop.tape.drive.TapeDrive;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Sizes;
+import org.tapeloop.transport.PortThread;
 
 /** A library and its drives, each with a worker thread of its own. */
 public final class Library implements AutoCloseable {

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.element.Placement;
@@ -23,6 +22,7 @@ import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.DriveModel;
+import org.tapeloop.text.Sizes;
 
 /**
  * What the user has asked a library to be. Null, or nothing, leaves a choice to the stored library or to the default.

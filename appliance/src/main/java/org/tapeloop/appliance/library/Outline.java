@@ -3,8 +3,8 @@ package org.tapeloop.appliance.library;
 import java.nio.file.Path;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * What a start would serve, as {@link ApplianceBuilder#check} has found it.
@@ -14,6 +14,6 @@ import org.tapeloop.appliance.support.Endpoint;
 public record Outline(
         Path data,
         Preview library,
-        Topology topology,
+        TopologyKind topology,
         Map<String, Endpoint> endpoints,
         @Nullable Path pcap) {}

@@ -10,9 +10,9 @@ import java.util.SplittableRandom;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Folders;
 import org.tapeloop.changer.plan.ChangerPlan;
+import org.tapeloop.tape.disk.Folders;
+import org.tapeloop.text.Causes;
 
 /**
  * The library that a start would find or make.

@@ -17,7 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 
 /**
  * Watches the data folder of a running library, on a thread of its own, since a disk may be slow to answer. It knows

@@ -5,7 +5,6 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.robot.MoveOutcome;
@@ -15,6 +14,7 @@ import org.tapeloop.tape.drive.DriveCounter;
 import org.tapeloop.tape.drive.DriveSnapshot;
 import org.tapeloop.tape.drive.DriveState;
 import org.tapeloop.tape.drive.TapeDrive;
+import org.tapeloop.transport.PortThread;
 
 /** The metrics of the changer and the drives. */
 public final class DeviceMetrics {

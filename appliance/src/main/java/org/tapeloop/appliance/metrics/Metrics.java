@@ -20,8 +20,8 @@ import java.util.function.LongConsumer;
 import java.util.function.LongSupplier;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.PortThread;
 
 /** The registry. Names are given without {@code tapeloop_} and {@code _total}, and labels as name, value, name, value. */
 public final class Metrics {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.function.LongConsumer;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.frame.Drop;
@@ -21,6 +20,7 @@ import org.tapeloop.fc.statistics.Recovery;
 import org.tapeloop.fc.statistics.Refusal;
 import org.tapeloop.fc.statistics.SequenceError;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.PortThread;
 
 /** The metrics of a Fibre Channel port. */
 public final class PortMetrics {

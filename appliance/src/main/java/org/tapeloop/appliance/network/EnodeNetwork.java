@@ -7,14 +7,15 @@ import java.net.SocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.library.DevicePort;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.Enode;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.PortThread;
 
 /** Every port of the library is a VN_Port of one ENode, on somebody else's FCoE switch. */
 public final class EnodeNetwork implements Network {

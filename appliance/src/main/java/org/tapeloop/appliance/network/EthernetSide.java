@@ -7,12 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.ethernet.EthernetStreams;
-import org.tapeloop.appliance.ethernet.Uplink;
 import org.tapeloop.appliance.metrics.PortMetrics;
-import org.tapeloop.appliance.packet.RawEthernet;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fcoe.FcoeFraming;
@@ -20,6 +15,11 @@ import org.tapeloop.fc.fcoe.WrongModeWatch;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
+import org.tapeloop.transport.ethernet.EthernetStreams;
+import org.tapeloop.transport.ethernet.Uplink;
+import org.tapeloop.transport.packet.RawEthernet;
 
 /** The Ethernet segment of an FCoE topology, joined to what {@code --fcoe} names, to the capture and to the metrics. */
 final class EthernetSide {

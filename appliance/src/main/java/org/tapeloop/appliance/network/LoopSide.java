@@ -10,23 +10,24 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.fibre.FibreClient;
-import org.tapeloop.appliance.fibre.FibreServer;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.metrics.LoopMetrics;
 import org.tapeloop.appliance.metrics.PortMetrics;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
-import org.tapeloop.appliance.support.Sockets;
 import org.tapeloop.fc.coding.ByteStream;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.PortSettings;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.PortIdentity;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
+import org.tapeloop.transport.Sockets;
+import org.tapeloop.transport.fibre.FibreClient;
+import org.tapeloop.transport.fibre.FibreServer;
 
 /** The hub of a loop topology, joined to what {@code --fibre} names, to the capture and to the metrics. */
 final class LoopSide {

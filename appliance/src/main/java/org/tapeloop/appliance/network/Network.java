@@ -3,10 +3,11 @@ package org.tapeloop.appliance.network;
 import java.net.SocketAddress;
 import java.util.List;
 import java.util.Optional;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.LocalPort;
 

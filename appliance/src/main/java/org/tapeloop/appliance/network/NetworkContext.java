@@ -2,10 +2,10 @@ package org.tapeloop.appliance.network;
 
 import java.util.Map;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.fault.Faults;
 import org.tapeloop.appliance.metrics.Metrics;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
 
 /**
  * What a network is built from.

@@ -5,19 +5,20 @@ import java.util.List;
 import java.util.stream.Collectors;
 import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.appliance.access.AccessPolicy;
-import org.tapeloop.appliance.access.Calculators;
-import org.tapeloop.appliance.fault.Faults;
-import org.tapeloop.appliance.fault.FaultyPort;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.metrics.LoopMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.metrics.PortMetrics;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.FaultyPort;
+import org.tapeloop.transport.Calculators;
+import org.tapeloop.transport.PortThread;
 
 /** The library's Fibre Channel ports: an FCP target for each device, on the network's links. */
 public final class Ports implements AutoCloseable {

@@ -4,7 +4,8 @@ import java.io.IOException;
 import java.net.SocketAddress;
 import java.util.List;
 import java.util.Optional;
-import org.tapeloop.appliance.library.DevicePort;
+import org.tapeloop.fc.fcp.DevicePort;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.loop.hub.Hub;
 
 /** Every port of the library is an NL_Port on one hub, with no fabric. */

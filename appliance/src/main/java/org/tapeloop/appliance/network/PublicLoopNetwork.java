@@ -7,14 +7,15 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.library.DevicePort;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * Every port of the library is an NL_Port on one hub, and logs in to the fabric through the loop's FL_Port. A loop has

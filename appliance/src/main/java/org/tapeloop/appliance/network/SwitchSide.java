@@ -3,13 +3,13 @@ package org.tapeloop.appliance.network;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.metrics.PortMetrics;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.HoldEvent;
 import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.transport.PortThread;
 
 /** The built-in switch, with its forwarder on an Ethernet segment. */
 final class SwitchSide {

@@ -6,18 +6,19 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import org.tapeloop.appliance.library.DevicePort;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.LoginAdvice;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
 import org.tapeloop.fc.fcoe.Vn2VnProbeWatch;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.PortThread;
 
 /** Every port of the library is a VN2VN port on one Ethernet segment. */
 public final class Vn2VnNetwork implements Network {

@@ -1,12 +1,12 @@
 package org.tapeloop.appliance.panel;
 
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.drive.DriveConfig;
 import org.tapeloop.tape.drive.DriveCounter;
 import org.tapeloop.tape.drive.DriveSnapshot;
 import org.tapeloop.tape.drive.TapeDrive;
+import org.tapeloop.text.Choices;
 
 /** A drive at one moment. Its byte counts are since the start, so two readings give a rate. */
 record DriveStatus(

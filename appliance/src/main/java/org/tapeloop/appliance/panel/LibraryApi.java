@@ -19,8 +19,6 @@ import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.library.Library;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.AddressMap;
@@ -32,6 +30,8 @@ import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.tape.cartridge.CartridgeException;
+import org.tapeloop.text.Choices;
+import org.tapeloop.transport.PortThread;
 
 /** The routes. Each action has been stored, and hosts know of it, before it is answered with the library's status. */
 public final class LibraryApi {

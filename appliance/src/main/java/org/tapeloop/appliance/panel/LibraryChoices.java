@@ -3,9 +3,9 @@ package org.tapeloop.appliance.panel;
 import java.util.List;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.library.Library;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.TapeDrive;
+import org.tapeloop.text.Choices;
 
 /** What the operator can choose from: the model's options, and the kinds of cartridge. */
 record LibraryChoices(List<Option> options, List<Kind> media) {

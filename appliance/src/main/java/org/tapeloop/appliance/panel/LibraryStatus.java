@@ -5,7 +5,6 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.state.LabelWarnings;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.Element;
@@ -15,6 +14,7 @@ import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.text.Choices;
 
 /**
  * What every route of the library answers.

@@ -10,12 +10,12 @@ import java.nio.file.Path;
 import java.security.SecureRandom;
 import java.util.Optional;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.disk.FileState;
 import org.tapeloop.tape.disk.FolderSync;
 import org.tapeloop.tape.disk.LocalDisk;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.Endpoint;
 
 /** A library's folder, held against other processes for as long as this is open. */
 public final class DataFolder implements AutoCloseable {

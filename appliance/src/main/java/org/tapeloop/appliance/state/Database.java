@@ -13,8 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tape.disk.FolderSync;
+import org.tapeloop.text.Causes;
 
 /** One SQLite connection for any thread. Each transaction is on disk when it returns. */
 final class Database implements AutoCloseable {

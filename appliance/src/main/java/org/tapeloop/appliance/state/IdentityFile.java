@@ -19,9 +19,9 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.tape.disk.FolderSync;
+import org.tapeloop.text.Causes;
 
 /** A readable copy of what hosts know a library by, from which a lost database is made again. */
 final class IdentityFile {

@@ -10,12 +10,12 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Folders;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.tape.disk.FolderSync;
+import org.tapeloop.tape.disk.Folders;
+import org.tapeloop.text.Causes;
 
 /** Makes a lost database again: the library from its identity file, and the inventory from the cartridges' folders. */
 public final class Rebuild {

@@ -14,7 +14,6 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.LabelState;
@@ -25,6 +24,7 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.runtime.Worker;
 import org.tapeloop.scsi.unit.SavedState;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.text.Causes;
 
 /** The library's identity, its inventory, and what its devices have saved. */
 public final class StateDatabase implements InventoryStore, AutoCloseable {

@@ -11,13 +11,13 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.tape.cartridge.CartridgeStore;
+import org.tapeloop.text.Causes;
 
 /**
  * Compares the inventory with the cartridges' folders, which people copy in, rename and remove. A new folder's cartridge

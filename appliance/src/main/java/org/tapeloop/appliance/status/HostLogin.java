@@ -6,7 +6,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.network.Network;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.HostFacts;
 import org.tapeloop.fc.fabric.Registration;
@@ -14,6 +13,7 @@ import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.port.RemotePort;
+import org.tapeloop.text.Choices;
 
 /**
  * Another port that is logged in to the built-in switch, or to a port of the library.

@@ -4,13 +4,13 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.network.Network;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.fc.loop.LoopState;
 import org.tapeloop.fc.loop.hub.Bypass;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.loop.hub.SlotStatus;
+import org.tapeloop.text.Choices;
 
 /**
  * The hub's slots in loop order; none if the topology has no loop.

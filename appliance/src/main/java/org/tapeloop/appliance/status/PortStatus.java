@@ -4,7 +4,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.PortId;
@@ -14,6 +13,7 @@ import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.fc.statistics.Recovery;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.text.Choices;
 
 /** One of the library's own ports. Its {@code address} is null while it has none. */
 record PortStatus(

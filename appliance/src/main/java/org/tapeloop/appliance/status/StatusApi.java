@@ -4,14 +4,14 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.HostLink;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.Ports;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
 
 /** The routes. Each answer is one moment of the port thread, copied there and written as JSON elsewhere. */
 public final class StatusApi {
@@ -29,7 +29,7 @@ public final class StatusApi {
     public static void register(
             Router router,
             PortThread thread,
-            Topology topology,
+            TopologyKind topology,
             Network network,
             Ports ports,
             Supplier<Optional<String>> obstacle) {

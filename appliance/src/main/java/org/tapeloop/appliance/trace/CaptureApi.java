@@ -21,6 +21,7 @@ import org.tapeloop.appliance.capture.CaptureStatus;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
+import org.tapeloop.lab.trace.Recent;
 
 /** The routes that start and stop a capture, save the history as one, and hand out the files. */
 public final class CaptureApi {

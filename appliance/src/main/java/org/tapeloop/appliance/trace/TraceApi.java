@@ -8,12 +8,14 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.capture.FrameHistory;
-import org.tapeloop.appliance.capture.KeptFrame;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.lab.capture.FrameHistory;
+import org.tapeloop.lab.capture.KeptFrame;
+import org.tapeloop.lab.trace.PacketText;
+import org.tapeloop.lab.trace.TraceLine;
+import org.tapeloop.transport.PortThread;
 
 /** The route that decodes and filters the history of frames. */
 public final class TraceApi {

@@ -17,9 +17,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
-import org.tapeloop.appliance.fault.Rule;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.els.ElsCommand;
@@ -32,6 +30,8 @@ import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LoginKind;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Rule;
 
 /** The allow list in every topology that can be simulated, for hosts that come by fibre and by FCoE. */
 class AccessControlTest {
@@ -43,17 +43,17 @@ class AccessControlTest {
 
     static Stream<Arguments> ways() {
         return Stream.of(
-                Arguments.of(Topology.FABRIC, false, HOST),
-                Arguments.of(Topology.PUBLIC_LOOP, false, HOST),
-                Arguments.of(Topology.PUBLIC_LOOP, true, HOST),
-                Arguments.of(Topology.PRIVATE_LOOP, true, HOST),
-                Arguments.of(Topology.VN2VN, false, HOST),
-                Arguments.of(Topology.VN2VN, false, HIGH_HOST));
+                Arguments.of(TopologyKind.FABRIC, false, HOST),
+                Arguments.of(TopologyKind.PUBLIC_LOOP, false, HOST),
+                Arguments.of(TopologyKind.PUBLIC_LOOP, true, HOST),
+                Arguments.of(TopologyKind.PRIVATE_LOOP, true, HOST),
+                Arguments.of(TopologyKind.VN2VN, false, HOST),
+                Arguments.of(TopologyKind.VN2VN, false, HIGH_HOST));
     }
 
     private record Visit(List<Wwn> targets, List<String> failures) {}
 
-    private static Visit visit(Topology topology, boolean onLoop, AccessPolicy policy, Wwn name, Secrets secrets) {
+    private static Visit visit(TopologyKind topology, boolean onLoop, AccessPolicy policy, Wwn name, Secrets secrets) {
         VirtualLibrary library = new VirtualLibrary(topology, policy);
         Visit visit;
         try (library) {
@@ -80,7 +80,7 @@ class AccessControlTest {
 
     @ParameterizedTest
     @MethodSource("ways")
-    void aHostFindsOnlyItsOwnDevices(Topology topology, boolean onLoop, Wwn name) {
+    void aHostFindsOnlyItsOwnDevices(TopologyKind topology, boolean onLoop, Wwn name) {
         AccessPolicy policy = Policies.of(new HostAccess(name, Set.of("drive0"), null, false));
 
         assertThat(visit(topology, onLoop, policy, name, null).targets).containsExactly(VirtualLibrary.DRIVE);
@@ -91,7 +91,7 @@ class AccessControlTest {
 
     @ParameterizedTest
     @MethodSource("ways")
-    void onlyTheRightSecretsGetIn(Topology topology, boolean onLoop, Wwn name) {
+    void onlyTheRightSecretsGetIn(TopologyKind topology, boolean onLoop, Wwn name) {
         Function<Secrets, Visit> with = secrets -> visit(topology, onLoop, Policies.mutual(name), name, secrets);
         Secret own = Policies.MUTUAL.host();
 
@@ -111,7 +111,7 @@ class AccessControlTest {
     @Test
     void theNameServerAndRscnsShowAHostOnlyItsOwnPorts() {
         AccessPolicy policy = Policies.of(new HostAccess(HOST, Set.of("drive0"), null, false));
-        try (VirtualLibrary library = new VirtualLibrary(Topology.FABRIC, policy)) {
+        try (VirtualLibrary library = new VirtualLibrary(TopologyKind.FABRIC, policy)) {
             Set<Integer> addressed = new HashSet<>();
             List<Frame> rscns = new ArrayList<>();
             library.plugIn(
@@ -143,7 +143,7 @@ class AccessControlTest {
     @ParameterizedTest
     @ValueSource(strings = {"lip", "rscn-storm"})
     void aSlowTransactionCostsNoLogin(String upset) {
-        try (VirtualLibrary library = new VirtualLibrary(Topology.PUBLIC_LOOP, Policies.mutual(HOST))) {
+        try (VirtualLibrary library = new VirtualLibrary(TopologyKind.PUBLIC_LOOP, Policies.mutual(HOST))) {
             library.attachHost("host", HOST, true, link -> link);
             arm(library, "[{fault: delay, message: challenge, every: 1, delay: 50ms}, {fault: " + upset + "}]");
             library.scheduler().advance(Duration.ofMinutes(1));
@@ -168,7 +168,7 @@ class AccessControlTest {
 
         assertThatThrownBy(() -> Policies.of(host, host)).hasMessageContaining("listed twice");
         assertThatThrownBy(() -> Policies.of(host, mirror)).hasMessageContaining("also a host's secret");
-        assertThatThrownBy(() -> new VirtualLibrary(Topology.FABRIC, Policies.of(host)))
+        assertThatThrownBy(() -> new VirtualLibrary(TopologyKind.FABRIC, Policies.of(host)))
                 .hasMessageEndingWith("is given 'drive7', but the devices are changer, drive0");
     }
 }

@@ -12,7 +12,8 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tapeloop.appliance.support.PortThread;
+import org.tapeloop.lab.capture.CaptureReader;
+import org.tapeloop.transport.PortThread;
 
 class CaptureTest {
     private final PortThread thread = new PortThread("ports");

@@ -7,8 +7,6 @@ import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.fault.AuthFrames;
-import org.tapeloop.appliance.fault.FaultKind;
 import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Eof;
@@ -21,6 +19,8 @@ import org.tapeloop.fc.frame.Sof;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.LinkEvent;
+import org.tapeloop.lab.fault.AuthFrames;
+import org.tapeloop.lab.fault.FaultKind;
 import org.tapeloop.runtime.Counters;
 
 /** The built-in host with one defect, which wakes when the first fault has fired. It is made by wrapping its link. */

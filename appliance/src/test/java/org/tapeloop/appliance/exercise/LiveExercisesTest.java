@@ -9,21 +9,26 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.fault.FaultKind;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.TappedLink;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.Scenarios;
+import org.tapeloop.lab.exercise.Stage;
+import org.tapeloop.lab.exercise.Verdict;
+import org.tapeloop.lab.fault.FaultKind;
 
 /** The server's side of an exercise, on virtual time. */
 class LiveExercisesTest {
     private static final Duration WAIT = Duration.ofMinutes(5);
     private static final Wwn OTHER = new Wwn(0x3000_0000_0000_0011L);
 
-    private final VirtualLibrary library = new VirtualLibrary(Topology.FABRIC);
+    private final VirtualLibrary library = new VirtualLibrary(TopologyKind.FABRIC);
     private final FcpInitiator host = library.attachHost("host", Simulation.HOST, false, link -> link);
     private final LiveExercises exercises = new LiveExercises(library.faults());
 

@@ -15,8 +15,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Rung;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.Scenarios;
+import org.tapeloop.lab.exercise.Verdict;
 
 /** Every scenario can pass, can fail, and says so when it has shown nothing. */
 class ScenariosTest {
@@ -106,7 +111,7 @@ class ScenariosTest {
     void theBuiltInHostPassesInEveryTopologyThatFits(String name) {
         Scenario scenario = Scenarios.named(name);
         assertThat(scenario.misfit(Simulation.topologyFor(scenario))).isEmpty();
-        for (Topology topology : Simulation.TOPOLOGIES) {
+        for (TopologyKind topology : Simulation.TOPOLOGIES) {
             VirtualLibrary library = Simulation.newLibrary(scenario, topology);
             try (library) {
                 Result result = Simulation.run(library, scenario, link -> link, WAIT);
@@ -153,7 +158,7 @@ class ScenariosTest {
     @MethodSource("names")
     void theBuiltInHostPassesWithMutualDhChapToo(String name) {
         Scenario scenario = Scenarios.named(name);
-        for (Topology topology : Simulation.TOPOLOGIES) {
+        for (TopologyKind topology : Simulation.TOPOLOGIES) {
             if (scenario.misfit(topology).isEmpty()) {
                 VirtualLibrary library = new VirtualLibrary(topology, MUTUAL);
                 try (library) {
@@ -171,8 +176,8 @@ class ScenariosTest {
 
     @Test
     void dhChapScenariosDoNotApplyToAHostThatDoesLess() {
-        try (VirtualLibrary plain = new VirtualLibrary(Topology.FABRIC);
-                VirtualLibrary oneWay = Simulation.newLibrary(Scenarios.named("lost-challenge"), Topology.FABRIC)) {
+        try (VirtualLibrary plain = new VirtualLibrary(TopologyKind.FABRIC);
+                VirtualLibrary oneWay = Simulation.newLibrary(Scenarios.named("lost-challenge"), TopologyKind.FABRIC)) {
             assertThat(List.of(
                             Simulation.run(plain, Scenarios.named("lost-challenge"), link -> link, WAIT),
                             Simulation.run(oneWay, Scenarios.named("wrong-library-secret"), link -> link, WAIT)))
@@ -215,7 +220,7 @@ class ScenariosTest {
                 faults: {fault: delay, port: switch, frame: ct-reply, delay: 1ms}
                 expect: {must: resumes I/O, must-not: goes on blind}
                 """);
-        try (VirtualLibrary library = new VirtualLibrary(Topology.FABRIC)) {
+        try (VirtualLibrary library = new VirtualLibrary(TopologyKind.FABRIC)) {
             BackupJob job = new BackupJob(library, Simulation.attachHost(library, scenario, link -> link));
             library.faults()
                     .arm(scenario("faults: {fault: rscn-storm}\nexpect: {must: logs in}")
@@ -250,7 +255,7 @@ class ScenariosTest {
     @Test
     void wrongDataFailsTheBuiltInHostThoughTheWireLooksRight() {
         Scenario scenario = scenario("faults: {fault: busy, opcode: write}\nexpect: {must: resumes i/o}");
-        try (VirtualLibrary library = new VirtualLibrary(Topology.FABRIC)) {
+        try (VirtualLibrary library = new VirtualLibrary(TopologyKind.FABRIC)) {
             Result result = Simulation.run(
                     library,
                     scenario,

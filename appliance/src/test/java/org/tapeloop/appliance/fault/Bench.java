@@ -12,7 +12,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
 import org.tapeloop.changer.element.AddressMap;
@@ -21,6 +20,9 @@ import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.ArmedRule;
+import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 
@@ -42,11 +44,11 @@ final class Bench implements AutoCloseable {
     final VirtualLibrary library;
     final FcpInitiator host;
 
-    Bench(Topology topology) {
+    Bench(TopologyKind topology) {
         this(topology, AccessPolicy.OPEN);
     }
 
-    Bench(Topology topology, AccessPolicy policy) {
+    Bench(TopologyKind topology, AccessPolicy policy) {
         library = new VirtualLibrary(topology, policy);
         host = library.attachHost("host", HOST, false, link -> link);
         untilGood(VirtualLibrary.CHANGER, move(Element.cell(0), Element.drive(0)));

@@ -14,7 +14,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
@@ -30,6 +29,10 @@ import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.TappedLink;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.LoginKind;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.ArmedRule;
+import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.Faults;
 
 /** What each rule does, as a host and the counters see it. */
 class FaultsTest {
@@ -52,11 +55,11 @@ class FaultsTest {
             initiator: 3000000000000002 | ........ | 0
             """)
     void aRuleFiresWhereAndWhenItSays(String fields, String expected, long matches) {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             ArmedRule rule = bench.arm("fault: busy, " + fields);
             assertThat(statuses(bench, 8)).isEqualTo(expected);
-            assertThat(rule.status().matches()).isEqualTo(matches);
-            assertThat(rule.status().hits())
+            assertThat(rule.matches()).isEqualTo(matches);
+            assertThat(rule.hits())
                     .isEqualTo(expected.replace(".", "").length())
                     .isEqualTo(bench.library.faults().hits().get(FaultKind.BUSY));
         }
@@ -64,7 +67,7 @@ class FaultsTest {
 
     @Test
     void aSeedRepeatsItsChances() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             List<String> runs = Stream.of(7, 7, 8)
                     .map(seed -> {
                         bench.clear();
@@ -86,7 +89,7 @@ class FaultsTest {
             eofa                | ABORTED   | 0
             """)
     void damageToAReceivedFrameIsCountedAsRealDamageIs(String fault, Drop reason, long crcErrors) {
-        try (Bench bench = new Bench(Topology.VN2VN)) {
+        try (Bench bench = new Bench(TopologyKind.VN2VN)) {
             bench.arm("fault: " + fault + ", frame: fcp-data, direction: from-host");
             bench.arm("fault: " + fault + ", frame: fcp-data, direction: to-host");
             assertThat(bench.write(1).isGood()).isTrue();
@@ -110,7 +113,7 @@ class FaultsTest {
             delay, delay: 500ms | 2048 4096 0
             """)
     void framesArriveInTheOrderThatTheFaultGivesThem(String fault, String offsets) {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             bench.write(1);
             bench.drive(Bench.REWIND);
             List<String> seen = new ArrayList<>();
@@ -142,7 +145,7 @@ class FaultsTest {
             medium-error, block: 0         | f00003000013880a000000000c0000000000 | 0
             """)
     void aCommandRunsOnlyIfItsSenseSaysThatItDid(String fault, String sense, long position) {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             bench.arm("fault: " + fault);
             assertThat(bench.write(1)).isEqualTo(new Bench.Answer(2, sense, ""));
             assertThat(bench.position()).isEqualTo(position);
@@ -151,16 +154,16 @@ class FaultsTest {
 
     @Test
     void aRecoveredErrorDoesNotHideARealOne() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             ArmedRule rule = bench.arm("fault: sense, sense: 1/17/01, every: 1");
             assertThat(bench.drive(Bench.READ).sense()).as("BLANK CHECK").startsWith("f00008");
-            assertThat(rule.status().hits()).isZero();
+            assertThat(rule.hits()).isZero();
         }
     }
 
     @Test
     void aBadBlockStaysBadUntilItsRuleIsCleared() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             IntStream.range(0, 4).forEach(bench::write);
             bench.arm("fault: medium-error, block: 2");
             assertThat(bench.readTape()).containsExactly(Bench.block(0), Bench.block(1));
@@ -174,7 +177,7 @@ class FaultsTest {
 
     @Test
     void aStuckPickerLeavesTheCartridgeWhereItIs() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             bench.drive("1B");
             bench.arm("fault: stuck-picker");
             String move = bench.move(Element.drive(0), Element.cell(0));
@@ -193,7 +196,7 @@ class FaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"changer", "drive0"})
     void tapeAlertFlagsAreReadOnce(String label) {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             Wwn port = bench.library.port(label).identity().portName();
             bench.arm("fault: tape-alert, flags: [2, 64]");
             bench.ask(bench.host, port, "4D 00 6E 00 00 0000 0004", 4);
@@ -212,13 +215,13 @@ class FaultsTest {
 
     @Test
     void aLogoutStrikesOnlyTheHostThatIsNamed() {
-        try (Bench bench = new Bench(Topology.PUBLIC_LOOP)) {
+        try (Bench bench = new Bench(TopologyKind.PUBLIC_LOOP)) {
             bench.library.attachHost("second", new Wwn(0x3000_0000_0000_0011L), false, link -> link);
             for (String fault : List.of("logo", "prlo", "clear-virtual-links", "rscn-storm")) {
                 long before = bench.library.port("host").statistics().logins.get(LoginKind.PRLI);
                 ArmedRule rule = bench.arm("fault: " + fault + ", initiator: 3000000000000011");
                 bench.advance(5000);
-                assertThat(rule.status().hits()).as(fault).isEqualTo(1);
+                assertThat(rule.hits()).as(fault).isEqualTo(1);
                 assertThat(bench.library.port("host").statistics().logins.get(LoginKind.PRLI))
                         .isEqualTo(before);
                 assertThat(bench.drive(Bench.TEST_UNIT_READY).isGood()).isTrue();
@@ -231,7 +234,7 @@ class FaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"loss-of-signal", "power-cycle", "bypass", "withhold-credit"})
     void clearingARuleEndsWhatItBegan(String fault) {
-        try (Bench bench = new Bench(Topology.PRIVATE_LOOP)) {
+        try (Bench bench = new Bench(TopologyKind.PRIVATE_LOOP)) {
             bench.arm("fault: " + fault + ", port: drive0, duration: 10min");
             bench.advance(100);
             assertThat(bench.drive(Bench.TEST_UNIT_READY).status()).isEqualTo(-1);
@@ -242,19 +245,19 @@ class FaultsTest {
 
     @Test
     void aPortMovesToTheAddressAskedForUnlessItIsTaken() {
-        try (Bench bench = new Bench(Topology.PRIVATE_LOOP)) {
+        try (Bench bench = new Bench(TopologyKind.PRIVATE_LOOP)) {
             ArmedRule taken = bench.arm("fault: alpa-change, port: drive0, alpa: %02X"
                     .formatted(bench.library.port("changer").portId()));
             bench.arm("fault: alpa-change, port: drive0, alpa: 72");
             bench.advance(1000);
-            assertThat(taken.status().hits()).isZero();
+            assertThat(taken.hits()).isZero();
             assertThat(bench.library.port("drive0").portId()).isEqualTo(0x72);
         }
     }
 
     @Test
     void aFlippedBitReachesTheHubsErrorCounters() {
-        try (Bench bench = new Bench(Topology.PRIVATE_LOOP)) {
+        try (Bench bench = new Bench(TopologyKind.PRIVATE_LOOP)) {
             bench.arm("fault: bit-errors, direction: from-host, opcode: write, bits: 2");
             assertThat(bench.write(1).isGood()).isTrue();
             assertThat(bench.library.hub().errors().get(LinkError.INVALID_TRANSMISSION_WORD))
@@ -265,7 +268,7 @@ class FaultsTest {
 
     @Test
     void aSetOfRulesIsArmedWhollyOrNotAtAll() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             Faults faults = bench.library.faults();
             assertThatThrownBy(() -> bench.arm("faults: [{fault: busy}, {fault: lip}]"))
                     .hasMessageStartingWith("lip does not apply");
@@ -282,7 +285,7 @@ class FaultsTest {
 
     @Test
     void heldFramesAreBounded() {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             ArmedRule rule = bench.arm("fault: delay, frame: fcp-conf, every: 1, delay: 10min");
             LocalPort host = bench.library.port("host");
             FrameHeader header = new FrameHeader(
@@ -302,7 +305,7 @@ class FaultsTest {
                 host.link().send(new Frame(Sof.I3, header, Unpooled.EMPTY_BUFFER, Eof.T));
                 bench.advance(1);
             }
-            assertThat(rule.status().hits()).isEqualTo(Faults.MAX_HELD);
+            assertThat(rule.hits()).isEqualTo(Faults.MAX_HELD);
         }
     }
 }

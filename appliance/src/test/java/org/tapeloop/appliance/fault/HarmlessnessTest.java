@@ -9,10 +9,12 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.exercise.VirtualLibrary;
 import org.tapeloop.changer.element.Element;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.ArmedRule;
+import org.tapeloop.lab.fault.FaultKind;
 
 /** The two promises that hold for every fault: the cartridge is not damaged, and GOOD means done. */
 class HarmlessnessTest {
@@ -20,7 +22,7 @@ class HarmlessnessTest {
 
     private static Bench benchFor(FaultKind kind) {
         boolean dhChap = kind == FaultKind.WRONG_SECRET || kind == FaultKind.REAUTHENTICATE;
-        return new Bench(Topology.PUBLIC_LOOP, dhChap ? Policies.mutual(Bench.HOST) : AccessPolicy.OPEN);
+        return new Bench(TopologyKind.PUBLIC_LOOP, dhChap ? Policies.mutual(Bench.HOST) : AccessPolicy.OPEN);
     }
 
     /** A rule that strikes often, for seeded traffic in a topology where every kind applies. */
@@ -70,7 +72,7 @@ class HarmlessnessTest {
                 bench.drive(kind == FaultKind.DEFERRED_WRITE_ERROR ? "10" : Bench.TEST_UNIT_READY);
                 bench.advance(50);
             }
-            assertThat(rule.status().hits()).isPositive();
+            assertThat(rule.hits()).isPositive();
             bench.clear();
             assertThat(bench.readTape())
                     .isEqualTo(IntStream.range(0, BLOCKS).mapToObj(Bench::block).toList());
@@ -90,7 +92,7 @@ class HarmlessnessTest {
                 }
                 bench.advance(50);
             }
-            assertThat(rule.status().hits()).isPositive();
+            assertThat(rule.hits()).isPositive();
             bench.clear();
             List<String> tape = bench.readTape();
             assertThat(promised).isNotEmpty();
@@ -111,7 +113,7 @@ class HarmlessnessTest {
     @ParameterizedTest
     @ValueSource(strings = {"delay, delay: 1min", "duplicate"})
     void aStrayCommandDoesNotRun(String fault) {
-        try (Bench bench = new Bench(Topology.FABRIC)) {
+        try (Bench bench = new Bench(TopologyKind.FABRIC)) {
             bench.write(0);
             bench.arm("fault: " + fault + ", frame: fcp-cmnd, opcode: write-filemarks");
             assertThat(bench.drive("10 01 000001").isGood()).isTrue();

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.transport.Endpoint;
 
 class WebServerTest {
     record Greeting(String portName, int count) {}

@@ -11,9 +11,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.tape.drive.EarlyWarning;
+import org.tapeloop.transport.PortThread;
 
 class FolderSweepTest {
     private static final String LABEL = "TL0002L4";

@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.runtime.Worker;
+import org.tapeloop.transport.PortThread;
 
 class WorkerThreadTest {
     private static final int WRITES = 1000;

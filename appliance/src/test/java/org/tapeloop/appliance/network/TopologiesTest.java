@@ -15,18 +15,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.host.LoopHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.transport.Endpoint;
 
 /** Each topology over real sockets, as the built-in host finds it. */
 class TopologiesTest {

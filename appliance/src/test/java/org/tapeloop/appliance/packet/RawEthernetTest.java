@@ -20,8 +20,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.ethernet.Uplink;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
@@ -30,6 +28,9 @@ import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.FipMessage;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.transport.PortThread;
+import org.tapeloop.transport.ethernet.Uplink;
+import org.tapeloop.transport.packet.RawEthernet;
 
 /** Both ends of a veth pair, with the Linux kernel between them. */
 @ExtendWith(OwnNetwork.class)

@@ -14,7 +14,7 @@ import java.util.concurrent.locks.ReentrantLock;
 import java.util.random.RandomGenerator;
 import org.tapeloop.tape.disk.Disk;
 import org.tapeloop.tape.disk.DiskFile;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /** A folder of cartridges, each in a folder named after its label. The drives' workers share one store. */
 public final class CartridgeStore {

@@ -10,7 +10,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.tape.cartridge.CartridgeException.Problem;
 import org.tapeloop.tape.disk.DiskFile;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /**
  * The two files that hold a cartridge's manifest. They are overwritten in place, which works on a full disk, and one

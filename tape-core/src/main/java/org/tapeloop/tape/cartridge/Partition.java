@@ -7,7 +7,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /**
  * The logical objects of one partition, for one thread at a time.

@@ -20,7 +20,7 @@ import org.tapeloop.tape.cartridge.LogicalObject;
 import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.cartridge.Run;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /**
  * An open cartridge as the drive's thread sees it. A method that takes a command does its work on the worker, and then

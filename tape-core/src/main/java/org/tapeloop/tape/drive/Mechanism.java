@@ -12,7 +12,7 @@ import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.cartridge.CartridgeException;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /** Loads and unloads, for the host and the changer alike. A request that finds one under way follows it. */
 final class Mechanism {

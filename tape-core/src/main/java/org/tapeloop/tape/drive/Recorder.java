@@ -13,7 +13,7 @@ import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.cartridge.Run;
-import org.tapeloop.tape.disk.FileErrors;
+import org.tapeloop.text.FileErrors;
 
 /** The write path of a loaded tape: the buffer, its syncs, and what happens when the disk fails. */
 final class Recorder {

@@ -32,9 +32,9 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.appliance.http.Pem;
 import org.tapeloop.appliance.http.Router;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.TextFiles;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.TextFiles;
+import org.tapeloop.transport.Endpoint;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;
 

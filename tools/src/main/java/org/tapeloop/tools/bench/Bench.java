@@ -9,10 +9,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.Device;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.fc.statistics.Recovery;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.Device;
+import org.tapeloop.text.Causes;
 
 /** The timed phases, on drives that are loaded and ready. */
 final class Bench {

@@ -8,10 +8,10 @@ import java.time.Duration;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.tape.disk.Folders;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * The library's process of a bench. It prints one line, the way to attach or what went wrong, and serves until its

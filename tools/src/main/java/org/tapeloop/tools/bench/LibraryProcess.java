@@ -11,7 +11,7 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.HostLink;
+import org.tapeloop.host.HostLink;
 
 /** Starts a {@link BenchLibrary} with this JVM's own options, and stops it. */
 final class LibraryProcess implements AutoCloseable {

@@ -7,11 +7,11 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
-import org.tapeloop.appliance.host.Answer;
-import org.tapeloop.appliance.host.Device;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
+import org.tapeloop.host.Answer;
+import org.tapeloop.host.Device;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 

@@ -5,9 +5,9 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.StringJoiner;
 import org.tapeloop.appliance.cartridge.Cartridges;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
 import org.tapeloop.tape.cartridge.Salvaged;
+import org.tapeloop.text.Sizes;
 
 /** The answers, for a person. */
 final class CartridgeText {

@@ -12,9 +12,9 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.cartridge.RecordStream;
-import org.tapeloop.appliance.support.Causes;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
+import org.tapeloop.text.Causes;
 import org.tapeloop.tools.Draft;
 import org.tapeloop.tools.Progress;
 

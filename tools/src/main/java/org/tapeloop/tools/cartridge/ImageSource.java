@@ -13,14 +13,14 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.state.Media;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.image.ImageException;
 import org.tapeloop.tape.image.ImageFile;
 import org.tapeloop.tape.image.ImageReader;
 import org.tapeloop.tape.image.ImageRecord;
 import org.tapeloop.tape.image.Mhvtl;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.Progress;
 
 /** An image that is open to be imported, once: a file, a pipe, or an mhvtl cartridge's folder. */

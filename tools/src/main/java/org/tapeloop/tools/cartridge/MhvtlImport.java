@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.state.Media;
-import org.tapeloop.appliance.support.Sizes;
 import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.tape.image.Mhvtl;
 import org.tapeloop.tape.image.MhvtlMemory;
 import org.tapeloop.tape.image.MhvtlMemory.Purpose;
+import org.tapeloop.text.Sizes;
 
 /** Decides what an mhvtl cartridge becomes here, and puts whatever it loses on the way into words. */
 final class MhvtlImport {

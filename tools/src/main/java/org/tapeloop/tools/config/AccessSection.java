@@ -11,14 +11,14 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.TextFiles;
-import org.tapeloop.appliance.support.YamlNode;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Choices;
+import org.tapeloop.text.TextFiles;
+import org.tapeloop.text.YamlNode;
 
 /**
  * Reads {@code access}. A slip in the indentation can make a secret part of another key's value, so no error here

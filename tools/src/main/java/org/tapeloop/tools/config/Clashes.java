@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.transport.Endpoint;
 
 /** Finds two things that want one socket, folder or file. */
 final class Clashes {

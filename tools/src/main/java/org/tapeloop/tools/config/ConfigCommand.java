@@ -11,7 +11,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.appliance.library.Outline;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

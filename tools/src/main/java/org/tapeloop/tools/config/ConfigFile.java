@@ -9,8 +9,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.access.AccessPolicy;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.YamlNode;
+import org.tapeloop.text.Choices;
+import org.tapeloop.text.YamlNode;
 
 /**
  * What a configuration file says.

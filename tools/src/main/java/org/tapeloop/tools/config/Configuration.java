@@ -12,9 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
 import org.tapeloop.appliance.library.Outline;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.text.Choices;
 import org.tapeloop.tools.Logging;
+import org.tapeloop.transport.Endpoint;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** The libraries that a command line, and the file that it names, ask for. */

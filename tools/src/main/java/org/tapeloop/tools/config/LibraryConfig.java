@@ -10,7 +10,7 @@ import java.util.stream.Stream;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.library.Outline;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 
 /**
  * The values that hold for one library.

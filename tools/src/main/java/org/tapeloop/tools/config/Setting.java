@@ -6,9 +6,9 @@ import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Choices;
-import org.tapeloop.appliance.support.Durations;
-import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.text.Choices;
+import org.tapeloop.text.Durations;
+import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.Logging;
 
 /**

@@ -14,14 +14,14 @@ import java.util.Objects;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.exercise.Scenarios;
 import org.tapeloop.appliance.exercise.Simulation;
-import org.tapeloop.appliance.fault.Values;
-import org.tapeloop.appliance.support.Causes;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenarios;
+import org.tapeloop.lab.fault.Values;
+import org.tapeloop.text.Causes;
+import org.tapeloop.text.Choices;
 import org.tapeloop.tools.Logging;
 import org.tapeloop.tools.api.ApiClient;
 import picocli.CommandLine.Command;
@@ -153,7 +153,7 @@ public final class ExerciseCommand implements Callable<Integer> {
         if (spec.commandLine().getParseResult().hasMatchedOption("--http")) {
             throw new IllegalArgumentException("--http needs --initiator, with the port name of the host to exercise");
         }
-        Topology chosen = topology == null ? null : Choices.parse(Topology.class, topology);
+        TopologyKind chosen = topology == null ? null : Choices.parse(TopologyKind.class, topology);
         // The simulated ports would warn of the very faults that the scenarios inject.
         Logging.set(Logging.Verbosity.ERROR);
         return item -> Simulation.run(item.scenario(), chosen, patience);

@@ -11,12 +11,12 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.exercise.Rung;
-import org.tapeloop.appliance.exercise.Verdict;
-import org.tapeloop.appliance.fault.Faults;
-import org.tapeloop.appliance.fault.Passage;
-import org.tapeloop.appliance.support.Choices;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Rung;
+import org.tapeloop.lab.exercise.Verdict;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.text.Choices;
 
 /** One page that needs nothing else: it has no script, and its policy forbids it every request. */
 final class HtmlReport {

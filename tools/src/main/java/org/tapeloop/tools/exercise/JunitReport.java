@@ -3,8 +3,8 @@ package org.tapeloop.tools.exercise;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.exercise.Verdict;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Verdict;
 
 /** JUnit XML. A scenario that was not triggered is an error, since a build server would show a skipped one as green. */
 final class JunitReport {

@@ -3,9 +3,9 @@ package org.tapeloop.tools.exercise;
 import java.io.IOException;
 import java.time.Duration;
 import org.tapeloop.appliance.exercise.LiveExercises;
-import org.tapeloop.appliance.exercise.Result;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.tools.api.ApiClient;
 
 /** Runs scenarios inside a running library. Asking for the result is also what keeps a run alive there. */

@@ -3,8 +3,8 @@ package org.tapeloop.tools.exercise;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.exercise.Verdict;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Verdict;
 
 /** The results of one {@code tapeloop exercise}, all of one host. */
 record Run(boolean simulated, Instant started, List<Result> results) {

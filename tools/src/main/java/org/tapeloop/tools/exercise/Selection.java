@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tapeloop.appliance.exercise.Scenario;
-import org.tapeloop.appliance.exercise.Scenarios;
-import org.tapeloop.appliance.fault.Values;
-import org.tapeloop.appliance.support.YamlNode;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.Scenarios;
+import org.tapeloop.lab.fault.Values;
+import org.tapeloop.text.YamlNode;
 
 /** The scenarios that a command line names. All are read before any runs. */
 final class Selection {

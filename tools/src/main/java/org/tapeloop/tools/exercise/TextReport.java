@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.exercise.Scenario;
-import org.tapeloop.appliance.exercise.Verdict;
 import org.tapeloop.appliance.http.Json;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.lab.exercise.Scenario;
+import org.tapeloop.lab.exercise.Verdict;
 
 /** The terminal's summary, printed as the scenarios end, and its JSON counterpart. */
 final class TextReport {

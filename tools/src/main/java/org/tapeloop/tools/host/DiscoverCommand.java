@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.host.Device;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.host.Device;
+import org.tapeloop.text.Choices;
 import picocli.CommandLine.Command;
 
 /** {@code tapeloop host discover}. */

@@ -4,10 +4,10 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.host.Inventory;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.Place;
-import org.tapeloop.appliance.host.PlaceKind;
+import org.tapeloop.host.Inventory;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.Place;
+import org.tapeloop.host.PlaceKind;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 

@@ -2,9 +2,9 @@ package org.tapeloop.tools.host;
 
 import java.io.IOException;
 import java.util.OptionalLong;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.TapeFile;
-import org.tapeloop.appliance.host.TapeReader;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.TapeFile;
+import org.tapeloop.host.TapeReader;
 import org.tapeloop.tools.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;

@@ -7,12 +7,12 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.Device;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.host.Survey;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.Device;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.host.Survey;
 
 /** One command's time on the link. It logs out when it is closed, and on Ctrl-C or SIGTERM. */
 final class Session implements AutoCloseable {

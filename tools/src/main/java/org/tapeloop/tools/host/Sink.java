@@ -11,7 +11,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 import org.tapeloop.tools.Draft;
 
 /** Where data from a device goes. A plain file is written as a {@link Draft}. */

@@ -11,7 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.OptionalLong;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.text.Causes;
 
 /** What {@code write} reads: a file, a pipe or standard input. */
 final class Source implements ReadableByteChannel {

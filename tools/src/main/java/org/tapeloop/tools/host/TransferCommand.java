@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.exercise.Result;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.Place;
-import org.tapeloop.appliance.host.TapeClient;
-import org.tapeloop.appliance.host.TapeFile;
-import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.Place;
+import org.tapeloop.host.TapeClient;
+import org.tapeloop.host.TapeFile;
+import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.Progress;
 import picocli.CommandLine.Option;
 

@@ -7,8 +7,8 @@ import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import org.tapeloop.appliance.panel.LibraryStatus;
 import org.tapeloop.appliance.state.Rebuild;
-import org.tapeloop.appliance.support.Choices;
 import org.tapeloop.changer.plan.ModelOption;
+import org.tapeloop.text.Choices;
 
 /** A library's status for a person to read. */
 final class StatusText {

@@ -7,7 +7,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.capture.CaptureStatus;
 import org.tapeloop.appliance.http.Json;
-import org.tapeloop.appliance.support.Sizes;
+import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.api.ApiClient;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -11,14 +11,14 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.Device;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.Place;
-import org.tapeloop.appliance.host.PlaceKind;
-import org.tapeloop.appliance.host.Survey;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.Device;
+import org.tapeloop.host.FcoeHostLink;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.Place;
+import org.tapeloop.host.PlaceKind;
+import org.tapeloop.host.Survey;
+import org.tapeloop.tape.disk.Folders;
 
 /** Time and memory at one size and at ten times that size. The library and its hosts share this process. */
 final class Scaling {

@@ -27,13 +27,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.capture.CaptureStatus;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.host.LoopHostLink;
 import org.tapeloop.appliance.http.Json;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.host.FcoeHostLink;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /**
  * Hosts on the loop and behind the switch run backups through faults, with every buffer tracked. It fails on a byte that

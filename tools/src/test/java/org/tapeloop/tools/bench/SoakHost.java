@@ -14,13 +14,13 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.host.LibraryClient;
-import org.tapeloop.appliance.host.Survey;
-import org.tapeloop.appliance.host.TapeReader;
-import org.tapeloop.appliance.host.TapeWriter;
-import org.tapeloop.appliance.support.Causes;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.Survey;
+import org.tapeloop.host.TapeReader;
+import org.tapeloop.host.TapeWriter;
+import org.tapeloop.text.Causes;
 
 /** Joins, backs up, restores and compares, and leaves, over and over, under a new name each time. */
 final class SoakHost implements Callable<Void> {

@@ -11,11 +11,11 @@ import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
-import org.tapeloop.appliance.host.Device;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.Device;
 import org.tapeloop.scsi.sam.Status;
 
 class TapeStreamTest {

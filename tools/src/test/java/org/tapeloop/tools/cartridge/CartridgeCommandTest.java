@@ -23,10 +23,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 class CartridgeCommandTest {
     private static final Path SAMPLES = Path.of(System.getProperty("tapeloop.root"), "..", "shared", "samples");

@@ -10,12 +10,12 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 

@@ -19,16 +19,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.exercise.Act;
-import org.tapeloop.appliance.exercise.Scenarios;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
+import org.tapeloop.lab.exercise.Act;
+import org.tapeloop.lab.exercise.Scenarios;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.transport.Endpoint;
 import org.w3c.dom.Element;
 
 /** The command and its reports. */

@@ -12,11 +12,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.fault.Rule;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
+import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 

@@ -14,10 +14,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.fault.FaultKind;
-import org.tapeloop.appliance.fault.Key;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.Key;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /** The command, the API under it and {@code serve --faults}, against a running library. */
 class FaultCommandTest {

@@ -10,7 +10,6 @@ import java.util.Optional;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.ethernet.DecodedStream;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
@@ -24,6 +23,7 @@ import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
 import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.transport.ethernet.DecodedStream;
 
 /** QEMU's stream into an Ethernet segment that has a VN2VN port, a forwarder or an ENode on it. */
 final class EthernetSubject extends Subject {

@@ -12,13 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
-import org.tapeloop.appliance.fault.Faults;
-import org.tapeloop.appliance.fault.FaultyPort;
-import org.tapeloop.appliance.library.DevicePort;
 import org.tapeloop.appliance.library.DriveBay;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.Changer;
@@ -39,6 +35,7 @@ import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
+import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
@@ -57,6 +54,9 @@ import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.FaultyPort;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
@@ -110,7 +110,7 @@ final class Nodes {
     Nodes(Sandbox sandbox, boolean otherNames) {
         this.sandbox = sandbox;
         this.otherNames = otherNames;
-        faults = new Faults(sandbox.scheduler, Topology.PUBLIC_LOOP);
+        faults = new Faults(sandbox.scheduler, TopologyKind.PUBLIC_LOOP);
     }
 
     @SuppressWarnings("EnumOrdinal") // any distinct numbers will do

@@ -5,14 +5,14 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.capture.Packet;
-import org.tapeloop.appliance.capture.Pcapng;
-import org.tapeloop.appliance.fault.ArmedRule;
-import org.tapeloop.appliance.fault.Passage;
-import org.tapeloop.appliance.fault.Watcher;
-import org.tapeloop.appliance.trace.PacketText;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkEvent;
+import org.tapeloop.lab.capture.Packet;
+import org.tapeloop.lab.capture.Pcapng;
+import org.tapeloop.lab.fault.ArmedRule;
+import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.fault.Watcher;
+import org.tapeloop.lab.trace.PacketText;
 
 /** What reads frames beside the stack: the capture, which looks for keys, the trace, and the watchers of fault rules. */
 final class Observers implements Watcher {

@@ -18,7 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.state.DataFolder;
-import org.tapeloop.appliance.support.Folders;
+import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.host.Lab.Run;
 
 /** What happens to a data folder in real life: restores, half-made copies, renames and lost files. */

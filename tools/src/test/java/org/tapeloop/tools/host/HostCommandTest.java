@@ -18,8 +18,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.host.Lab.Run;
+import org.tapeloop.transport.Endpoint;
 
 class HostCommandTest {
     @TempDir

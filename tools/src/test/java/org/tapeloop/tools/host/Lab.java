@@ -21,8 +21,8 @@ import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.ApplianceException;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.Tapeloop;
+import org.tapeloop.transport.Endpoint;
 
 /** A library in this process, and the command line pointed at it over loopback. */
 final class Lab implements AutoCloseable {

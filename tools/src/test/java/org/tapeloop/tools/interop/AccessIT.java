@@ -26,9 +26,6 @@ import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.ChapHash;
 import org.tapeloop.fc.auth.DhGroup;
@@ -38,9 +35,12 @@ import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.tools.Tapeloop;
+import org.tapeloop.transport.Endpoint;
 
 /** Who gets in, as tshark and the Linux kernel see it. The libraries run in this process. */
 class AccessIT {

@@ -12,7 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
-import org.tapeloop.appliance.host.BuiltInHost;
+import org.tapeloop.host.BuiltInHost;
 
 /** An action in the console runs once, and its result is not lost. */
 class ConsoleActionsIT extends ConsoleFixture {

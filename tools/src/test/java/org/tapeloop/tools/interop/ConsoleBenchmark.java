@@ -4,10 +4,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.tapeloop.appliance.Appliance;
-import org.tapeloop.appliance.fibre.FibreClient;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.loop.LoopListener;
@@ -17,6 +13,10 @@ import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
+import org.tapeloop.transport.fibre.FibreClient;
 
 /** Prints the figures of docs/console.md: a full Scalar 1000 on a full loop. Its argument is a new folder. */
 public final class ConsoleBenchmark {

@@ -16,12 +16,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
-import org.tapeloop.appliance.exercise.Scenarios;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.lab.exercise.Scenarios;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /** What the tests of the console share: a browser, a library for it to open, and hosts for that library. */
 abstract class ConsoleFixture {

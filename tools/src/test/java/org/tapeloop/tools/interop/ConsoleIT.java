@@ -15,15 +15,15 @@ import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.BuiltInHost;
 import org.tapeloop.appliance.http.TokenHash;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.NameServerRequests;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.transport.Endpoint;
 
 /** The web console in Chromium, with no mouse. */
 class ConsoleIT extends ConsoleFixture {

@@ -12,16 +12,16 @@ import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.support.PortThread;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.port.PortIdentity;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.LoopHostLink;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
 
 /** The console shows what is so now, in words that a user knows. */
 class ConsoleStateIT extends ConsoleFixture {

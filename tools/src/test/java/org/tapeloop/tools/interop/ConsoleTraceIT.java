@@ -10,8 +10,8 @@ import org.junit.jupiter.api.Test;
 import org.openqa.selenium.Keys;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /** The console's trace, and the history behind it. */
 class ConsoleTraceIT extends ConsoleFixture {

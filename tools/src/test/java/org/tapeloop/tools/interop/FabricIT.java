@@ -23,15 +23,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.transport.Endpoint;
 
 /** The built-in switch and the ENode, judged by the Linux kernel and tshark. */
 class FabricIT {

@@ -10,9 +10,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.cartridge.FcoeBareHost;
 import org.tapeloop.tools.cartridge.Ledger;
+import org.tapeloop.transport.Endpoint;
 
 /** {@code kill -9} of a library that is moving and writing. {@code -Dtapeloop.kills=50} asks for more than three. */
 class KillIT {

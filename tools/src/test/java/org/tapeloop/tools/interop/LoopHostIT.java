@@ -16,9 +16,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.HostLink;
-import org.tapeloop.appliance.support.Endpoint;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.HostLink;
+import org.tapeloop.transport.Endpoint;
 
 /** The loop between real processes, driven by {@code tapeloop host}. */
 class LoopHostIT {

@@ -18,9 +18,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.FcoeHostLink;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.fcp.FcpCmnd;
@@ -29,9 +26,12 @@ import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.tools.exercise.Cli;
+import org.tapeloop.transport.Endpoint;
 
 /** FDMI, ECHO, RNID and task attributes at a whole library, with tshark as the judge of the replies. */
 class PortServicesIT {

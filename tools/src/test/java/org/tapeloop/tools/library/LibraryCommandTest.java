@@ -16,8 +16,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.support.Endpoint;
 import org.tapeloop.tools.Tapeloop;
+import org.tapeloop.transport.Endpoint;
 
 /** The command, the API and the data folder together. */
 class LibraryCommandTest {

@@ -28,13 +28,13 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.tapeloop.appliance.capture.CaptureReader;
-import org.tapeloop.appliance.capture.Packet;
-import org.tapeloop.appliance.capture.Pcapng;
-import org.tapeloop.appliance.trace.PacketText;
-import org.tapeloop.appliance.trace.TraceLine;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.lab.capture.CaptureReader;
+import org.tapeloop.lab.capture.Packet;
+import org.tapeloop.lab.capture.Pcapng;
+import org.tapeloop.lab.trace.PacketText;
+import org.tapeloop.lab.trace.TraceLine;
 import org.tapeloop.tape.image.Packing;
 import org.tapeloop.tools.cartridge.Images;
 

@@ -25,18 +25,18 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.Topology;
-import org.tapeloop.appliance.capture.CaptureReader;
-import org.tapeloop.appliance.capture.Packet;
-import org.tapeloop.appliance.capture.Pcapng;
-import org.tapeloop.appliance.host.BuiltInHost;
-import org.tapeloop.appliance.host.LoopHostLink;
-import org.tapeloop.appliance.support.Endpoint;
-import org.tapeloop.appliance.trace.PacketText;
 import org.tapeloop.fc.frame.Eof;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.Sof;
+import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.lab.capture.CaptureReader;
+import org.tapeloop.lab.capture.Packet;
+import org.tapeloop.lab.capture.Pcapng;
+import org.tapeloop.lab.trace.PacketText;
 import org.tapeloop.tools.Tapeloop;
+import org.tapeloop.transport.Endpoint;
 import picocli.CommandLine;
 
 class TraceTest {

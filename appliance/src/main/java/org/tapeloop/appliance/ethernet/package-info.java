@@ -1,5 +1,0 @@
-/** Ethernet frames to and from other processes and machines. */
-@NullMarked
-package org.tapeloop.appliance.ethernet;
-
-import org.jspecify.annotations.NullMarked;

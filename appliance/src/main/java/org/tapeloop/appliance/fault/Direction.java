@@ -1,7 +1,0 @@
-package org.tapeloop.appliance.fault;
-
-/** Which way a frame goes. */
-public enum Direction {
-    FROM_HOST,
-    TO_HOST
-}

@@ -1,5 +1,0 @@
-/** Fibres over TCP: the sockets behind the loop's coded byte streams. */
-@NullMarked
-package org.tapeloop.appliance.fibre;
-
-import org.jspecify.annotations.NullMarked;

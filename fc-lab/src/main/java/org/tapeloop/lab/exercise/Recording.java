@@ -1,0 +1,168 @@
+package org.tapeloop.lab.exercise;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
+import io.netty.buffer.Unpooled;
+import io.netty.buffer.UnpooledByteBufAllocator;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.RCtl;
+import org.tapeloop.lab.capture.Pcapng;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.FrameKind;
+import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.trace.FrameText;
+import org.tapeloop.runtime.Scheduler;
+
+/**
+ * A host's frames around a fault, as the library's ports saw them, with remarks between. Before the fault it keeps only
+ * the latest. After it, bulk data is left out first and then the rest, but never the frame that a remark is about.
+ */
+final class Recording {
+    private static final int LEAD_IN_ENTRIES = 160;
+    private static final int MAX_ENTRIES = 2000;
+    private static final int MAX_DATA_BYTES = 96 * 1024;
+
+    /** @param frame a copy on the heap, which needs no release; null for a remark */
+    private record Entry(
+            long nanos,
+            Rung.Kind kind,
+            String port,
+            String text,
+            Passage.@Nullable Fate fate,
+            @Nullable Frame frame) {
+        boolean isCommand() {
+            return frame != null && frame.header().rCtl() == RCtl.UNSOLICITED_COMMAND;
+        }
+    }
+
+    private final Scheduler scheduler;
+    private final long epochMicrosAtZero;
+    private final Deque<Entry> entries = new ArrayDeque<>();
+    private @Nullable Entry lastOmitted;
+    private long faultNanos;
+    private boolean faulted;
+    private int dataBytes;
+    private int omitted;
+
+    Recording(Scheduler scheduler, Instant now) {
+        this.scheduler = scheduler;
+        epochMicrosAtZero = TimeUnit.MILLISECONDS.toMicros(now.toEpochMilli())
+                - TimeUnit.NANOSECONDS.toMicros(scheduler.nanoTime());
+    }
+
+    void frame(Passage passage, Passage.Fate fate) {
+        Frame frame = passage.frame();
+        Entry entry = new Entry(
+                scheduler.nanoTime(),
+                passage.isFromHost() ? Rung.Kind.FROM_HOST : Rung.Kind.TO_HOST,
+                passage.port(),
+                "",
+                fate,
+                new Frame(
+                        frame.sof(),
+                        frame.header(),
+                        Unpooled.wrappedBuffer(ByteBufUtil.getBytes(frame.payload())),
+                        frame.eof(),
+                        frame.damage()));
+        boolean bulk = faulted && passage.kind() == FrameKind.FCP_DATA;
+        if (entries.size() >= MAX_ENTRIES || (bulk && dataBytes >= MAX_DATA_BYTES)) {
+            lastOmitted = entry;
+            omitted++;
+        } else {
+            dataBytes += bulk ? frame.payloadBytes() : 0;
+            add(entry);
+        }
+    }
+
+    /** A remark that may be left out when the recording is full. */
+    void note(Rung.Kind kind, String port, String text) {
+        if (entries.size() < MAX_ENTRIES) {
+            remark(kind, port, text);
+        }
+    }
+
+    /** A remark that is always kept, and the frame before it too. The caller bounds their number. */
+    void remark(Rung.Kind kind, String port, String text) {
+        if (kind == Rung.Kind.FAULT && !faulted) {
+            faulted = true;
+            trimLeadIn();
+            faultNanos = scheduler.nanoTime();
+        }
+        if (lastOmitted != null) {
+            omitted--;
+            add(lastOmitted);
+        }
+        add(new Entry(scheduler.nanoTime(), kind, port, text, null, null));
+    }
+
+    /** Begins with the command before the last, so that the capture has whole exchanges and little else. */
+    private void trimLeadIn() {
+        long commands = entries.stream().filter(Entry::isCommand).count();
+        while (commands > 2 || (commands == 2 && !entries.element().isCommand())) {
+            commands -= entries.remove().isCommand() ? 1 : 0;
+        }
+    }
+
+    private void add(Entry entry) {
+        lastOmitted = null;
+        entries.add(entry);
+        if (!faulted && entries.size() > LEAD_IN_ENTRIES) {
+            entries.remove();
+        }
+    }
+
+    /** A frame that a fault took on its way out never reached the wire. */
+    private static boolean isOnWire(Entry entry) {
+        return entry.kind == Rung.Kind.FROM_HOST
+                || entry.fate == Passage.Fate.PASSED
+                || entry.fate == Passage.Fate.DAMAGED;
+    }
+
+    byte[] capture(Pcapng.Medium medium) {
+        ByteBuf out = Unpooled.buffer();
+        Pcapng.writeHeader(out);
+        for (Entry entry : entries) {
+            if (entry.frame != null && isOnWire(entry)) {
+                ByteBuf packet = Pcapng.wrap(entry.frame, UnpooledByteBufAllocator.DEFAULT);
+                Pcapng.writePacket(out, medium, epochMicrosAtZero + TimeUnit.NANOSECONDS.toMicros(entry.nanos), packet);
+                packet.release();
+            }
+        }
+        return ByteBufUtil.getBytes(out);
+    }
+
+    /** What passed at one port and at the switch, or (null) everywhere. */
+    List<Rung> ladder(@Nullable String port) {
+        long zero = faulted || entries.isEmpty() ? faultNanos : entries.getLast().nanos;
+        FrameText words = new FrameText();
+        Ladder ladder = new Ladder();
+        int packets = 0;
+        for (Entry entry : entries) {
+            FrameText.Summary summary = entry.frame == null ? null : words.describe(entry.frame);
+            int packet = summary != null && isOnWire(entry) ? ++packets : 0;
+            if (port == null || List.of(port, Faults.SWITCH, "").contains(entry.port)) {
+                String text = summary == null ? entry.text : summary.text();
+                if (entry.frame != null && FabricSwitch.isProxyLogout(entry.frame)) {
+                    text += ", from the switch in the host's name";
+                }
+                ladder.add(
+                        new Rung(
+                                ScenarioRun.seconds(entry.nanos - zero),
+                                entry.kind,
+                                entry.port,
+                                text,
+                                entry.fate,
+                                packet),
+                        summary != null && summary.data() && entry.fate == Passage.Fate.PASSED);
+            }
+        }
+        return ladder.rungs(omitted);
+    }
+}

@@ -1,0 +1,180 @@
+package org.tapeloop.lab.exercise;
+
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.auth.AuthCode;
+import org.tapeloop.fc.els.ElsCommand;
+import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.fcp.FcpRsp;
+import org.tapeloop.fc.frame.MalformedFrameException;
+import org.tapeloop.lab.fault.AuthFrames;
+import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.fault.FrameKind;
+import org.tapeloop.lab.fault.Opcode;
+import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.Status;
+
+/** Turns a host's frames at one port, from the first fault on, into {@link Act}s. */
+final class Witness {
+    private static final int FILEMARK_COUNT = 2;
+
+    private final String port;
+    private final Passage.@Nullable Command struck;
+
+    /** Commands up to this number were sent before the fault. */
+    private final long lastEarlier;
+
+    private boolean statusDelivered;
+    private boolean confirmationDue;
+    private boolean placeFound;
+
+    /** @param answered the status of the struck command got through before the fault began */
+    Witness(String port, Passage.@Nullable Command struck, long lastEarlier, boolean answered) {
+        statusDelivered = answered;
+        this.port = port;
+        this.struck = struck;
+        this.lastEarlier = lastEarlier;
+    }
+
+    boolean hasCommand() {
+        return struck != null;
+    }
+
+    /** What a host sends counts even if a fault then loses it. What is sent to it counts only if it gets through. */
+    Set<Act> see(Passage passage, Passage.Fate fate) {
+        Set<Act> acts = EnumSet.noneOf(Act.class);
+        if (passage.port().equals(Faults.SWITCH) && passage.isFromHost()) {
+            atSwitch(passage, acts);
+        } else if (passage.port().equals(port) && passage.isFromHost()) {
+            fromHost(passage, acts);
+        } else if (passage.port().equals(port) && fate == Passage.Fate.PASSED) {
+            toHost(passage, acts);
+        }
+        return acts;
+    }
+
+    private static void atSwitch(Passage passage, Set<Act> acts) {
+        if (passage.kind() == FrameKind.CT_REQUEST) {
+            acts.add(Act.ASKS_THE_NAME_SERVER);
+        } else if (passage.kind() == FrameKind.LS_REQUEST && passage.service() == ElsCommand.FLOGI) {
+            acts.add(Act.SENDS_FLOGI);
+        } else if (passage.kind() == FrameKind.LS_ACC && passage.service() == ElsCommand.RSCN) {
+            acts.add(Act.ACCEPTS_RSCN);
+        }
+    }
+
+    private void fromHost(Passage passage, Set<Act> acts) {
+        Passage.Command command = passage.command();
+        boolean about = struck == null || struck.equals(command);
+        switch (passage.kind()) {
+            case LS_REQUEST -> {
+                switch (passage.service()) {
+                    case REC -> addIf(about, Act.SENDS_REC, acts);
+                    case SRR -> addIf(about, Act.SENDS_SRR, acts);
+                    case FLOGI -> acts.add(Act.SENDS_FLOGI);
+                    case PLOGI -> acts.add(Act.SENDS_PLOGI);
+                    case PRLI -> acts.add(Act.SENDS_PRLI);
+                    case LOGO -> addIf(!FabricSwitch.isProxyLogout(passage.frame()), Act.SENDS_LOGO, acts);
+                    case ADISC -> acts.add(Act.SENDS_ADISC);
+                    case PDISC -> acts.add(Act.SENDS_PDISC);
+                    case AUTH_ELS -> {
+                        AuthCode message = AuthFrames.code(passage.frame());
+                        addIf(
+                                message == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                                Act.AUTHENTICATES,
+                                acts);
+                        addIf(message == AuthCode.REJECT, Act.REJECTS_THE_AUTHENTICATION, acts);
+                    }
+                    default -> {}
+                }
+            }
+            case LS_ACC -> {
+                addIf(passage.service() == ElsCommand.LOGO, Act.ACCEPTS_LOGO, acts);
+                addIf(passage.service() == ElsCommand.PRLO, Act.ACCEPTS_PRLO, acts);
+            }
+            case ABTS -> {
+                addIf(about, Act.SENDS_ABTS, acts);
+                statusDelivered &= !about;
+            }
+            case FCP_CONF -> {
+                addIf(about, Act.SENDS_FCP_CONF, acts);
+                addIf(about && statusDelivered, Act.COMPLETES_THE_COMMAND, acts);
+            }
+            case FCP_CMND -> {
+                if (command != null) {
+                    onCommand(command.cdb(), acts);
+                }
+            }
+            default -> {}
+        }
+    }
+
+    private void onCommand(Cdb cdb, Set<Act> acts) {
+        boolean repeat =
+                struck != null && Arrays.equals(cdb.toByteArray(), struck.cdb().toByteArray());
+        addIf(repeat, Act.REPEATS_THE_COMMAND, acts);
+        addIf(!repeat && moves(cdb), Act.MOVES_ON, acts);
+        addIf(Opcode.isAny(cdb, Opcode.READ_ELEMENT_STATUS), Act.READS_THE_INVENTORY, acts);
+        addIf(statusDelivered && !confirmationDue, Act.COMPLETES_THE_COMMAND, acts);
+    }
+
+    private void toHost(Passage passage, Set<Act> acts) {
+        addIf(passage.kind() == FrameKind.LS_ACC && passage.service() == ElsCommand.PRLI, Act.LOGS_IN, acts);
+        // If it holds a response, the host has the last word.
+        addIf(
+                AuthFrames.code(passage.frame()) == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                Act.AUTHENTICATES,
+                acts);
+        Passage.Command command = passage.command();
+        if (passage.kind() != FrameKind.FCP_RSP || command == null) {
+            return;
+        }
+        FcpRsp response;
+        try {
+            response = FcpRsp.read(passage.frame().payload());
+        } catch (MalformedFrameException e) {
+            throw new IllegalStateException("the library's own FCP_RSP cannot be read", e);
+        }
+        if (command.equals(struck)) {
+            statusDelivered = true;
+            confirmationDue = response.confirm();
+        } else if (command.number() > lastEarlier && response.status() == Status.GOOD.code()) {
+            boolean transfers = Opcode.isAny(command.cdb(), Opcode.READ, Opcode.WRITE);
+            addIf(transfers, Act.RESUMES_IO, acts);
+            addIf(transfers && !placeFound, Act.GOES_ON_BLIND, acts);
+            boolean marks = Opcode.isAny(command.cdb(), Opcode.WRITE_FILEMARKS)
+                    && command.cdb().u24(FILEMARK_COUNT) > 0;
+            addIf(marks && !placeFound, Act.WRITES_A_FILEMARK_BLIND, acts);
+            if (positions(command.cdb()) || Opcode.isAny(command.cdb(), Opcode.READ_POSITION)) {
+                placeFound = true;
+                acts.add(Act.FINDS_ITS_PLACE);
+            }
+        }
+    }
+
+    private static boolean positions(Cdb cdb) {
+        return Opcode.isAny(
+                cdb, Opcode.REWIND, Opcode.LOCATE, Opcode.LOCATE_16, Opcode.SPACE, Opcode.SPACE_16, Opcode.LOAD_UNLOAD);
+    }
+
+    private static boolean moves(Cdb cdb) {
+        return positions(cdb)
+                || Opcode.isAny(
+                        cdb,
+                        Opcode.READ,
+                        Opcode.WRITE,
+                        Opcode.WRITE_FILEMARKS,
+                        Opcode.ERASE,
+                        Opcode.MOVE_MEDIUM,
+                        Opcode.EXCHANGE_MEDIUM);
+    }
+
+    private static void addIf(boolean seen, Act act, Set<Act> acts) {
+        if (seen) {
+            acts.add(act);
+        }
+    }
+}

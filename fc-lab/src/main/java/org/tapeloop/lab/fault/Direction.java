@@ -1,0 +1,7 @@
+package org.tapeloop.lab.fault;
+
+/** Which way a frame goes. */
+public enum Direction {
+    FROM_HOST,
+    TO_HOST
+}

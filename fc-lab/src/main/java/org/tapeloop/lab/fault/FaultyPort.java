@@ -1,0 +1,87 @@
+package org.tapeloop.lab.fault;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.els.ElsCommand;
+import org.tapeloop.fc.els.ProcessPage;
+import org.tapeloop.fc.fcp.DevicePort;
+import org.tapeloop.fc.fcp.target.FcpTarget;
+import org.tapeloop.fc.frame.Drop;
+import org.tapeloop.fc.frame.FcType;
+import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.Link;
+import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.fc.port.RemotePort;
+import org.tapeloop.runtime.Counters;
+import org.tapeloop.scsi.sam.TargetDevice;
+import org.tapeloop.tape.drive.DriveSnapshot;
+import org.tapeloop.tape.drive.TapeDrive;
+
+/** One of the library's ports: the wrappers to build it on, and then the handles that events need. */
+public final class FaultyPort {
+    final String label;
+    final Wwn portName;
+    final FaultyLink link;
+    private final FaultyDevice device;
+    private @Nullable LocalPort port;
+    private @Nullable FcpTarget target;
+    private @Nullable TapeDrive drive;
+
+    /** How many rules have the hub bypass it now. */
+    int bypasses;
+
+    FaultyPort(DevicePort plain, Link link, Counters<Drop> drops, Faults faults) {
+        label = plain.identity().label();
+        portName = plain.identity().portName();
+        this.link = new FaultyLink(label, link, drops, faults);
+        device = new FaultyDevice(this, plain.device(), faults);
+    }
+
+    public Link link() {
+        return link;
+    }
+
+    public TargetDevice device() {
+        return device;
+    }
+
+    /** Starts the port that was built on {@link #link}, with the target that was built on {@link #device}. */
+    public void start(LocalPort built, FcpTarget serving) {
+        port = built;
+        target = serving;
+        built.start(serving);
+    }
+
+    LocalPort port() {
+        return requireNonNull(port);
+    }
+
+    FcpTarget target() {
+        return requireNonNull(target);
+    }
+
+    void setDrive(TapeDrive behind) {
+        drive = behind;
+    }
+
+    /** The block that its drive would read or write next; empty without a drive or a tape. */
+    OptionalLong position() {
+        DriveSnapshot.Tape tape = drive == null ? null : drive.snapshot().tape();
+        return tape == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(tape.position().objects());
+    }
+
+    void logOut(int hostId) {
+        if (port().logins().find(hostId) != null) {
+            port().logins().logout(hostId, () -> {});
+        }
+    }
+
+    void endProcessLogin(RemotePort host) {
+        target().onProcessLogout(host);
+        port().request(host.route(), new ProcessPage(FcType.FCP, 0, 0).encode(ElsCommand.PRLO), reply -> {});
+    }
+}

@@ -1,0 +1,48 @@
+package org.tapeloop.lab.fault;
+
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.els.ElsCommand;
+import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.scsi.sam.Cdb;
+
+/**
+ * A frame between a host and one of the library's ports, or the switch's own addresses. It borrows the frame.
+ *
+ * @param host null if no login has shown its name
+ * @param service the link service that the frame asks for or answers; UNKNOWN if none
+ * @param command the command that the frame belongs to, or that its REC, SRR or ABTS is about
+ */
+public record Passage(
+        String port,
+        Direction direction,
+        @Nullable Wwn host,
+        FrameKind kind,
+        ElsCommand service,
+        @Nullable Command command,
+        Frame frame) {
+
+    /** One FCP_CMND. Hosts reuse OX_IDs, so each gets a number that rises across the library. */
+    public record Command(long number, Cdb cdb) {}
+
+    /** What becomes of a frame. */
+    public enum Fate {
+        PASSED,
+        LOST,
+        DAMAGED,
+        /** One that is on its way to the host is reported again when it passes. */
+        HELD
+    }
+
+    public boolean isFromHost() {
+        return direction == Direction.FROM_HOST;
+    }
+
+    int hostId() {
+        return isFromHost() ? frame.header().sId() : frame.header().dId();
+    }
+
+    Passage with(Frame changed) {
+        return new Passage(port, direction, host, kind, service, command, changed);
+    }
+}

@@ -1,0 +1,240 @@
+package org.tapeloop.lab.fault;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.els.ElsCommand;
+import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.text.YamlNode;
+
+/** A fault, what it matches and when it fires, as a user wrote it. It is sound, but not yet checked against a library. */
+public final class Rule {
+    private static final String KIND = "fault";
+    private static final String LIST = "faults";
+
+    /** @param place how an error about it begins */
+    private record Entry(String text, Object value, String place) {}
+
+    private final FaultKind kind;
+    private final String place;
+    private final Map<String, Entry> entries;
+
+    private Rule(FaultKind kind, String place, Map<String, Entry> entries) {
+        this.kind = kind;
+        this.place = place;
+        this.entries = entries;
+    }
+
+    /** Reads a whole text: one rule, a list of them, or a list under {@code faults}. */
+    public static List<Rule> readAll(byte[] text, String source) {
+        YamlNode root = YamlNode.read(text, source);
+        YamlNode list =
+                root.has(LIST) ? requireNonNull(root.fields(List.of(LIST)).get(LIST)) : root;
+        return list.items().stream().map(Rule::read).toList();
+    }
+
+    public static Rule read(YamlNode node) {
+        Map<String, YamlNode> fields = node.fields(
+                Stream.concat(Stream.of(KIND), Key.ALL.stream().map(Key::name)).toList());
+        YamlNode named = fields.remove(KIND);
+        if (named == null) {
+            throw node.error("the rule has no 'fault'; choose from " + Values.names(FaultKind.values()));
+        }
+        FaultKind kind = named.value(Values.choice(FaultKind.class));
+        Map<String, Entry> entries = new LinkedHashMap<>();
+        fields.forEach((name, value) -> entries.put(name, readEntry(kind, name, value)));
+        Rule rule = new Rule(kind, named.place(), entries);
+        rule.checkTogether();
+        return rule;
+    }
+
+    private static Entry readEntry(FaultKind kind, String name, YamlNode value) {
+        Key<?> key = kind.keys().stream()
+                .filter(known -> known.name().equals(name))
+                .findFirst()
+                .orElseThrow(() -> value.error(kind + " takes no '" + name + "'; choose from "
+                        + kind.keys().stream().map(Key::name).collect(Collectors.joining(", "))));
+        String text = value.items().stream().map(YamlNode::text).collect(Collectors.joining(","));
+        try {
+            return new Entry(text, key.reader().apply(text), value.place());
+        } catch (IllegalArgumentException e) {
+            throw value.error(name + ": " + e.getMessage());
+        }
+    }
+
+    private void checkTogether() {
+        Key<?> required = kind.requiredKey();
+        if (required != null && !has(required)) {
+            throw new IllegalArgumentException(place + kind + " needs '" + required.name() + "'. " + required.help());
+        }
+        if (Stream.of(Key.NTH, Key.EVERY, Key.PROBABILITY).filter(this::has).count() > 1) {
+            throw new IllegalArgumentException(place + "give only one of nth, every and probability");
+        }
+        if (has(Key.SEED) && !has(Key.PROBABILITY)) {
+            throw error(Key.SEED, "a seed needs a probability");
+        }
+        if (isAtSwitch() && (kind.layer != FaultKind.Layer.FRAME || kind == FaultKind.IMPOSTOR)) {
+            throw error(Key.PORT, kind + " acts on the library's ports, not on the switch");
+        }
+        Set<FrameKind> linkServices = EnumSet.of(FrameKind.LS_REQUEST, FrameKind.LS_ACC, FrameKind.LS_RJT);
+        if (has(Key.SERVICE) && Collections.disjoint(get(Key.FRAME, linkServices), linkServices)) {
+            throw error(Key.FRAME, "no such frame belongs to a link service; choose from ls-request, ls-acc, ls-rjt");
+        }
+    }
+
+    /** Why this rule cannot fire in the topology, if it cannot. */
+    public Optional<String> misfit(TopologyKind topology) {
+        Set<TopologyKind> fitting = EnumSet.copyOf(kind.topologies());
+        String what = kind.toString();
+        if (isAtSwitch()) {
+            fitting.retainAll(FaultKind.RSCN_STORM.topologies());
+            what += " at the switch";
+        } else if (Set.of(ElsCommand.FLOGI).equals(find(Key.SERVICE))) {
+            fitting.removeAll(List.of(TopologyKind.PRIVATE_LOOP, TopologyKind.ENODE));
+            what += " of FLOGI";
+        }
+        return fitting.contains(topology)
+                ? Optional.empty()
+                : Optional.of(what + " does not apply to the " + topology + " topology; it needs "
+                        + fitting.stream().map(TopologyKind::toString).collect(Collectors.joining(" or ")));
+    }
+
+    /** Throws unless the rule can fire in the topology. */
+    public void check(TopologyKind topology) {
+        misfit(topology).ifPresent(reason -> {
+            throw error(reason);
+        });
+    }
+
+    /** Throws unless the rule can fire in a library with these ports. */
+    public void check(TopologyKind topology, Collection<String> ports, boolean hasSwitch) {
+        check(topology);
+        boolean needsSwitch = isAtSwitch() || !kind.topologies().contains(TopologyKind.PRIVATE_LOOP);
+        if (needsSwitch && !hasSwitch) {
+            throw error(kind + " needs the built-in switch, and this library has joined another's loop");
+        }
+        if (!isAtSwitch() && !allows(Key.PORT, ports::contains)) {
+            throw error(
+                    Key.PORT,
+                    "there is no port '" + find(Key.PORT) + "'; choose from " + String.join(", ", ports)
+                            + (hasSwitch ? ", " + Faults.SWITCH : ""));
+        }
+    }
+
+    /** The same rule for one host. */
+    public Rule onlyFor(Wwn host) {
+        return with(Key.INITIATOR, host);
+    }
+
+    /** The same rule at one port, unless it names one itself. */
+    public Rule orAt(String port) {
+        return has(Key.PORT) ? this : with(Key.PORT, port);
+    }
+
+    private <T> Rule with(Key<T> key, T value) {
+        Map<String, Entry> more = new LinkedHashMap<>(entries);
+        more.put(key.name(), new Entry(value.toString(), value, place));
+        return new Rule(kind, place, more);
+    }
+
+    public FaultKind kind() {
+        return kind;
+    }
+
+    boolean isAtSwitch() {
+        return Faults.SWITCH.equals(find(Key.PORT));
+    }
+
+    /** An event that waits for no frame. */
+    boolean firesAtOnce() {
+        return kind.layer == FaultKind.Layer.EVENT
+                && Stream.concat(Key.FRAME_MATCHES.stream(), Key.FIRING.stream())
+                        .noneMatch(this::has);
+    }
+
+    /** Whether the port of a hit is the only one that it is about. */
+    public boolean singlesOutAPort() {
+        return has(Key.PORT) || !firesAtOnce();
+    }
+
+    boolean covers(String port, @Nullable Wwn host) {
+        return allows(Key.PORT, port::equals) && allows(Key.INITIATOR, wanted -> wanted.equals(host));
+    }
+
+    boolean matches(Passage passage) {
+        Passage.Command command = passage.command();
+        return covers(passage.port(), passage.host())
+                && allows(Key.DIRECTION, passage.direction()::equals)
+                && allows(Key.FRAME, kinds -> kinds.contains(passage.kind()))
+                && allows(Key.POSITION, position -> position.holds(passage.frame()))
+                && allows(Key.SERVICE, services -> services.contains(passage.service()))
+                && allows(Key.MESSAGE, codes -> codes.contains(AuthFrames.code(passage.frame())))
+                && allows(
+                        Key.OPCODE,
+                        opcodes -> command != null
+                                && opcodes.contains(command.cdb().opcode()));
+    }
+
+    /** Whether the key is absent, or its value passes the test. */
+    <T> boolean allows(Key<T> key, Predicate<T> test) {
+        T value = find(key);
+        return value == null || test.test(value);
+    }
+
+    boolean has(Key<?> key) {
+        return entries.containsKey(key.name());
+    }
+
+    @SuppressWarnings("unchecked") // the key's own reader made the value
+    <T> @Nullable T find(Key<T> key) {
+        Entry entry = entries.get(key.name());
+        return entry == null ? null : (T) entry.value;
+    }
+
+    <T> T get(Key<T> key, T otherwise) {
+        return Objects.requireNonNullElse(find(key), otherwise);
+    }
+
+    <T> T require(Key<T> key) {
+        return requireNonNull(find(key));
+    }
+
+    IllegalArgumentException error(String problem) {
+        return new IllegalArgumentException(place + problem);
+    }
+
+    IllegalArgumentException error(Key<?> key, String problem) {
+        return new IllegalArgumentException(requireNonNull(entries.get(key.name())).place + problem);
+    }
+
+    /** Its keys and their values as they were typed, which read back as the same rule. */
+    public Map<String, String> fields() {
+        Map<String, String> fields = new LinkedHashMap<>(Map.of(KIND, kind.toString()));
+        entries.forEach((name, entry) -> fields.put(name, entry.text));
+        return fields;
+    }
+
+    /** As the arguments of {@code tapeloop fault add}. */
+    @Override
+    public String toString() {
+        StringBuilder line = new StringBuilder(kind.toString());
+        entries.forEach((name, entry) -> line.append(" --")
+                .append(name)
+                .append(' ')
+                .append(entry.text.replaceAll(",\\s+", ",").replaceAll("\\s+", "-")));
+        return line.toString();
+    }
+}

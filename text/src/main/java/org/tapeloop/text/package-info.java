@@ -1,0 +1,5 @@
+/** What users type and read: sizes, times, choices, YAML with line numbers, and the causes of failures. */
+@NullMarked
+package org.tapeloop.text;
+
+import org.jspecify.annotations.NullMarked;

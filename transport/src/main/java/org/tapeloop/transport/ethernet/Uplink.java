@@ -1,0 +1,77 @@
+package org.tapeloop.transport.ethernet;
+
+import io.netty.channel.ChannelFuture;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Objects;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+import org.tapeloop.text.Causes;
+import org.tapeloop.transport.PortThread;
+
+/** Keeps a segment's one way out open: a dialled socket or an interface. While it is lost, it tries each second. */
+public final class Uplink {
+    private static final Logger LOG = LoggerFactory.getLogger(Uplink.class);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(1);
+
+    /** One attempt, made on the port thread. */
+    @FunctionalInterface
+    public interface Opener {
+        ChannelFuture open() throws IOException;
+    }
+
+    private final String name;
+    private final Opener opener;
+    private final PortThread thread;
+    private volatile boolean up;
+    private boolean reportedDown;
+
+    private Uplink(String name, Opener opener, PortThread thread) {
+        this.name = name;
+        this.opener = opener;
+        this.thread = thread;
+    }
+
+    public static Uplink keep(String name, Opener opener, PortThread thread) {
+        Uplink uplink = new Uplink(name, opener, thread);
+        thread.run(uplink::attempt);
+        return uplink;
+    }
+
+    /** Any thread may ask. */
+    public boolean isUp() {
+        return up;
+    }
+
+    private void attempt() {
+        try {
+            ChannelFuture opening = opener.open();
+            opening.addListener(opened -> {
+                if (!opened.isSuccess()) {
+                    retry(Causes.of(Objects.requireNonNullElse(opened.cause().getCause(), opened.cause())));
+                    return;
+                }
+                if (reportedDown) {
+                    LOG.info("FCoE: {} is up", name);
+                }
+                up = true;
+                reportedDown = false;
+                opening.channel().closeFuture().addListener(closed -> retry("the link was lost"));
+            });
+        } catch (IOException e) {
+            retry(Causes.of(e));
+        }
+    }
+
+    private void retry(String why) {
+        up = false;
+        if (thread.eventLoop().isShuttingDown()) {
+            return;
+        }
+        if (!reportedDown) {
+            reportedDown = true;
+            LOG.warn("FCoE: {} is down ({}); trying again every second", name, why);
+        }
+        thread.schedule(RETRY_DELAY, this::attempt);
+    }
+}
