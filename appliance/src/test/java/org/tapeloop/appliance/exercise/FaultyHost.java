@@ -19,8 +19,8 @@ import org.tapeloop.fc.frame.Sof;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.LinkEvent;
-import org.tapeloop.lab.fault.AuthFrames;
 import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.observe.AuthFrames;
 import org.tapeloop.runtime.Counters;
 
 /** The built-in host with one defect, which wakes when the first fault has fired. It is made by wrapping its link. */

@@ -4,7 +4,7 @@ import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.Hosts;
+import org.tapeloop.lab.observe.Hosts;
 
 /** What a scenario needs of its host. */
 public enum Need {

@@ -15,8 +15,8 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.FrameKind;
-import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.lab.trace.FrameText;
 import org.tapeloop.runtime.Scheduler;
 
@@ -35,7 +35,7 @@ final class Recording {
             Rung.Kind kind,
             String port,
             String text,
-            Passage.@Nullable Fate fate,
+            ObservedFrame.@Nullable Fate fate,
             @Nullable Frame frame) {
         boolean isCommand() {
             return frame != null && frame.header().rCtl() == RCtl.UNSOLICITED_COMMAND;
@@ -57,12 +57,12 @@ final class Recording {
                 - TimeUnit.NANOSECONDS.toMicros(scheduler.nanoTime());
     }
 
-    void frame(Passage passage, Passage.Fate fate) {
-        Frame frame = passage.frame();
+    void frame(ObservedFrame observed, ObservedFrame.Fate fate) {
+        Frame frame = observed.frame();
         Entry entry = new Entry(
                 scheduler.nanoTime(),
-                passage.isFromHost() ? Rung.Kind.FROM_HOST : Rung.Kind.TO_HOST,
-                passage.port(),
+                observed.isFromHost() ? Rung.Kind.FROM_HOST : Rung.Kind.TO_HOST,
+                observed.port(),
                 "",
                 fate,
                 new Frame(
@@ -71,7 +71,7 @@ final class Recording {
                         Unpooled.wrappedBuffer(ByteBufUtil.getBytes(frame.payload())),
                         frame.eof(),
                         frame.damage()));
-        boolean bulk = faulted && passage.kind() == FrameKind.FCP_DATA;
+        boolean bulk = faulted && observed.kind() == FrameKind.FCP_DATA;
         if (entries.size() >= MAX_ENTRIES || (bulk && dataBytes >= MAX_DATA_BYTES)) {
             lastOmitted = entry;
             omitted++;
@@ -121,8 +121,8 @@ final class Recording {
     /** A frame that a fault took on its way out never reached the wire. */
     private static boolean isOnWire(Entry entry) {
         return entry.kind == Rung.Kind.FROM_HOST
-                || entry.fate == Passage.Fate.PASSED
-                || entry.fate == Passage.Fate.DAMAGED;
+                || entry.fate == ObservedFrame.Fate.PASSED
+                || entry.fate == ObservedFrame.Fate.DAMAGED;
     }
 
     byte[] capture(Pcapng.Medium medium) {
@@ -160,7 +160,7 @@ final class Recording {
                                 text,
                                 entry.fate,
                                 packet),
-                        summary != null && summary.data() && entry.fate == Passage.Fate.PASSED);
+                        summary != null && summary.data() && entry.fate == ObservedFrame.Fate.PASSED);
             }
         }
         return ladder.rungs(omitted);

@@ -1,7 +1,7 @@
 package org.tapeloop.lab.exercise;
 
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.observe.ObservedFrame;
 
 /**
  * One line of a ladder diagram.
@@ -11,7 +11,7 @@ import org.tapeloop.lab.fault.Passage;
  * @param fate null unless it is a frame
  * @param packet the frame's number in the capture, or 0 if it is not there
  */
-public record Rung(double seconds, Kind kind, String port, String text, Passage.@Nullable Fate fate, int packet) {
+public record Rung(double seconds, Kind kind, String port, String text, ObservedFrame.@Nullable Fate fate, int packet) {
     /** What a rung shows. */
     public enum Kind {
         FROM_HOST,

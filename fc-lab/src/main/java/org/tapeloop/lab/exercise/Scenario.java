@@ -11,9 +11,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.Hosts;
 import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.lab.fault.Values;
+import org.tapeloop.lab.observe.Hosts;
 import org.tapeloop.text.YamlNode;
 
 /**

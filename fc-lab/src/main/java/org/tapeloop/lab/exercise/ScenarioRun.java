@@ -17,10 +17,10 @@ import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.FrameKind;
-import org.tapeloop.lab.fault.Passage;
 import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.lab.fault.Watcher;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.runtime.Timer;
 import org.tapeloop.text.Durations;
 
@@ -40,7 +40,7 @@ public final class ScenarioRun implements Watcher {
     private @Nullable String port;
     private @Nullable Witness witness;
     private @Nullable Result result;
-    private Passage.@Nullable Command lastAnswered;
+    private ObservedFrame.@Nullable Command lastAnswered;
     private long lastCommand;
     private long lastBeforeFault;
     private int fired;
@@ -126,7 +126,7 @@ public final class ScenarioRun implements Watcher {
     }
 
     @Override
-    public void onHit(ArmedRule rule, String at, Passage.@Nullable Command command) {
+    public void onHit(ArmedRule rule, String at, ObservedFrame.@Nullable Command command) {
         if (!armed.contains(rule)) {
             return;
         }
@@ -174,31 +174,31 @@ public final class ScenarioRun implements Watcher {
     }
 
     @Override
-    public void onFrame(Passage passage, Passage.Fate fate) {
-        if (!host.equals(passage.host())) {
+    public void onFrame(ObservedFrame observed, ObservedFrame.Fate fate) {
+        if (!host.equals(observed.host())) {
             return;
         }
-        recording.frame(passage, fate);
-        if (passage.command() != null) {
-            lastCommand = Math.max(lastCommand, passage.command().number());
+        recording.frame(observed, fate);
+        if (observed.command() != null) {
+            lastCommand = Math.max(lastCommand, observed.command().number());
         }
-        if (passage.kind() == FrameKind.FCP_RSP && fate == Passage.Fate.PASSED) {
-            lastAnswered = passage.command();
+        if (observed.kind() == FrameKind.FCP_RSP && fate == ObservedFrame.Fate.PASSED) {
+            lastAnswered = observed.command();
         }
         if (fired == 0) {
             return;
         }
-        Set<Act> acts = witnessOf(passage).see(passage, fate);
+        Set<Act> acts = witnessOf(observed).see(observed, fate);
         if (fired == scenario.faults().size()) {
             judge(acts);
         }
     }
 
     /** Until a fault has singled out one of the library's ports, any of them will do. */
-    private Witness witnessOf(Passage passage) {
+    private Witness witnessOf(ObservedFrame observed) {
         return witness != null
                 ? witness
-                : everyPort.computeIfAbsent(passage.port(), at -> new Witness(at, null, lastBeforeFault, false));
+                : everyPort.computeIfAbsent(observed.port(), at -> new Witness(at, null, lastBeforeFault, false));
     }
 
     private void judge(Set<Act> acts) {

@@ -9,11 +9,11 @@ import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.frame.MalformedFrameException;
-import org.tapeloop.lab.fault.AuthFrames;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.FrameKind;
 import org.tapeloop.lab.fault.Opcode;
-import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.observe.AuthFrames;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Status;
 
@@ -22,7 +22,7 @@ final class Witness {
     private static final int FILEMARK_COUNT = 2;
 
     private final String port;
-    private final Passage.@Nullable Command struck;
+    private final ObservedFrame.@Nullable Command struck;
 
     /** Commands up to this number were sent before the fault. */
     private final long lastEarlier;
@@ -32,7 +32,7 @@ final class Witness {
     private boolean placeFound;
 
     /** @param answered the status of the struck command got through before the fault began */
-    Witness(String port, Passage.@Nullable Command struck, long lastEarlier, boolean answered) {
+    Witness(String port, ObservedFrame.@Nullable Command struck, long lastEarlier, boolean answered) {
         statusDelivered = answered;
         this.port = port;
         this.struck = struck;
@@ -44,46 +44,46 @@ final class Witness {
     }
 
     /** What a host sends counts even if a fault then loses it. What is sent to it counts only if it gets through. */
-    Set<Act> see(Passage passage, Passage.Fate fate) {
+    Set<Act> see(ObservedFrame observed, ObservedFrame.Fate fate) {
         Set<Act> acts = EnumSet.noneOf(Act.class);
-        if (passage.port().equals(Faults.SWITCH) && passage.isFromHost()) {
-            atSwitch(passage, acts);
-        } else if (passage.port().equals(port) && passage.isFromHost()) {
-            fromHost(passage, acts);
-        } else if (passage.port().equals(port) && fate == Passage.Fate.PASSED) {
-            toHost(passage, acts);
+        if (observed.port().equals(Faults.SWITCH) && observed.isFromHost()) {
+            atSwitch(observed, acts);
+        } else if (observed.port().equals(port) && observed.isFromHost()) {
+            fromHost(observed, acts);
+        } else if (observed.port().equals(port) && fate == ObservedFrame.Fate.PASSED) {
+            toHost(observed, acts);
         }
         return acts;
     }
 
-    private static void atSwitch(Passage passage, Set<Act> acts) {
-        if (passage.kind() == FrameKind.CT_REQUEST) {
+    private static void atSwitch(ObservedFrame observed, Set<Act> acts) {
+        if (observed.kind() == FrameKind.CT_REQUEST) {
             acts.add(Act.ASKS_THE_NAME_SERVER);
-        } else if (passage.kind() == FrameKind.LS_REQUEST && passage.service() == ElsCommand.FLOGI) {
+        } else if (observed.kind() == FrameKind.LS_REQUEST && observed.service() == ElsCommand.FLOGI) {
             acts.add(Act.SENDS_FLOGI);
-        } else if (passage.kind() == FrameKind.LS_ACC && passage.service() == ElsCommand.RSCN) {
+        } else if (observed.kind() == FrameKind.LS_ACC && observed.service() == ElsCommand.RSCN) {
             acts.add(Act.ACCEPTS_RSCN);
         }
     }
 
-    private void fromHost(Passage passage, Set<Act> acts) {
-        Passage.Command command = passage.command();
+    private void fromHost(ObservedFrame observed, Set<Act> acts) {
+        ObservedFrame.Command command = observed.command();
         boolean about = struck == null || struck.equals(command);
-        switch (passage.kind()) {
+        switch (observed.kind()) {
             case LS_REQUEST -> {
-                switch (passage.service()) {
+                switch (observed.service()) {
                     case REC -> addIf(about, Act.SENDS_REC, acts);
                     case SRR -> addIf(about, Act.SENDS_SRR, acts);
                     case FLOGI -> acts.add(Act.SENDS_FLOGI);
                     case PLOGI -> acts.add(Act.SENDS_PLOGI);
                     case PRLI -> acts.add(Act.SENDS_PRLI);
-                    case LOGO -> addIf(!FabricSwitch.isProxyLogout(passage.frame()), Act.SENDS_LOGO, acts);
+                    case LOGO -> addIf(!FabricSwitch.isProxyLogout(observed.frame()), Act.SENDS_LOGO, acts);
                     case ADISC -> acts.add(Act.SENDS_ADISC);
                     case PDISC -> acts.add(Act.SENDS_PDISC);
                     case AUTH_ELS -> {
-                        AuthCode message = AuthFrames.code(passage.frame());
+                        AuthCode message = AuthFrames.code(observed.frame());
                         addIf(
-                                message == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                                message == AuthCode.SUCCESS && !AuthFrames.hasResponse(observed.frame()),
                                 Act.AUTHENTICATES,
                                 acts);
                         addIf(message == AuthCode.REJECT, Act.REJECTS_THE_AUTHENTICATION, acts);
@@ -92,8 +92,8 @@ final class Witness {
                 }
             }
             case LS_ACC -> {
-                addIf(passage.service() == ElsCommand.LOGO, Act.ACCEPTS_LOGO, acts);
-                addIf(passage.service() == ElsCommand.PRLO, Act.ACCEPTS_PRLO, acts);
+                addIf(observed.service() == ElsCommand.LOGO, Act.ACCEPTS_LOGO, acts);
+                addIf(observed.service() == ElsCommand.PRLO, Act.ACCEPTS_PRLO, acts);
             }
             case ABTS -> {
                 addIf(about, Act.SENDS_ABTS, acts);
@@ -121,20 +121,20 @@ final class Witness {
         addIf(statusDelivered && !confirmationDue, Act.COMPLETES_THE_COMMAND, acts);
     }
 
-    private void toHost(Passage passage, Set<Act> acts) {
-        addIf(passage.kind() == FrameKind.LS_ACC && passage.service() == ElsCommand.PRLI, Act.LOGS_IN, acts);
+    private void toHost(ObservedFrame observed, Set<Act> acts) {
+        addIf(observed.kind() == FrameKind.LS_ACC && observed.service() == ElsCommand.PRLI, Act.LOGS_IN, acts);
         // If it holds a response, the host has the last word.
         addIf(
-                AuthFrames.code(passage.frame()) == AuthCode.SUCCESS && !AuthFrames.hasResponse(passage.frame()),
+                AuthFrames.code(observed.frame()) == AuthCode.SUCCESS && !AuthFrames.hasResponse(observed.frame()),
                 Act.AUTHENTICATES,
                 acts);
-        Passage.Command command = passage.command();
-        if (passage.kind() != FrameKind.FCP_RSP || command == null) {
+        ObservedFrame.Command command = observed.command();
+        if (observed.kind() != FrameKind.FCP_RSP || command == null) {
             return;
         }
         FcpRsp response;
         try {
-            response = FcpRsp.read(passage.frame().payload());
+            response = FcpRsp.read(observed.frame().payload());
         } catch (MalformedFrameException e) {
             throw new IllegalStateException("the library's own FCP_RSP cannot be read", e);
         }

@@ -17,6 +17,11 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.port.Authentication;
+import org.tapeloop.lab.observe.AuthFrames;
+import org.tapeloop.lab.observe.Direction;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.Hosts;
+import org.tapeloop.lab.observe.ObservedFrame;
 
 /** Follows the exchanges on one link, so as to say of each frame whose it is, and which command or service it serves. */
 final class Conversations {
@@ -27,7 +32,7 @@ final class Conversations {
 
     private record Opening(
             ElsCommand service,
-            Passage.@Nullable Command command,
+            ObservedFrame.@Nullable Command command,
             @Nullable Wwn host) {}
 
     private static final Opening UNSEEN = new Opening(ElsCommand.UNKNOWN, null, null);
@@ -59,7 +64,7 @@ final class Conversations {
         exchanges.values().removeIf(opening -> opening.command != null);
     }
 
-    Passage follow(Direction direction, Frame frame) {
+    ObservedFrame follow(Direction direction, Frame frame) {
         FrameHeader header = frame.header();
         boolean fromHost = direction == Direction.FROM_HOST;
         int hostId = fromHost ? header.sId() : header.dId();
@@ -84,7 +89,7 @@ final class Conversations {
             exchanges.put(id, new Opening(opening.service, opening.command, host));
         }
         boolean basic = header.type() == FcType.BLS;
-        return new Passage(
+        return new ObservedFrame(
                 port, direction, host, kind, basic ? ElsCommand.UNKNOWN : opening.service, opening.command, frame);
     }
 

@@ -22,6 +22,8 @@ import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.RemotePort;
+import org.tapeloop.lab.observe.Direction;
+import org.tapeloop.lab.observe.ObservedFrame;
 
 /** Carries out the rules that disturb a port, the loop or the fabric, at once or when a frame sets them off. */
 final class Events {
@@ -61,17 +63,17 @@ final class Events {
     }
 
     /** The event follows the frame, in a task of its own: a link must not stop in the middle of a delivery. */
-    void onFrame(Passage passage) {
-        ArmedRule armed = faults.firing(FaultKind.Layer.EVENT, rule -> rule.matches(passage) && faults.canHold());
+    void onFrame(ObservedFrame observed) {
+        ArmedRule armed = faults.firing(FaultKind.Layer.EVENT, rule -> rule.matches(observed) && faults.canHold());
         if (armed == null) {
             return;
         }
         armed.resting = true;
-        Passage.Command command = passage.command();
-        List<FaultyPort> port = List.of(faults.port(passage.port()));
+        ObservedFrame.Command command = observed.command();
+        List<FaultyPort> port = List.of(faults.port(observed.port()));
         faults.scheduler().execute(() -> {
             armed.hold(faults.scheduler(), REST, () -> armed.resting = false);
-            fire(armed, port, passage.host(), command);
+            fire(armed, port, observed.host(), command);
         });
     }
 
@@ -85,7 +87,8 @@ final class Events {
     }
 
     /** It is a hit only if there is something to do. */
-    private void fire(ArmedRule armed, List<FaultyPort> ports, @Nullable Wwn host, Passage.@Nullable Command command) {
+    private void fire(
+            ArmedRule armed, List<FaultyPort> ports, @Nullable Wwn host, ObservedFrame.@Nullable Command command) {
         boolean everyPort = switch (armed.kind()) {
             case LIP, ALPA_CHANGE, BIT_ERRORS, CLEAR_VIRTUAL_LINKS -> false;
             default -> true;

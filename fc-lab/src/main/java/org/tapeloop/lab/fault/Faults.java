@@ -21,6 +21,8 @@ import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.observe.Hosts;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.scsi.sam.Cdb;
@@ -203,7 +205,7 @@ public final class Faults {
         return null;
     }
 
-    void hit(ArmedRule armed, String port, Passage.@Nullable Command command) {
+    void hit(ArmedRule armed, String port, ObservedFrame.@Nullable Command command) {
         armed.countHit();
         hits.increment(armed.kind());
         if (armed.hits() == 1) {
@@ -215,16 +217,16 @@ public final class Faults {
         }
     }
 
-    void report(Passage passage, Passage.Fate fate) {
-        watchers.forEach(watcher -> watcher.onFrame(passage, fate));
+    void report(ObservedFrame observed, ObservedFrame.Fate fate) {
+        watchers.forEach(watcher -> watcher.onFrame(observed, fate));
     }
 
     void report(String port, LinkEvent event) {
         watchers.forEach(watcher -> watcher.onLinkEvent(port, event));
     }
 
-    Passage.Command newCommand(Cdb cdb) {
-        return new Passage.Command(++lastCommand, cdb);
+    ObservedFrame.Command newCommand(Cdb cdb) {
+        return new ObservedFrame.Command(++lastCommand, cdb);
     }
 
     boolean isLibraryPort(@Nullable Wwn name) {

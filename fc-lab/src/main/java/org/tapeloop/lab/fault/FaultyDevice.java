@@ -10,6 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.scsi.log.LogPages;
 import org.tapeloop.scsi.log.TapeAlert;
 import org.tapeloop.scsi.sam.Cdb;
@@ -207,10 +208,10 @@ final class FaultyDevice implements TargetDevice {
     private final class Intercepted implements Task {
         private final Task task;
         private final ArmedRule armed;
-        private final Passage.@Nullable Command command;
+        private final ObservedFrame.@Nullable Command command;
         private ArmedRule.@Nullable Kept status;
 
-        Intercepted(Task task, ArmedRule armed, Passage.@Nullable Command command) {
+        Intercepted(Task task, ArmedRule armed, ObservedFrame.@Nullable Command command) {
             this.task = task;
             this.armed = armed;
             this.command = command;

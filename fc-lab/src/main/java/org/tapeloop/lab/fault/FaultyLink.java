@@ -13,6 +13,9 @@ import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.loop.LoopPort;
+import org.tapeloop.lab.observe.Direction;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.runtime.Counters;
 
 /**
@@ -28,7 +31,7 @@ final class FaultyLink extends ForwardingLink {
     private final Conversations conversations;
     private final FrameFaults frameFaults;
     private @Nullable Listener listener;
-    private Passage.@Nullable Command arriving;
+    private ObservedFrame.@Nullable Command arriving;
 
     /** Counts the times that the link has lost its frames, so that a held frame does not outlive one. */
     private int generation;
@@ -102,22 +105,22 @@ final class FaultyLink extends ForwardingLink {
             forward(direction, frame);
             return;
         }
-        Passage passage = conversations.follow(direction, frame);
-        if (faults.isLibraryPort(passage.host())) {
+        ObservedFrame observed = conversations.follow(direction, frame);
+        if (faults.isLibraryPort(observed.host())) {
             forward(direction, frame);
         } else {
-            frameFaults.handle(passage);
+            frameFaults.handle(observed);
         }
     }
 
     /** Sends a frame on its way, untouched by any further rule. */
-    void forward(Passage passage) {
-        if (passage.kind() != FrameKind.FCP_CMND) {
-            forward(passage.direction(), passage.frame());
+    void forward(ObservedFrame observed) {
+        if (observed.kind() != FrameKind.FCP_CMND) {
+            forward(observed.direction(), observed.frame());
             return;
         }
-        arriving = passage.command();
-        forward(passage.direction(), passage.frame());
+        arriving = observed.command();
+        forward(observed.direction(), observed.frame());
         arriving = null;
     }
 
@@ -140,7 +143,7 @@ final class FaultyLink extends ForwardingLink {
     }
 
     /** The command whose FCP_CMND the port is taking in at this moment. */
-    Passage.@Nullable Command arriving() {
+    ObservedFrame.@Nullable Command arriving() {
         return arriving;
     }
 

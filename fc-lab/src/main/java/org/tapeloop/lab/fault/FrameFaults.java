@@ -17,6 +17,10 @@ import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.frame.Sof;
+import org.tapeloop.lab.observe.AuthFrames;
+import org.tapeloop.lab.observe.Direction;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.scsi.sam.Lun;
 
 /** Carries out the rules that strike frames on one link. Of those that fire on a frame, the oldest has it. */
@@ -42,29 +46,29 @@ final class FrameFaults {
     }
 
     /** Takes the frame. */
-    void handle(Passage passage) {
-        if (passage.isFromHost() && (passage.kind() == FrameKind.FCP_CMND || passage.kind() == FrameKind.ABTS)) {
+    void handle(ObservedFrame observed) {
+        if (observed.isFromHost() && (observed.kind() == FrameKind.FCP_CMND || observed.kind() == FrameKind.ABTS)) {
             changesOfMind++;
         }
         ArmedRule.Kept overtaken =
-                swaps.isEmpty() ? null : swaps.remove(new Swap(passage.direction(), passage.hostId()));
+                swaps.isEmpty() ? null : swaps.remove(new Swap(observed.direction(), observed.hostId()));
         ArmedRule striking = faults.firing(
                 FaultKind.Layer.FRAME,
                 rule -> rule.kind() == FaultKind.IMPOSTOR
-                        ? impostors.matches(rule, passage)
-                        : rule.matches(passage) && canStrike(rule, passage));
-        Passage outcome = striking == null ? passage : altered(striking, passage);
+                        ? impostors.matches(rule, observed)
+                        : rule.matches(observed) && canStrike(rule, observed));
+        ObservedFrame outcome = striking == null ? observed : altered(striking, observed);
         faults.report(
-                passage.isFromHost() ? passage : outcome,
-                striking == null ? Passage.Fate.PASSED : fateUnder(striking.kind()));
+                observed.isFromHost() ? observed : outcome,
+                striking == null ? ObservedFrame.Fate.PASSED : fateUnder(striking.kind()));
         // Events are chosen first, so that a rule which this hit arms does not meet the same frame.
         if (!link.isAtSwitch()) {
-            faults.events().onFrame(passage);
+            faults.events().onFrame(observed);
         }
         if (striking == null) {
-            link.forward(passage);
+            link.forward(observed);
         } else {
-            faults.hit(striking, passage.port(), passage.command());
+            faults.hit(striking, observed.port(), observed.command());
             strike(striking, outcome);
         }
         if (overtaken != null) {
@@ -72,122 +76,122 @@ final class FrameFaults {
         }
     }
 
-    private boolean canStrike(Rule rule, Passage passage) {
+    private boolean canStrike(Rule rule, ObservedFrame observed) {
         return switch (rule.kind()) {
-            case REJECT, IGNORE -> passage.isFromHost() && passage.kind() == FrameKind.LS_REQUEST;
+            case REJECT, IGNORE -> observed.isFromHost() && observed.kind() == FrameKind.LS_REQUEST;
 
             case DELAY, REORDER -> faults.canHold();
-            case WRONG_SECRET -> AuthFrames.hasResponse(passage.frame());
-            case DUPLICATE -> !movesMedium(passage);
+            case WRONG_SECRET -> AuthFrames.hasResponse(observed.frame());
+            case DUPLICATE -> !movesMedium(observed);
             case TRUNCATE ->
-                !mayBeInsideFip(passage)
-                        && rule.allows(Key.BYTES, bytes -> bytes < FrameContent.length(passage.frame()));
-            case BAD_CRC, EOFA -> !mayBeInsideFip(passage);
+                !mayBeInsideFip(observed)
+                        && rule.allows(Key.BYTES, bytes -> bytes < FrameContent.length(observed.frame()));
+            case BAD_CRC, EOFA -> !mayBeInsideFip(observed);
             default -> true;
         };
     }
 
     /** Run twice, or after its host has gone on to something else, such a command could ruin a tape. */
-    private boolean movesMedium(Passage passage) {
-        Passage.Command command = passage.command();
-        if (passage.kind() != FrameKind.FCP_CMND || command == null || link.isAtSwitch()) {
+    private boolean movesMedium(ObservedFrame observed) {
+        ObservedFrame.Command command = observed.command();
+        if (observed.kind() != FrameKind.FCP_CMND || command == null || link.isAtSwitch()) {
             return false;
         }
-        ByteBuf payload = passage.frame().payload();
-        return faults.port(passage.port())
+        ByteBuf payload = observed.frame().payload();
+        return faults.port(observed.port())
                 .device()
                 .movesMedium(new Lun(payload.getLong(payload.readerIndex())), command.cdb());
     }
 
     /** There a frame has neither CRC nor delimiters to damage. */
-    private boolean mayBeInsideFip(Passage passage) {
-        ElsCommand service = passage.service();
+    private boolean mayBeInsideFip(ObservedFrame observed) {
+        ElsCommand service = observed.service();
         return link.loopPort() == null
                 && (service == ElsCommand.FLOGI || service == ElsCommand.FDISC || service == ElsCommand.LOGO);
     }
 
-    private static Passage.Fate fateUnder(FaultKind kind) {
+    private static ObservedFrame.Fate fateUnder(FaultKind kind) {
         return switch (kind) {
-            case DROP, IGNORE -> Passage.Fate.LOST;
-            case DELAY, REORDER -> Passage.Fate.HELD;
-            case TRUNCATE, BAD_CRC, EOFA -> Passage.Fate.DAMAGED;
-            default -> Passage.Fate.PASSED;
+            case DROP, IGNORE -> ObservedFrame.Fate.LOST;
+            case DELAY, REORDER -> ObservedFrame.Fate.HELD;
+            case TRUNCATE, BAD_CRC, EOFA -> ObservedFrame.Fate.DAMAGED;
+            default -> ObservedFrame.Fate.PASSED;
         };
     }
 
     /** The frame as the rule leaves it, with the same payload buffer. */
-    private Passage altered(ArmedRule armed, Passage passage) {
+    private ObservedFrame altered(ArmedRule armed, ObservedFrame observed) {
         Rule rule = armed.rule();
-        Frame frame = passage.frame();
-        return passage.with(
+        Frame frame = observed.frame();
+        return observed.with(
                 switch (rule.kind()) {
                     case TRUNCATE ->
                         frame.with(Frame.Damage.cutTo(rule.get(Key.BYTES, FrameContent.length(frame) / 2L)
                                 .intValue()));
                     case BAD_CRC -> frame.with(Frame.Damage.BAD_CRC);
                     case EOFA -> new Frame(frame.sof(), frame.header(), frame.payload(), Eof.A);
-                    case IMPOSTOR -> impostors.disguise(armed, passage);
+                    case IMPOSTOR -> impostors.disguise(armed, observed);
                     case WRONG_SECRET -> AuthFrames.spoilResponse(frame);
                     default -> frame;
                 });
     }
 
-    private void strike(ArmedRule armed, Passage passage) {
+    private void strike(ArmedRule armed, ObservedFrame observed) {
         Rule rule = armed.rule();
         switch (rule.kind()) {
-            case DROP, IGNORE -> passage.frame().release();
-            case DELAY -> hold(armed, passage, rule.require(Key.DELAY));
+            case DROP, IGNORE -> observed.frame().release();
+            case DELAY -> hold(armed, observed, rule.require(Key.DELAY));
             case REORDER -> {
-                Swap swap = new Swap(passage.direction(), passage.hostId());
-                swaps.put(swap, hold(armed, passage, rule.get(Key.DELAY, REORDER_LIMIT)));
+                Swap swap = new Swap(observed.direction(), observed.hostId());
+                swaps.put(swap, hold(armed, observed, rule.get(Key.DELAY, REORDER_LIMIT)));
             }
             case DUPLICATE -> {
-                passage.frame().retain();
-                link.forward(passage);
-                passLate(passage);
+                observed.frame().retain();
+                link.forward(observed);
+                passLate(observed);
             }
-            case REJECT -> reject(passage, rule.get(Key.REASON, BUSY));
-            case IMPOSTOR, WRONG_SECRET -> link.forward(passage);
-            default -> passDamaged(passage);
+            case REJECT -> reject(observed, rule.get(Key.REASON, BUSY));
+            case IMPOSTOR, WRONG_SECRET -> link.forward(observed);
+            default -> passDamaged(observed);
         }
     }
 
-    private ArmedRule.Kept hold(ArmedRule armed, Passage passage, Duration time) {
+    private ArmedRule.Kept hold(ArmedRule armed, ObservedFrame observed, Duration time) {
         int generation = link.generation();
         long heldAt = changesOfMind;
         return armed.hold(faults.scheduler(), time, () -> {
             swaps.values().removeIf(ArmedRule.Kept::isReleased);
             if (generation != link.generation()) {
-                link.drop(passage.frame(), Drop.LINK_DOWN);
-            } else if (heldAt != changesOfMind && movesMedium(passage)) {
-                passage.frame().release();
+                link.drop(observed.frame(), Drop.LINK_DOWN);
+            } else if (heldAt != changesOfMind && movesMedium(observed)) {
+                observed.frame().release();
             } else {
-                passLate(passage);
+                passLate(observed);
             }
         });
     }
 
     /** For a frame that watchers have seen once. They see again what goes on the wire only now. */
-    private void passLate(Passage passage) {
-        if (!passage.isFromHost()) {
-            faults.report(passage, Passage.Fate.PASSED);
+    private void passLate(ObservedFrame observed) {
+        if (!observed.isFromHost()) {
+            faults.report(observed, ObservedFrame.Fate.PASSED);
         }
-        link.forward(passage);
+        link.forward(observed);
     }
 
     /** A frame from a host is put through the check that every medium makes, which counts it as it would real damage. */
-    private void passDamaged(Passage passage) {
-        if (!passage.isFromHost()) {
-            link.forward(passage);
+    private void passDamaged(ObservedFrame observed) {
+        if (!observed.isFromHost()) {
+            link.forward(observed);
             return;
         }
-        Frame frame = passage.frame();
+        Frame frame = observed.frame();
         ByteBuf content = Unpooled.buffer(FrameContent.MAX_BYTES);
         FrameContent.write(frame, content);
         try {
             Frame undetected = FrameContent.read(frame.sof(), content, 0, content.readableBytes(), frame.eof());
             frame.release();
-            link.forward(passage.with(undetected));
+            link.forward(observed.with(undetected));
         } catch (MalformedFrameException e) {
             link.drop(frame, e.reason());
         } finally {
@@ -195,7 +199,7 @@ final class FrameFaults {
         }
     }
 
-    private void reject(Passage request, List<Integer> reason) {
+    private void reject(ObservedFrame request, List<Integer> reason) {
         FrameHeader asked = request.frame().header();
         request.frame().release();
         FrameHeader header = new FrameHeader(
@@ -212,7 +216,7 @@ final class FrameFaults {
                 FrameHeader.UNASSIGNED,
                 0);
         ByteBuf payload = ElsCommand.LS_RJT.payload().writeInt(reason.get(0) << 16 | reason.get(1) << 8);
-        passLate(new Passage(
+        passLate(new ObservedFrame(
                 request.port(),
                 Direction.TO_HOST,
                 request.host(),

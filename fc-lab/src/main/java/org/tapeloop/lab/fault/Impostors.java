@@ -10,6 +10,8 @@ import java.util.Set;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 
 /**
  * Puts another port name where a host would read the true one: in a port's logins and its answers to ADISC and PDISC,
@@ -32,21 +34,21 @@ final class Impostors {
         this.faults = faults;
     }
 
-    boolean matches(Rule rule, Passage passage) {
-        return !mentions(rule, passage).isEmpty() && faults.canHold();
+    boolean matches(Rule rule, ObservedFrame observed) {
+        return !mentions(rule, observed).isEmpty() && faults.canHold();
     }
 
-    private List<Mention> mentions(Rule rule, Passage passage) {
-        if (passage.isFromHost()
-                || (passage.kind() != FrameKind.CT_REPLY && !NAMING.contains(passage.service()))
-                || !rule.allows(Key.SERVICE, services -> services.contains(passage.service()))) {
+    private List<Mention> mentions(Rule rule, ObservedFrame observed) {
+        if (observed.isFromHost()
+                || (observed.kind() != FrameKind.CT_REPLY && !NAMING.contains(observed.service()))
+                || !rule.allows(Key.SERVICE, services -> services.contains(observed.service()))) {
             return List.of();
         }
-        ByteBuf payload = passage.frame().payload();
+        ByteBuf payload = observed.frame().payload();
         List<Mention> mentions = new ArrayList<>();
         for (FaultyPort port : faults.ports()) {
             for (int at = payload.readerIndex(); at + Long.BYTES <= payload.writerIndex(); at += Integer.BYTES) {
-                if (payload.getLong(at) == port.portName.bits() && rule.covers(port.label, passage.host())) {
+                if (payload.getLong(at) == port.portName.bits() && rule.covers(port.label, observed.host())) {
                     mentions.add(new Mention(port, at));
                 }
             }
@@ -55,19 +57,19 @@ final class Impostors {
     }
 
     /** Changes the payload in place: that of a link service or a name server's answer is made for the one frame. */
-    Frame disguise(ArmedRule armed, Passage passage) {
+    Frame disguise(ArmedRule armed, ObservedFrame observed) {
         Duration duration = armed.rule().find(Key.DURATION);
         if (armed.hits() == 0 && duration != null) {
             armed.hold(faults.scheduler(), duration, armed::end);
         }
-        for (Mention mention : mentions(armed.rule(), passage)) {
+        for (Mention mention : mentions(armed.rule(), observed)) {
             Wwn lookalike = new Wwn(mention.port.portName.bits() ^ LOOKALIKE_BITS);
-            passage.frame()
+            observed.frame()
                     .payload()
                     .setLong(mention.at, armed.rule().get(Key.NAME, lookalike).bits());
-            remember(new Deception(armed, mention.port, passage.hostId()));
+            remember(new Deception(armed, mention.port, observed.hostId()));
         }
-        return passage.frame();
+        return observed.frame();
     }
 
     /** When the impostor goes, whoever has met it is logged out, and so meets the true port again. */

@@ -8,6 +8,8 @@ import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.FrameContent;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.lab.observe.Direction;
+import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.scsi.sense.Sense;
 
 /** A key of a rule. Its name is the same in YAML, in JSON and as an option of {@code tapeloop fault add}. */

@@ -3,6 +3,7 @@ package org.tapeloop.lab.fault;
 import io.netty.buffer.ByteBuf;
 import java.util.function.BooleanSupplier;
 import org.tapeloop.fc.coding.ByteStream;
+import org.tapeloop.lab.observe.Direction;
 
 /** A fibre of the hub, on which bits can be flipped in either direction. */
 final class NoisyFibre implements ByteStream {

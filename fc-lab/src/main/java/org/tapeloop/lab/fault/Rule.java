@@ -18,6 +18,9 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.observe.AuthFrames;
+import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.text.YamlNode;
 
 /** A fault, what it matches and when it fires, as a user wrote it. It is sound, but not yet checked against a library. */
@@ -174,14 +177,14 @@ public final class Rule {
         return allows(Key.PORT, port::equals) && allows(Key.INITIATOR, wanted -> wanted.equals(host));
     }
 
-    boolean matches(Passage passage) {
-        Passage.Command command = passage.command();
-        return covers(passage.port(), passage.host())
-                && allows(Key.DIRECTION, passage.direction()::equals)
-                && allows(Key.FRAME, kinds -> kinds.contains(passage.kind()))
-                && allows(Key.POSITION, position -> position.holds(passage.frame()))
-                && allows(Key.SERVICE, services -> services.contains(passage.service()))
-                && allows(Key.MESSAGE, codes -> codes.contains(AuthFrames.code(passage.frame())))
+    boolean matches(ObservedFrame observed) {
+        ObservedFrame.Command command = observed.command();
+        return covers(observed.port(), observed.host())
+                && allows(Key.DIRECTION, observed.direction()::equals)
+                && allows(Key.FRAME, kinds -> kinds.contains(observed.kind()))
+                && allows(Key.POSITION, position -> position.holds(observed.frame()))
+                && allows(Key.SERVICE, services -> services.contains(observed.service()))
+                && allows(Key.MESSAGE, codes -> codes.contains(AuthFrames.code(observed.frame())))
                 && allows(
                         Key.OPCODE,
                         opcodes -> command != null

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.text.YamlNode;
 
 /** Rules are read as people write and save them, and refused with the line and the choices. */

@@ -15,7 +15,7 @@ import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Rung;
 import org.tapeloop.lab.exercise.Verdict;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.Passage;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.text.Choices;
 
 /** One page that needs nothing else: it has no script, and its policy forbids it every request. */
@@ -169,7 +169,7 @@ final class HtmlReport {
         } else {
             String fate = Choices.nameOf(rung.fate());
             add("<p class=\"arrow %s %s\">%s", leftwards ? "leftwards" : "rightwards", fate, prefix + rung.text());
-            add(rung.fate() == Passage.Fate.PASSED ? "</p>" : " <em>%s</em></p>", fate);
+            add(rung.fate() == ObservedFrame.Fate.PASSED ? "</p>" : " <em>%s</em></p>", fate);
         }
     }
 

@@ -10,8 +10,8 @@ import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.lab.capture.Packet;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.ArmedRule;
-import org.tapeloop.lab.fault.Passage;
 import org.tapeloop.lab.fault.Watcher;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.lab.trace.PacketText;
 
 /** What reads frames beside the stack: the capture, which looks for keys, the trace, and the watchers of fault rules. */
@@ -42,13 +42,13 @@ final class Observers implements Watcher {
 
     /** That there is a watcher is what makes the fault wrappers parse every frame. */
     @Override
-    public void onFrame(Passage passage, Passage.Fate fate) {}
+    public void onFrame(ObservedFrame observed, ObservedFrame.Fate fate) {}
 
     @Override
     public void onLinkEvent(String port, LinkEvent event) {}
 
     @Override
-    public void onHit(ArmedRule rule, String port, Passage.@Nullable Command command) {
+    public void onHit(ArmedRule rule, String port, ObservedFrame.@Nullable Command command) {
         throw new AssertionError("no rule is armed");
     }
 }

@@ -1,4 +1,4 @@
-package org.tapeloop.lab.fault;
+package org.tapeloop.lab.observe;
 
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,7 +19,7 @@ public final class Hosts {
     private final Map<Integer, Wwn> names = bounded();
     private final Map<Wwn, Host> initiators = bounded();
 
-    static <K, V> Map<K, V> bounded() {
+    public static <K, V> Map<K, V> bounded() {
         return new LinkedHashMap<>(16, 0.75f, true) {
             @Override
             protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
@@ -29,17 +29,17 @@ public final class Hosts {
     }
 
     @Nullable
-    Wwn nameAt(int portId) {
+    public Wwn nameAt(int portId) {
         return names.get(portId);
     }
 
-    void learn(int portId, Wwn name) {
+    public void learn(int portId, Wwn name) {
         if (portId != 0) {
             names.put(portId, name);
         }
     }
 
-    void learn(Host host) {
+    public void learn(Host host) {
         initiators.put(host.portName, host);
     }
 

@@ -1,4 +1,4 @@
-package org.tapeloop.lab.fault;
+package org.tapeloop.lab.observe;
 
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
@@ -13,7 +13,7 @@ import org.tapeloop.scsi.sam.Cdb;
  * @param service the link service that the frame asks for or answers; UNKNOWN if none
  * @param command the command that the frame belongs to, or that its REC, SRR or ABTS is about
  */
-public record Passage(
+public record ObservedFrame(
         String port,
         Direction direction,
         @Nullable Wwn host,
@@ -38,11 +38,11 @@ public record Passage(
         return direction == Direction.FROM_HOST;
     }
 
-    int hostId() {
+    public int hostId() {
         return isFromHost() ? frame.header().sId() : frame.header().dId();
     }
 
-    Passage with(Frame changed) {
-        return new Passage(port, direction, host, kind, service, command, changed);
+    public ObservedFrame with(Frame changed) {
+        return new ObservedFrame(port, direction, host, kind, service, command, changed);
     }
 }

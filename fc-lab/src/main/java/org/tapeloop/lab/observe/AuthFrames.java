@@ -1,4 +1,4 @@
-package org.tapeloop.lab.fault;
+package org.tapeloop.lab.observe;
 
 import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
@@ -30,7 +30,7 @@ public final class AuthFrames {
     }
 
     /** Flips a bit of the response, in place: a link service's payload is the one frame's. */
-    static Frame spoilResponse(Frame frame) {
+    public static Frame spoilResponse(Frame frame) {
         ByteBuf payload = frame.payload();
         int at = payload.readerIndex() + AuthMessage.RESPONSE_AT;
         payload.setByte(at, payload.getByte(at) ^ 1);

@@ -1,4 +1,4 @@
-package org.tapeloop.lab.fault;
+package org.tapeloop.lab.observe;
 
 /** Which way a frame goes. */
 public enum Direction {

@@ -1,4 +1,4 @@
-package org.tapeloop.lab.fault;
+package org.tapeloop.lab.observe;
 
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.FcType;
@@ -23,7 +23,7 @@ public enum FrameKind {
     CT_REPLY,
     OTHER;
 
-    static FrameKind of(Frame frame) {
+    public static FrameKind of(Frame frame) {
         boolean fcp = frame.header().type() == FcType.FCP;
         return switch (frame.header().rCtl()) {
             case RCtl.UNSOLICITED_COMMAND -> fcp ? FCP_CMND : OTHER;
