@@ -9,7 +9,7 @@ import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.SenseKey;
 
 /**
- * The response.
+ * FCP_RSP: the status of a command, or the result of a task management function.
  *
  * <pre>
  * 0  reserved (10)    10  flags    11  status    12  FCP_RESID    16  FCP_SNS_LEN    20  FCP_RSP_LEN
@@ -64,7 +64,7 @@ public record FcpRsp(int status, long residual, int responseCode, byte[] sense, 
                 (flags & CONF_REQ) != 0);
     }
 
-    /** False for GOOD, and for a CHECK CONDITION that only remarks on data that counts, such as a block's length. */
+    /** False for GOOD, and for a CHECK CONDITION whose data is still valid, such as one for a block's length. */
     public boolean isFailure() {
         if (status != Status.CHECK_CONDITION.code() || sense.length <= SENSE_KEY_AT) {
             return status != Status.GOOD.code();

@@ -1,10 +1,10 @@
 package org.tapeloop.fc.port;
 
-/** What DH-CHAP has shown of a port login. */
+/** How far DH-CHAP has authenticated a port login. */
 public enum Authentication {
-    /** It is not used: the port is taken at its word. */
+    /** The login does not use DH-CHAP, so the port's name is not verified. */
     NONE,
-    /** It has yet to succeed, for the first time or again. */
+    /** DH-CHAP has yet to succeed, either for the first time or after a suspension. */
     PENDING,
     ONE_WAY,
     MUTUAL

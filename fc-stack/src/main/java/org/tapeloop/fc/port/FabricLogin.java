@@ -40,7 +40,7 @@ final class FabricLogin {
     private final LocalPort port;
     private final Timer timer;
 
-    /** Counts the starts and stops, so that the reply to a request from before one is known for late. */
+    /** Goes up at each pause. A reply to a request that was sent in an earlier epoch is ignored. */
     private int epoch;
 
     private int failures;
@@ -54,7 +54,7 @@ final class FabricLogin {
         timer = new Timer(scheduler);
     }
 
-    /** Stops what is under way. The login itself stays, for FAN to confirm. */
+    /** Stops the requests under way. The login itself stays, so that a FAN can confirm it. */
     void pause() {
         epoch++;
         awaitingFan = false;
@@ -143,7 +143,7 @@ final class FabricLogin {
         timer.start(SLOW_RETRY_DELAY, this::loginToNameServer);
     }
 
-    /** The name goes before the FC-4 type, which is what makes others look. */
+    /** Registers the symbolic name before the FC-4 type, since hosts look the port up as soon as it has a type. */
     private void register() {
         Route server = port.routeTo(PortId.DIRECTORY_SERVER);
         int portId = port.portId();
@@ -170,7 +170,7 @@ final class FabricLogin {
                 features -> subscribe());
     }
 
-    /** Table 5-10: a target sends no SCR. One that uses DH-CHAP may need to. */
+    /** Sends SCR. A target does not (table 5-10), unless it needs RSCNs to know when to repeat DH-CHAP. */
     private void subscribe() {
         if (port.fc4().role() == Fc4Role.TARGET && !port.security().gate.watchesFabric()) {
             ready();
@@ -224,12 +224,13 @@ final class FabricLogin {
             port.leaveFabric();
             port.goOnline();
             if (!unreachable || loop.positionMap().contains(FL_PORT_ALPA)) {
-                // An FL_Port is there, and its hosts would not see this port again before the next LIP.
+                // The loop has an FL_Port, so try again. Otherwise the fabric's hosts would not see this port until the
+                // next LIP.
                 timer.start(SLOW_RETRY_DELAY, this::start);
             }
             return;
         }
-        // The link may come and go with each attempt, and one line is enough for all of them.
+        // A reason is logged only once, since the link may go down and up with every attempt.
         if (!why.equals(reported)) {
             reported = why;
             LOG.warn("{}: the fabric login failed ({}); trying again", port, why);

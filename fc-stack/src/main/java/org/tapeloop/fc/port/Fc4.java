@@ -18,10 +18,13 @@ public interface Fc4 {
     /** A port login has been made, by either end, and has passed DH-CHAP if it must. */
     void onLogin(RemotePort remote);
 
-    /** A port login has ended, and its exchanges are closed already. One that was never admitted has only claimed its name. */
+    /**
+     * A port login has ended, and its exchanges are already closed. If the login was never admitted, its port name is
+     * unverified.
+     */
     void onLogout(RemotePort remote, LogoutCause cause);
 
-    /** A login that a LIP suspended goes on. */
+    /** A suspended login has authenticated, and can carry frames again. */
     default void onAuthenticated(RemotePort remote) {}
 
     /** A reset LIP has ended every login. */
@@ -38,7 +41,7 @@ public interface Fc4 {
     /** A global TPRLO: ends every image pair. */
     void onGlobalProcessLogout();
 
-    /** The first frame of an exchange, borrowed. */
+    /** Receives the first frame of a new exchange. The caller releases the frame. */
     void onNewExchange(RemotePort remote, Frame first);
 
     /** Answers REC or an FC-4 link service. */

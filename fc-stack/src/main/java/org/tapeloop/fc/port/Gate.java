@@ -7,7 +7,10 @@ import org.tapeloop.fc.auth.DhChap;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.frame.Wwn;
 
-/** Who may log in with a port, and on what terms. It is asked at logins, and never for a frame of a command. */
+/**
+ * Decides which ports may log in, and whether they must use DH-CHAP. It is consulted for logins and link services,
+ * never for the frames of a command.
+ */
 public interface Gate {
     Gate OPEN = new Gate() {};
 
@@ -15,22 +18,31 @@ public interface Gate {
         return true;
     }
 
-    /** Whether that port may use TPRLO and LINIT, which reach past its own logical units. */
+    /** Whether that port may send TPRLO and LINIT, which affect other hosts. */
     default boolean isUnrestricted(Wwn portName) {
         return true;
     }
 
-    /** Null if there is no secret for that port. The name is null when this port begins a login without knowing it. */
+    /**
+     * The DH-CHAP settings for that port, or null if it has no secret. {@code portName} is null when this port sends
+     * PLOGI to an address whose name it does not know yet.
+     */
     default @Nullable DhChap dhChapWith(@Nullable Wwn portName) {
         return null;
     }
 
-    /** Whether the port takes RSCNs, even as a target, as a sign that an authenticated address may have changed hands. */
+    /**
+     * Whether the port, even as a target, registers for RSCNs and repeats DH-CHAP with the addresses that they name.
+     * Another port may have taken such an address.
+     */
     default boolean watchesFabric() {
         return false;
     }
 
-    /** A host's gate. It insists on DH-CHAP only if that is mutual, since only then does it learn anything by it. */
+    /**
+     * The policy of a host. It requires DH-CHAP only if it has the library's secret, since one-way DH-CHAP proves
+     * nothing to the host.
+     */
     static Gate authenticating(Secrets secrets, Calculator calculator) {
         DhChap dhChap = new DhChap(secrets, Algorithms.HOST, secrets.library() != null, calculator);
         return new Gate() {

@@ -13,8 +13,8 @@ final class KeptFramePolicy {
     private KeptFramePolicy() {}
 
     /**
-     * The LIP has failed this port's link service requests, and their senders ask again. An old FLOGI or DH-CHAP message
-     * would undo the new one, so they are discarded. LOGO is kept, since nobody repeats it.
+     * Discards this port's kept link service requests. The LIP has failed them and their senders ask again, and an old
+     * FLOGI or DH-CHAP message would undo the new one. LOGO is kept, since nobody repeats it.
      */
     static void onLoopUp(Link link) {
         link.discardKept(frame -> isRequest(frame) && ElsCommand.ofRequest(frame) != ElsCommand.LOGO);
@@ -28,7 +28,7 @@ final class KeptFramePolicy {
         link.sendKept(frame -> frame.header().dId() == portId);
     }
 
-    /** The exchanges of the login are closed. Replies to link services still go, as one may answer the LOGO itself. */
+    /** Discards the frames of a login that has ended, except replies to link services: one may answer the LOGO. */
     static void onLogout(Link link, int portId) {
         link.discardKept(
                 frame -> frame.header().dId() == portId && frame.header().rCtl() != RCtl.ELS_REPLY);

@@ -82,7 +82,7 @@ final class LinkServices {
         } catch (MalformedFrameException e) {
             request.reject(LsRjt.INVALID_LENGTH);
             if (command == ElsCommand.ADISC || command == ElsCommand.PDISC) {
-                // The manual's "Exchange Responder": the sender takes this reject for the end of its exchanges.
+                // By the manual's "Exchange Responder", the sender takes this reject to end all its exchanges.
                 port.exchanges().closeAll(request.header().sId(), Outcome.CLEARED);
             }
         }
@@ -91,10 +91,10 @@ final class LinkServices {
     private void answerIfLoggedIn(ElsCommand command, Request request) throws MalformedFrameException {
         RemotePort remote = logins.ofSender(request.header());
         if (remote == null && PortId.isWellKnown(request.header().sId()) && request.service() == Service.EXTENDED) {
-            // A LOGO would log this port out of the fabric.
+            // The sender is one of the fabric's servers. The usual LOGO would log this port out of the fabric.
             request.reject(LsRjt.NOT_SUPPORTED);
         } else if (remote == null) {
-            logins.turnAway(request.header());
+            logins.refuseNotLoggedIn(request.header());
         } else if (command == ElsCommand.ADISC) {
             Adisc claimed = Adisc.read(request.payload());
             boolean same =
@@ -110,9 +110,9 @@ final class LinkServices {
                     remote,
                     request,
                     remote.hasNames(claimed.portName(), claimed.nodeName()),
-                    () -> port.portLoginParameters(remote.proof != null).encode(ElsCommand.LS_ACC));
-        } else if (command == ElsCommand.AUTH_ELS && remote.proof != null && remote.proof.takesMessages()) {
-            remote.proof.receive(request);
+                    () -> port.portLoginParameters(remote.dhChap != null).encode(ElsCommand.LS_ACC));
+        } else if (command == ElsCommand.AUTH_ELS && remote.dhChap != null && remote.dhChap.takesMessages()) {
+            remote.dhChap.receive(request);
         } else if (remote.isSuspended()) {
             port.statistics().drops.increment(Drop.NOT_AUTHENTICATED);
         } else if (!remote.isAdmitted() && request.service() == Service.EXTENDED) {
@@ -137,7 +137,10 @@ final class LinkServices {
         }
     }
 
-    /** A device serves no common transport. A drive says so, and a changer's port discards what its manual lacks. */
+    /**
+     * Refuses a CT request. A drive's port rejects it. A changer's port discards it, as it does any frame that its
+     * manual does not list.
+     */
     private void refuseCommonTransport(Request request) {
         if (!port.identity().answersDiagnostics()) {
             port.statistics().drops.increment(Drop.UNSUPPORTED);
@@ -147,12 +150,15 @@ final class LinkServices {
             request.accept(CtReject.NOT_SUPPORTED.encode(
                     CtMessage.read(request.payload()).service()));
         } catch (MalformedFrameException e) {
-            // It is too short to name a service.
+            // The request is too short to name a service.
             request.accept(CtReject.INVALID_SIZE.encode(0));
         }
     }
 
-    /** These need no login: a switch sends them from an address that never logs in. They change nothing. */
+    /**
+     * Answers ECHO or RNID. Neither needs a login, because a switch sends them from an address that never logs in, and
+     * they change nothing.
+     */
     private void diagnose(ElsCommand command, Request request) throws MalformedFrameException {
         PortIdentity identity = port.identity();
         if (command == ElsCommand.RNID) {
@@ -162,7 +168,7 @@ final class LinkServices {
         }
         FrameHeader header = request.header();
         RemotePort remote = logins.ofSender(header);
-        // A port that has not said what it takes expects its one frame back.
+        // Without a login the sender's frame size is unknown, so the echo goes back as it came, in one frame.
         Route route = remote == null ? new Route(header.dId(), header.sId(), Frame.MAX_PAYLOAD_BYTES) : remote.route();
         request.accept(Diagnostics.acceptEcho(request.payload()), route);
     }
@@ -278,7 +284,7 @@ final class LinkServices {
         request.accept(accept);
     }
 
-    /** An aborted exchange's RX_ID is not given out again for 65,000 exchanges, so there is nothing to free. */
+    /** Answers RRQ. There is nothing to free, since an RX_ID is not used again for 65,000 exchanges. */
     private void reinstate(Request request) throws MalformedFrameException {
         int originatorId = ExchangeAddress.read(request.payload()).originatorId();
         if (originatorId == request.header().sId()
@@ -307,7 +313,7 @@ final class LinkServices {
         request.accept(ElsCommand.LS_ACC.payload().writeInt(LINIT_SUCCESS));
         loopInitialize.start(LINIT_DELAY, () -> {
             if (!port.link().initializeLoop(lip >>> 8, lip & 0xFF)) {
-                // No LIP can carry those bytes, and the accept has promised an initialization.
+                // The requested bytes make no valid LIP. Send a plain one, since the accept has promised it.
                 port.link().initializeLoop(PLAIN_LIP, PLAIN_LIP);
             }
         });

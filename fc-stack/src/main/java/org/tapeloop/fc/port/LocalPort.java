@@ -27,8 +27,9 @@ import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * One Nx_Port on any link. It follows the link's events to an address, and leaves its frames to {@link Reception}. Link
- * services are in {@link LinkServices}, and logins in {@link Logins}, {@link FabricLogin} and {@link NeighbourLogins}.
+ * One Nx_Port on any link. It handles the link's events and holds the port's address. Incoming frames go to
+ * {@link FrameFilter}, link service requests to {@link LinkServices}, and logins are kept by {@link Logins},
+ * {@link FabricLogin} and {@link NeighbourLogins}.
  */
 public final class LocalPort {
     private static final Logger LOG = LoggerFactory.getLogger(LocalPort.class);
@@ -66,7 +67,7 @@ public final class LocalPort {
         this(identity, link, scheduler, statistics, publicLoop, Gate.OPEN);
     }
 
-    /** The same, for a port that not everyone may log in with. */
+    /** Makes a port whose logins {@code gate} controls. */
     public LocalPort(
             PortIdentity identity,
             Link link,
@@ -89,12 +90,12 @@ public final class LocalPort {
 
     public void start(Fc4 upperLevel) {
         fc4 = upperLevel;
-        Reception reception = new Reception(this);
+        FrameFilter filter = new FrameFilter(this);
         link.start(new Link.Listener() {
             @Override
             public void onFrame(Frame frame) {
                 try {
-                    reception.receive(frame);
+                    filter.receive(frame);
                 } finally {
                     frame.release();
                 }
@@ -107,7 +108,7 @@ public final class LocalPort {
         });
     }
 
-    /** Leaves the link without a word, as at power-off. */
+    /** Leaves the link without sending LOGO, as at power-off. */
     public void stop() {
         link.stop();
         loseAddress(LogoutCause.LINK);
@@ -153,7 +154,7 @@ public final class LocalPort {
         }
         fabric.pause();
         logins.suspendAll();
-        // Their frames went with the LIP, and their addresses may now be another port's.
+        // Pending requests fail: the LIP may have destroyed their frames, and may give their addresses to other ports.
         exchanges.closeRequests(id -> true, Outcome.UNREACHABLE);
     }
 
@@ -186,7 +187,7 @@ public final class LocalPort {
         leaveFabric();
     }
 
-    /** Back to the address that the link alone gives. Logins made to that address stay. */
+    /** Drops the fabric address, leaving the AL_PA on a loop and no address elsewhere. Logins to the AL_PA stay. */
     void leaveFabric() {
         online = false;
         portId = loop == null ? 0 : loop.alpa();
@@ -204,7 +205,9 @@ public final class LocalPort {
         LOG.debug("{}: logged in to the fabric at {}", this, PortId.format(assignedId));
     }
 
-    /** FAN stands in for the ADISC of the ports beyond the FL_Port, which never saw the LIP. */
+    /**
+     * Resumes the logins with ports beyond the FL_Port. They never saw the LIP and send no ADISC, so FAN does instead.
+     */
     void fabricConfirmed() {
         logins.all().stream().filter(remote -> !isOnLocalLoop(remote.portId())).forEach(logins::resume);
         goOnline();
@@ -225,13 +228,14 @@ public final class LocalPort {
         exchanges.request(route, Service.EXTENDED, payload, 0, then);
     }
 
-    /** The route of the login with this port, or one that any port can take. */
+    /** The route of the login with that port. Without a login, a route with a frame size that it must accept. */
     public Route routeTo(int remoteId) {
         RemotePort remote = logins.find(remoteId);
         if (remote != null) {
             return remote.route();
         }
-        // A private port would send its answer to a fabric address by way of the FL_Port, which does not know it.
+        // Use our bare AL_PA for a private port. It would send its answer to a fabric address through the FL_Port, with
+        // which it has no login.
         int localId = loop != null && remoteId >>> 8 == 0 ? loop.alpa() : portId;
         return new Route(
                 localId, remoteId, PortId.isWellKnown(remoteId) ? sendBytes() : LoginParameters.MIN_RECEIVE_BYTES);
@@ -242,7 +246,7 @@ public final class LocalPort {
     }
 
     LoginParameters portLoginParameters(boolean withDhChap) {
-        // What comes through a fabric is no larger than the fabric takes.
+        // Offer no larger a frame than the fabric can carry.
         return ServiceParameters.portLogin(identity, loop != null, sendBytes(), withDhChap);
     }
 
@@ -273,7 +277,7 @@ public final class LocalPort {
         return online;
     }
 
-    /** False while a VN2VN neighbour that the link has announced has no login, and has not been refused one. */
+    /** Whether every VN2VN neighbour that the link has announced has logged in, or has failed to. */
     public boolean isLoggedInToNeighbours() {
         return neighbours.areAllLoggedIn();
     }

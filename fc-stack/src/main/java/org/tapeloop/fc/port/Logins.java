@@ -71,8 +71,8 @@ public final class Logins {
     }
 
     /**
-     * Sends PLOGI, which ends any earlier login even if no answer comes. An accept makes the new one, which the FC-4
-     * hears of before {@code then} does.
+     * Sends PLOGI, which ends any earlier login even if no answer comes. On an accept the FC-4 is told of the new login
+     * before {@code then} runs.
      */
     public void login(int portId, Consumer<Reply> then) {
         login(portId, null, then);
@@ -97,7 +97,10 @@ public final class Logins {
         });
     }
 
-    /** An accept cannot be rejected, so a target keeps a login that lacks DH-CHAP, and rejects its PRLI with the reason. */
+    /**
+     * Makes the login from a PLOGI's accept, or returns why it cannot. An accept cannot be rejected, so a target keeps
+     * a login that lacks a required DH-CHAP, and gives the reason when it rejects the PRLI.
+     */
     private @Nullable LsRjt onAccept(Route route, LoginParameters offered, boolean offeredDhChap) {
         boolean withDhChap = (offeredDhChap && offered.common().has(LoginParameters.Common.SECURITY))
                 || (port.fc4().role() == Fc4Role.TARGET && port.security().requiresDhChap(offered.portName()));
@@ -108,7 +111,7 @@ public final class Logins {
         return fault;
     }
 
-    /** Sends ADISC. An accept with the names of the login lets it go on, and one with other names ends it. */
+    /** Sends ADISC. If the accept has the same names as the login, the login resumes. If not, it is logged out. */
     public void authenticate(int portId, Consumer<Reply> then) {
         Route route = port.routeTo(portId);
         port.request(route, port.address(route.localId()).encode(ElsCommand.ADISC), reply -> {
@@ -141,10 +144,10 @@ public final class Logins {
     }
 
     /**
-     * Table 5-11: tells a port that it is not logged in, with one LOGO at a time however much it sends. Stray replies
-     * and data get none: it could cross the PLOGI that is already on its way, and undo it.
+     * Sends LOGO to a port that sent a request without being logged in (table 5-11), one LOGO at a time. Stray replies
+     * and data get no LOGO, because it could cross a PLOGI that is already on its way and undo that login.
      */
-    void turnAway(FrameHeader offender) {
+    void refuseNotLoggedIn(FrameHeader offender) {
         port.statistics().drops.increment(Drop.NOT_LOGGED_IN);
         int portId = offender.sId();
         boolean asks =
@@ -160,7 +163,10 @@ public final class Logins {
         port.request(route, new Logo(route.localId(), port.identity().portName()).encode(), reply -> then.run());
     }
 
-    /** A port that is refused must not be left with the authenticated or allowed login that was at its address. */
+    /**
+     * Returns the reject for this login, or null if it may be made. A refusal also ends an earlier login at the same
+     * address if that used DH-CHAP or had another name, so that the refused port cannot use it.
+     */
     @Nullable
     LsRjt refusal(int portId, LoginParameters offered, boolean withDhChap) {
         LsRjt fault = ServiceParameters.fault(offered, port.identity());
@@ -170,7 +176,7 @@ public final class Logins {
         RemotePort earlier = find(portId);
         if (fault != null
                 && earlier != null
-                && (earlier.proof != null || !earlier.portName().equals(offered.portName()))) {
+                && (earlier.dhChap != null || !earlier.portName().equals(offered.portName()))) {
             end(portId, LogoutCause.NEW_LOGIN);
         }
         boolean full = earlier == null
@@ -179,7 +185,10 @@ public final class Logins {
         return fault == null && full ? LsRjt.TOO_MANY_LOGINS : fault;
     }
 
-    /** A login replaces those that its port made from other addresses, but no admitted one before it has proved its name. */
+    /**
+     * Selects the logins that a new one replaces: those of the same port name at other addresses. A login that has not
+     * yet passed DH-CHAP does not replace an admitted one, since anyone can claim a name.
+     */
     private static Predicate<RemotePort> replacedBy(Wwn portName, boolean unproved) {
         return other -> other.portName().equals(portName) && !(unproved && other.isAdmitted());
     }
@@ -190,8 +199,8 @@ public final class Logins {
         endIf(replacedBy(offered.portName(), withDhChap), LogoutCause.NEW_LOGIN);
         Route route = new Route(localId, portId, Math.min(offered.receiveBytes(), port.sendBytes()));
         RemotePort remote = new RemotePort(route, offered.portName(), offered.nodeName());
-        DhChap dhChap = withDhChap ? port.security().gate.dhChapWith(offered.portName()) : null;
-        remote.proof = dhChap == null ? null : new Proof(port, remote, dhChap);
+        DhChap settings = withDhChap ? port.security().gate.dhChapWith(offered.portName()) : null;
+        remote.dhChap = settings == null ? null : new LoginAuthentication(port, remote, settings);
         byPortId.put(portId, remote);
         port.statistics().logins.increment(LoginKind.PLOGI);
         port.statistics().loggedInPorts.lazySet(byPortId.size());
@@ -200,10 +209,10 @@ public final class Logins {
     }
 
     void open(RemotePort remote) {
-        if (remote.proof == null) {
+        if (remote.dhChap == null) {
             admit(remote);
         } else {
-            remote.proof.demand();
+            remote.dhChap.demand();
         }
     }
 
@@ -223,7 +232,7 @@ public final class Logins {
 
     /** Suspends a login that uses DH-CHAP until it has authenticated again. Any other is left alone. */
     public void reauthenticate(RemotePort remote) {
-        if (remote.proof != null && remote.proof.takesMessages()) {
+        if (remote.dhChap != null && remote.dhChap.takesMessages()) {
             suspend(remote);
             resume(remote);
         }
@@ -234,8 +243,8 @@ public final class Logins {
         RemotePort remote = byPortId.remove(portId);
         if (remote != null) {
             clearSuspension(remote);
-            if (remote.proof != null) {
-                remote.proof.interrupt();
+            if (remote.dhChap != null) {
+                remote.dhChap.interrupt();
             }
             port.statistics().logouts.increment(cause);
             port.statistics().loggedInPorts.lazySet(byPortId.size());
@@ -270,12 +279,12 @@ public final class Logins {
         } else {
             remote.suspension.hold();
         }
-        if (remote.proof != null) {
-            remote.proof.interrupt();
+        if (remote.dhChap != null) {
+            remote.dhChap.interrupt();
         }
     }
 
-    /** The loop is up again, so RR_TOV runs. */
+    /** Starts RR_TOV for the suspended logins, once the loop is up again. */
     void awaitAuthentication() {
         for (RemotePort remote : byPortId.values()) {
             if (remote.suspension != null) {
@@ -284,12 +293,12 @@ public final class Logins {
         }
     }
 
-    /** The port has the names that it had. */
+    /** Resumes a login whose names ADISC, PDISC or FAN has confirmed. One that uses DH-CHAP repeats that first. */
     void resume(RemotePort remote) {
-        if (remote.proof == null) {
+        if (remote.dhChap == null) {
             release(remote);
         } else if (remote.isSuspended()) {
-            remote.proof.demand();
+            remote.dhChap.demand();
         }
     }
 

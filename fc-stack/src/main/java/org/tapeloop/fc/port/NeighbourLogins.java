@@ -22,15 +22,15 @@ import org.tapeloop.runtime.Timer;
  * That is so for a target too, which on a loop or a fabric never sends PLOGI.
  */
 final class NeighbourLogins {
-    /** A target leaves the first word to the host, so that their FLOGIs do not cross. */
+    /** A target waits this long for the host's FLOGI before it sends its own, so that the two do not cross. */
     private static final Duration TARGET_DELAY = Duration.ofSeconds(1);
 
     private static final Duration BUSY_DELAY = Duration.ofMillis(100);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(2);
-    private static final Duration SHUT_OUT_DELAY = Duration.ofSeconds(10);
+    private static final Duration REFUSED_DELAY = Duration.ofSeconds(10);
     private static final int PLOGI_ATTEMPTS = 5;
 
-    /** After these a target waits for the host to ask. An initiator goes on trying. */
+    /** After this many FLOGIs a target waits for the host to send one. An initiator goes on trying. */
     private static final int TARGET_ATTEMPTS = 3;
 
     private final LocalPort port;
@@ -66,11 +66,11 @@ final class NeighbourLogins {
     void onLoggedOut(RemotePort remote) {
         Neighbour neighbour = neighbours.get(remote.portId());
         if (neighbour != null && !isTarget()) {
-            neighbour.restart(port.security().hasFailed(remote.portId()) ? SHUT_OUT_DELAY : BUSY_DELAY);
+            neighbour.restart(port.security().hasFailed(remote.portId()) ? REFUSED_DELAY : BUSY_DELAY);
         }
     }
 
-    /** The link passes on only the FLOGIs of its neighbours. */
+    /** Answers a neighbour's FLOGI. The link has already dropped those of any other port. */
     void onFabricLogin(Request request) throws MalformedFrameException {
         int portId = request.header().sId();
         Wwn portName = LoginParameters.read(request.payload()).portName();
@@ -144,7 +144,7 @@ final class NeighbourLogins {
             } catch (MalformedFrameException e) {
                 port.statistics().drops.increment(e.reason());
             }
-            restart(port.security().isShutOutBy(portId, reply) ? SHUT_OUT_DELAY : RETRY_DELAY);
+            restart(port.security().isRefusedBy(portId, reply) ? REFUSED_DELAY : RETRY_DELAY);
         }
 
         void fabricLoginDone(Wwn portName) {
@@ -160,7 +160,10 @@ final class NeighbourLogins {
             }
         }
 
-        /** Linux handles FIP and FCoE on different threads, so it may see PLOGI before the FLOGI's accept and be busy. */
+        /**
+         * Sends PLOGI, and retries soon. Linux handles FIP and FCoE on different threads, so it may see the PLOGI
+         * before the FLOGI's accept and reject it as busy.
+         */
         private void sendPlogi(Wwn portName, int attempt) {
             if (isLoggedIn()) {
                 return;
@@ -170,8 +173,8 @@ final class NeighbourLogins {
                 if (asked != epoch || isLoggedIn()) {
                     return;
                 }
-                if (port.security().isShutOutBy(portId, reply)) {
-                    restart(SHUT_OUT_DELAY);
+                if (port.security().isRefusedBy(portId, reply)) {
+                    restart(REFUSED_DELAY);
                 } else if (attempt < PLOGI_ATTEMPTS) {
                     timer.start(BUSY_DELAY.multipliedBy(attempt), () -> sendPlogi(portName, attempt + 1));
                 } else {

@@ -3,13 +3,13 @@ package org.tapeloop.fc.port;
 import org.tapeloop.fc.frame.Wwn;
 
 /**
- * Who a port is.
+ * The names of a port.
  *
  * @param label its short name in logs and metrics, such as {@code drive0}
  * @param vendor the T10 vendor identification, for RNC
  * @param symbolicName what it registers with the name server
- * @param answersDiagnostics it answers ECHO and RNID, which the L700 manual's table 5-10 has a port reject, and it
- *     rejects common transport requests instead of discarding them
+ * @param answersDiagnostics whether it answers ECHO and RNID and rejects CT requests. Otherwise it rejects the first
+ *     two, as in the L700 manual's table 5-10, and discards CT requests
  */
 public record PortIdentity(
         String label, Wwn portName, Wwn nodeName, String vendor, String symbolicName, boolean answersDiagnostics) {

@@ -15,7 +15,7 @@ public final class RemotePort {
 
     /** Null for a login without DH-CHAP. */
     @Nullable
-    Proof proof;
+    LoginAuthentication dhChap;
 
     /** Null unless it is suspended. */
     @Nullable
@@ -43,12 +43,12 @@ public final class RemotePort {
         return nodeName;
     }
 
-    /** True from a LIP to the ADISC, PDISC or FAN that shows that nothing has changed, and any DH-CHAP after it. */
+    /** True from a LIP until ADISC, PDISC or FAN has confirmed the names, and any DH-CHAP has succeeded again. */
     public boolean isSuspended() {
         return suspension != null;
     }
 
-    /** Whether the FC-4 has been told of it: at once without DH-CHAP, and else at its first success. */
+    /** Whether the FC-4 has been told of the login. That happens at once, or when DH-CHAP first succeeds. */
     public boolean isAdmitted() {
         return admitted;
     }
@@ -58,17 +58,17 @@ public final class RemotePort {
     }
 
     public Authentication authentication() {
-        return proof == null ? Authentication.NONE : proof.state();
+        return dhChap == null ? Authentication.NONE : dhChap.state();
     }
 
-    /** Whether it waits for DH-CHAP alone, which will admit it, resume it or end it. */
+    /** Whether the login waits only for DH-CHAP, whose result will admit, resume or end it. */
     public boolean isAuthenticating() {
-        return proof != null && proof.isDemanded();
+        return dhChap != null && dhChap.isDemanded();
     }
 
-    /** Whether the frame has been put by until the port has authenticated again. */
+    /** Keeps the frame if the port is repeating DH-CHAP, and says whether it did. */
     boolean keep(Frame frame) {
-        return proof != null && proof.keep(frame);
+        return dhChap != null && dhChap.keep(frame);
     }
 
     boolean hasNames(Wwn otherPortName, Wwn otherNodeName) {

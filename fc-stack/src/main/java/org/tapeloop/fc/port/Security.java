@@ -14,7 +14,7 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.statistics.Refusal;
 import org.tapeloop.fc.statistics.RefusalLog;
 
-/** Holds logins against a port's {@link Gate}, and remembers why those that failed did. */
+/** Checks logins against a port's {@link Gate}, and remembers why each refused one failed. */
 public final class Security {
     final Gate gate;
 
@@ -28,7 +28,10 @@ public final class Security {
         log = new RefusalLog(port.identity().label(), port.statistics(), port.scheduler());
     }
 
-    /** Whether the accept of this PLOGI has the security bit. Outside VN2VN only another host sends one to a host. */
+    /**
+     * Whether the accept of this PLOGI sets the security bit. An initiator sets it only with VN2VN, since elsewhere a
+     * PLOGI that it receives comes from another host.
+     */
     boolean answersWithDhChap(LoginParameters offered) {
         return offered.common().has(LoginParameters.Common.SECURITY)
                 && gate.dhChapWith(offered.portName()) != null
@@ -40,7 +43,7 @@ public final class Security {
         return dhChap != null && dhChap.required();
     }
 
-    /** Counts and returns the reject for a port that may not log in, with DH-CHAP or without, if it may not. */
+    /** Returns the reject for a port that may not log in, and records the refusal. Null if it may log in. */
     @Nullable
     LsRjt refusal(int portId, Wwn portName, boolean withDhChap) {
         if (!gate.admits(portName)) {
@@ -63,8 +66,8 @@ public final class Security {
         remember(portId, "no login with port " + portName + ": " + reason.clause());
     }
 
-    /** Says whether this answer to a login of this port's own shuts it out, so that asking again is of no use. */
-    public boolean isShutOutBy(int portId, Reply reply) {
+    /** Whether the reply to our login refuses it by allow list or for lack of DH-CHAP, so that a retry is of no use. */
+    public boolean isRefusedBy(int portId, Reply reply) {
         if (!(reply instanceof Reply.Rejected rejected)
                 || !(rejected.is(LsRjt.NOT_ALLOWED) || rejected.is(LsRjt.AUTHENTICATION_REQUIRED))) {
             return false;
@@ -91,7 +94,7 @@ public final class Security {
         return failures.containsKey(portId);
     }
 
-    /** For a person: why each address that the allow list or DH-CHAP has kept from a login has none. */
+    /** One message for each address whose login failed because of the allow list or DH-CHAP. */
     public List<String> failures() {
         return List.copyOf(failures.values());
     }

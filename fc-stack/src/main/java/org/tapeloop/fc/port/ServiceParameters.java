@@ -14,7 +14,7 @@ final class ServiceParameters {
     private static final int E_D_TOV_MILLIS = 2000;
     private static final int ERROR_POLICY = 0x0800;
 
-    /** Our choice: the manual's zero is for a loop, and an N_Port must offer some. */
+    /** Our choice. The manual's BB_Credit of zero is for a loop, and an N_Port must offer some. */
     private static final int N_PORT_CREDIT = 16;
 
     private ServiceParameters() {}

@@ -6,8 +6,9 @@ import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
 /**
- * RR_TOV for one suspended login. It counts the time that the loop has been up since the first LIP that the port did
- * not answer. A later LIP only holds it, or hosts that come and go would keep a dead one logged in for ever.
+ * RR_TOV for one suspended login. It counts the time that the loop has been up since the LIP that suspended the login.
+ * A later LIP pauses the timer and does not restart it, since frequent LIPs would otherwise keep a dead host logged in
+ * for ever.
  */
 final class Suspension {
     private final Scheduler scheduler;

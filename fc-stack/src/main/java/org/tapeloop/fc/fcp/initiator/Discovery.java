@@ -23,14 +23,17 @@ import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.runtime.Timer;
 
-/** Decides which addresses to visit: those of the loop map on a private loop, and the name server's on a fabric. */
+/**
+ * Finds the addresses that may be targets, and starts a {@link TargetLogin} for each. They come from the position map
+ * on a private loop, and from the name server on a fabric.
+ */
 final class Discovery {
     private static final int HIGHEST_ALPA = 0xEF;
     private static final Duration QUERY_RETRY_DELAY = Duration.ofSeconds(1);
 
     private final FcpInitiator initiator;
     private final LocalPort port;
-    private final Map<Integer, PortVisit> visits = new LinkedHashMap<>();
+    private final Map<Integer, TargetLogin> targetLogins = new LinkedHashMap<>();
     private final Timer nextQuery;
     private boolean querying;
     private boolean queryAgain;
@@ -44,50 +47,50 @@ final class Discovery {
         nextQuery = new Timer(port.scheduler());
     }
 
-    PortVisit visit(int portId) {
-        return visits.computeIfAbsent(portId, id -> new PortVisit(initiator, id));
+    TargetLogin loginFor(int portId) {
+        return targetLogins.computeIfAbsent(portId, id -> new TargetLogin(initiator, id));
     }
 
     boolean isSettled() {
         return port.isOnline()
                 && !querying
                 && !nextQuery.isRunning()
-                && visits.values().stream().allMatch(PortVisit::isDone);
+                && targetLogins.values().stream().allMatch(TargetLogin::isDone);
     }
 
     void stop() {
         nextQuery.stop();
         queryAgain = false;
-        visits.values().forEach(PortVisit::cancel);
+        targetLogins.values().forEach(TargetLogin::cancel);
     }
 
-    /** Visits whatever is not logged in and authenticated. */
+    /** Starts a login with every address that is not logged in and authenticated. */
     void scan() {
         if (!port.isOnline()) {
             return;
         }
         for (RemotePort remote : port.logins().all()) {
-            if (visit(remote.portId()).isUnfinished()) {
-                visit(remote.portId()).begin(PortVisit.Step.AUTHENTICATE);
+            if (loginFor(remote.portId()).isUnfinished()) {
+                loginFor(remote.portId()).begin(TargetLogin.Step.AUTHENTICATE);
             }
         }
         LinkEvent.LoopUp loop = port.loop();
         if (port.attachment() == Attachment.PRIVATE_LOOP && loop != null) {
-            // Without a map, every address is tried, and the OPNs for the empty ones come back.
+            // Without a map every address is tried. The OPN to an unused one comes back round the loop.
             List<Integer> alpas = loop.positionMap().isEmpty()
                     ? IntStream.rangeClosed(1, HIGHEST_ALPA).boxed().toList()
                     : loop.positionMap();
-            reconcile(alpas, PortVisit.Step.AUTHENTICATE);
+            reconcile(alpas, TargetLogin.Step.AUTHENTICATE);
         } else if (port.attachment() != Attachment.MULTIPOINT) {
             askNameServer();
         }
     }
 
-    /** A port that the fabric names may have been replaced or restarted, which only ADISC shows. */
+    /** Sends ADISC to each port that the RSCN names, since it may have been replaced or restarted. */
     void onStateChange(Rscn change) {
         for (RemotePort remote : port.logins().all()) {
-            if (change.covers(remote.portId()) && visit(remote.portId()).isDone()) {
-                visit(remote.portId()).begin(PortVisit.Step.AUTHENTICATE);
+            if (change.covers(remote.portId()) && loginFor(remote.portId()).isDone()) {
+                loginFor(remote.portId()).begin(TargetLogin.Step.AUTHENTICATE);
             }
         }
         scan();
@@ -115,12 +118,12 @@ final class Discovery {
                             } else if (listed == null || queryAgain) {
                                 nextQuery.start(listed == null ? QUERY_RETRY_DELAY : Duration.ZERO, initiator::rescan);
                             } else if (initiator.isOpen()) {
-                                reconcile(listed, PortVisit.Step.PORT_LOGIN);
+                                reconcile(listed, TargetLogin.Step.PORT_LOGIN);
                             }
                         });
     }
 
-    /** Null if there is no answer to go by. */
+    /** The addresses in the name server's reply, or null if the query failed. */
     private static @Nullable List<Integer> portIdsIn(Reply reply) {
         try {
             CtMessage answer = reply instanceof Reply.Accepted accepted ? CtMessage.read(accepted.payload()) : null;
@@ -133,11 +136,11 @@ final class Discovery {
         }
     }
 
-    private void reconcile(List<Integer> present, PortVisit.Step first) {
+    private void reconcile(List<Integer> present, TargetLogin.Step first) {
         Set<Integer> others = new LinkedHashSet<>(present);
         others.remove(port.portId());
         others.remove(0);
-        for (int portId : List.copyOf(visits.keySet())) {
+        for (int portId : List.copyOf(targetLogins.keySet())) {
             if (!others.contains(portId) && !isPrivateNeighbour(portId)) {
                 port.logins().end(portId, LogoutCause.GONE);
                 forget(portId);
@@ -145,12 +148,12 @@ final class Discovery {
         }
         others.stream()
                 .limit(Logins.MAX_LOGINS)
-                .map(this::visit)
-                .filter(PortVisit::isUnfinished)
-                .forEach(visit -> visit.begin(first));
+                .map(this::loginFor)
+                .filter(TargetLogin::isUnfinished)
+                .forEach(login -> login.begin(first));
     }
 
-    /** A private port on a public loop is in no name server. */
+    /** Whether the address is a bare AL_PA on our loop. The name server does not list private ports. */
     private boolean isPrivateNeighbour(int portId) {
         LinkEvent.LoopUp loop = port.loop();
         return loop != null && loop.positionMap().contains(portId);
@@ -158,9 +161,9 @@ final class Discovery {
 
     /** Drops what is known of an address that has gone for good. */
     void forget(int portId) {
-        PortVisit visit = visits.remove(portId);
-        if (visit != null) {
-            visit.cancel();
+        TargetLogin login = targetLogins.remove(portId);
+        if (login != null) {
+            login.cancel();
         }
     }
 }

@@ -104,38 +104,38 @@ public final class FcpInitiator implements Fc4 {
     @Override
     public void onLogin(RemotePort remote) {
         if (open) {
-            discovery.visit(remote.portId()).onLogin();
+            discovery.loginFor(remote.portId()).onLogin();
         }
     }
 
     @Override
     public void onLogout(RemotePort remote, LogoutCause cause) {
         boolean wasTarget = remote.isAdmitted() && endPair(remote);
-        PortVisit visit = discovery.visit(remote.portId());
+        TargetLogin login = discovery.loginFor(remote.portId());
         if (!remote.isAdmitted()) {
-            visit.onNotAdmitted();
+            login.onNotAdmitted();
         }
         if (cause == LogoutCause.GONE
                 || cause == LogoutCause.LINK
                 || cause == LogoutCause.RESET
-                || (!wasTarget && visit.isDone())) {
+                || (!wasTarget && login.isDone())) {
             discovery.forget(remote.portId());
-        } else if (open && wasTarget && visit.isDone() && cause != LogoutCause.NEW_LOGIN) {
-            visit.begin(PortVisit.Step.PORT_LOGIN);
+        } else if (open && wasTarget && login.isDone() && cause != LogoutCause.NEW_LOGIN) {
+            login.begin(TargetLogin.Step.PORT_LOGIN);
         }
     }
 
     @Override
     public void onAuthenticated(RemotePort remote) {
         List.copyOf(tasks).forEach(task -> task.onAuthenticated(remote));
-        PortVisit visit = discovery.visit(remote.portId());
-        if (open && visit.isUnfinished()) {
-            // Discovery passed it over while it was authenticating.
-            visit.begin(PortVisit.Step.PROCESS_LOGIN);
+        TargetLogin login = discovery.loginFor(remote.portId());
+        if (open && login.isUnfinished()) {
+            // Discovery skipped this port while it was authenticating.
+            login.begin(TargetLogin.Step.PROCESS_LOGIN);
         }
     }
 
-    /** Linux sends PRLI to every port that it logs in with, even as a target. */
+    /** Accepts PRLI, because Linux sends one to every port that it logs in with, even when it is the target. */
     @Override
     public ProcessPage onProcessLogin(RemotePort remote, ProcessPage request) {
         boolean pairs = request.has(ProcessPage.IMAGE_PAIR)
@@ -147,7 +147,7 @@ public final class FcpInitiator implements Fc4 {
     public boolean onProcessLogout(RemotePort remote) {
         boolean ended = endPair(remote);
         if (ended && open) {
-            discovery.visit(remote.portId()).onProcessLogout();
+            discovery.loginFor(remote.portId()).onProcessLogout();
         }
         return ended;
     }
@@ -195,7 +195,7 @@ public final class FcpInitiator implements Fc4 {
         return target != null && target.pair() == pair;
     }
 
-    /** Never zero, which stands for none. */
+    /** The next task retry identifier. It is never zero, which stands for none. */
     int nextRetryId() {
         lastRetryId = lastRetryId == -1 ? 1 : lastRetryId + 1;
         return lastRetryId;

@@ -9,7 +9,10 @@ record ImagePair(RemotePort remote, FcpParameters agreed) {
         return agreed.has(FcpParameters.RETRY);
     }
 
-    /** With these, a target keeps every exchange until it is confirmed, so one that it does not know never arrived. */
+    /**
+     * Whether a command that the target does not know can be taken never to have arrived. With these three options the
+     * target keeps every exchange until it is confirmed.
+     */
     boolean identifiesTasks() {
         return agreed.has(
                 FcpParameters.RETRY | FcpParameters.CONFIRMED_COMPLETION | FcpParameters.TASK_RETRY_IDENTIFIERS);

@@ -35,12 +35,12 @@ import org.tapeloop.fc.statistics.Recovery;
 import org.tapeloop.fc.statistics.SequenceError;
 
 /**
- * One command's exchange at the initiator. Silence for REC_TOV, a sequence error or a gap in the data leads to REC,
- * and REC's answer to more waiting, to SRR, or to an abort. A response counts only when all its data is here, whatever
- * its status.
+ * One command's exchange at the initiator, with FCP-2 recovery. It sends REC after REC_TOV of silence, a sequence error
+ * or a gap in the data. Depending on the answer it waits longer, sends SRR, sends the command again or aborts it. An
+ * FCP_RSP is accepted only when all the data that it reports has arrived, whatever its status.
  */
 final class InitiatorTask implements ExchangeHandler {
-    /** RECs and SRRs in a row that may come to nothing before the command is given up. */
+    /** How many RECs and SRRs in a row may bring no progress before the command is aborted. */
     private static final int MAX_FRUITLESS_REQUESTS = 8;
 
     private static final int MAX_SENDS = 4;
@@ -62,7 +62,7 @@ final class InitiatorTask implements ExchangeHandler {
     private @Nullable XferRdy lastBurst;
     private int lastBurstSeqId;
 
-    /** Counts the steps that the exchange has made, so that a REC's answer from before one is known for stale. */
+    /** Goes up whenever data moves. A REC's answer is ignored if this has changed since the REC was sent. */
     private long progress;
 
     private boolean knownToTarget;
@@ -213,7 +213,7 @@ final class InitiatorTask implements ExchangeHandler {
         knownToTarget = true;
         dataMissing = request.command().reads();
         if (asking == Service.FC4) {
-            // What was on its way before the SRR.
+            // An SRR is pending, so this frame was sent before it. Wait for the retransmission.
             exchange.resume();
         } else if (!ended) {
             recover();
@@ -228,13 +228,16 @@ final class InitiatorTask implements ExchangeHandler {
             await();
             recover();
             if (pair.remote().isSuspended()) {
-                // Discovery may have given up, and the login would wait for RR_TOV.
+                // Discovery may have stopped sending ADISC, which would leave the login suspended until RR_TOV.
                 initiator.rescan();
             }
         }
     }
 
-    /** Frames may have gone with the LIP. Asking at once is safe only where the target can tell which task is meant. */
+    /**
+     * Sends REC at once after a LIP, which may have destroyed frames. That is safe only with a task retry identifier,
+     * which tells the target which command is meant.
+     */
     void onAuthenticated(RemotePort remote) {
         if (remote == pair.remote() && retryId != 0) {
             recover();
@@ -286,7 +289,7 @@ final class InitiatorTask implements ExchangeHandler {
                 abort("the target sent " + e.getMessage());
             }
         } else {
-            cameToNothing("REC was " + reply);
+            countNoProgress("REC was " + reply);
         }
     }
 
@@ -310,7 +313,7 @@ final class InitiatorTask implements ExchangeHandler {
             dataMissing = false;
             srr = new Srr(address.oxId(), address.rxId(), 0, RCtl.COMMAND_STATUS);
         }
-        if (cameToNothing("retransmissions do not arrive")) {
+        if (countNoProgress("retransmissions do not arrive")) {
             return;
         }
         lastBurst = null;
@@ -318,12 +321,12 @@ final class InitiatorTask implements ExchangeHandler {
         exchange.resume();
         await();
         port.statistics().recoveries.increment(srr.kind());
-        // Whatever becomes of it, the next REC tells where things stand.
+        // The SRR's reply is ignored, since the next REC shows whether it worked.
         ask(Service.FC4, srr.encode(), reply -> {});
     }
 
-    /** Counts a step that has not helped so far, and says whether that was the last. */
-    private boolean cameToNothing(String reason) {
+    /** Counts a recovery request that has brought no progress. Returns true if the command has ended. */
+    private boolean countNoProgress(String reason) {
         if (++fruitless > MAX_FRUITLESS_REQUESTS) {
             abort(reason);
         }
@@ -355,7 +358,10 @@ final class InitiatorTask implements ExchangeHandler {
         }));
     }
 
-    /** The host is about to send this request. A command that the target then does not know may still have run. */
+    /**
+     * Notes a task management function that will end this command. The command must not be sent again afterwards: the
+     * target will no longer know it, though it may have run.
+     */
     private void onTaskManagement(InitiatorTask function) {
         FcpCmnd asked = function.request.command();
         boolean everyUnit = asked.taskManagement() == TaskManagement.TARGET_RESET.flag();
@@ -366,7 +372,7 @@ final class InitiatorTask implements ExchangeHandler {
         }
     }
 
-    /** The image pair has ended under the command. */
+    /** Fails the command if its image pair is the one that has ended. */
     void onProcessLogout(RemotePort remote) {
         if (remote == pair.remote()) {
             exchange.close(Outcome.CLEARED);
@@ -379,7 +385,8 @@ final class InitiatorTask implements ExchangeHandler {
             end();
             String reason =
                     outcome == Outcome.ABORTED ? "the target aborted the command" : "the login with the target ended";
-            // Later, so that the caller's next command does not start while the login is being taken down.
+            // The result is delivered later, so that the caller's next command does not start while the login is being
+            // taken down.
             port.scheduler().execute(() -> then.accept(new ScsiResult.Failed(reason)));
         }
     }

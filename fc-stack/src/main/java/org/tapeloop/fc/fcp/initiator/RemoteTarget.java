@@ -50,7 +50,7 @@ public final class RemoteTarget {
         return portName;
     }
 
-    /** Where it is, or was last. */
+    /** The target's address, or its last one if it is not logged in. */
     public int portId() {
         return lastLogin.portId();
     }

@@ -15,11 +15,11 @@ import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.Refusal;
 
 /**
- * Ties DH-CHAP to one port login. The login is admitted by the first success. ADISC, PDISC and FAN show only names,
- * which anyone can give, so after a LIP it stays suspended until there has been another. The other port does not know
- * that, and what it sends meanwhile is kept for it.
+ * The DH-CHAP state of one port login. The first success admits the login. After a LIP the login stays suspended until
+ * DH-CHAP succeeds again, because ADISC, PDISC and FAN show only names, which anyone can claim. The other port may go
+ * on sending meanwhile, so its frames are kept and delivered afterwards.
  */
-final class Proof implements Authenticator.Login {
+final class LoginAuthentication implements Authenticator.Login {
     /** Several bursts of write data. */
     private static final int MAX_KEPT_FRAMES = 512;
 
@@ -30,7 +30,7 @@ final class Proof implements Authenticator.Login {
     private Authentication state = Authentication.PENDING;
     private boolean demanded;
 
-    Proof(LocalPort port, RemotePort remote, DhChap settings) {
+    LoginAuthentication(LocalPort port, RemotePort remote, DhChap settings) {
         this.port = port;
         this.remote = remote;
         authenticator = new Authenticator(port.fc4().role() != Fc4Role.TARGET, this, settings, port.scheduler());
@@ -52,7 +52,7 @@ final class Proof implements Authenticator.Login {
         }
     }
 
-    /** Half a transaction must not be finished by whoever has the address next. */
+    /** Abandons the transaction under way, so that the next port at this address cannot finish it. */
     void interrupt() {
         demanded = false;
         state = Authentication.PENDING;
@@ -61,7 +61,7 @@ final class Proof implements Authenticator.Login {
         kept.clear();
     }
 
-    /** Not between a LIP and the ADISC, PDISC or FAN that follows it. */
+    /** Whether AUTH_ELS is accepted now. It is not between a LIP and the ADISC, PDISC or FAN that follows. */
     boolean takesMessages() {
         return demanded || !remote.isSuspended();
     }
@@ -70,7 +70,7 @@ final class Proof implements Authenticator.Login {
         authenticator.receive(request);
     }
 
-    /** Keeps a borrowed frame until the port has authenticated again, or says that it does not. */
+    /** Retains the frame until the port has authenticated again. Returns false if the frame was not kept. */
     boolean keep(Frame frame) {
         if (!demanded || !remote.isAdmitted() || kept.size() >= MAX_KEPT_FRAMES) {
             return false;

@@ -17,15 +17,15 @@ import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.runtime.Timer;
 
-/** The L700 manual's discovery procedure for one address: ADISC, PLOGI if that draws a LOGO, then PRLI. */
-final class PortVisit {
+/** Logs in to one address by the L700 manual's discovery procedure: ADISC, PLOGI if that draws a LOGO, then PRLI. */
+final class TargetLogin {
     private static final int MAX_ATTEMPTS = 6;
     private static final Duration RETRY_DELAY = Duration.ofMillis(200);
 
     enum Step {
         AUTHENTICATE,
         PORT_LOGIN,
-        /** The port is authenticating, and will say how that ends. */
+        /** Waiting for DH-CHAP, which ends in {@code onLogin} or {@code onNotAdmitted}. */
         DH_CHAP,
         PROCESS_LOGIN,
         DONE
@@ -39,10 +39,10 @@ final class PortVisit {
     private int epoch;
     private int attempts;
 
-    /** The login whose PRLI has been answered, be it a target or not. */
+    /** The port login whose PRLI has been answered, whether or not the port is a target. */
     private @Nullable RemotePort examined;
 
-    PortVisit(FcpInitiator initiator, int portId) {
+    TargetLogin(FcpInitiator initiator, int portId) {
         this.initiator = initiator;
         this.portId = portId;
         port = initiator.port();
@@ -58,7 +58,7 @@ final class PortVisit {
         enter(first, Duration.ZERO);
     }
 
-    /** Goes on from a login that has just been made, without forgetting how often that has been tried. */
+    /** Goes on to PRLI after a port login. A procedure under way keeps its count of attempts. */
     void onLogin() {
         if (isDone()) {
             attempts = 0;
@@ -77,7 +77,7 @@ final class PortVisit {
         enter(Step.DONE, Duration.ZERO);
     }
 
-    /** The one way into a step. It acts from the timer, never in the middle of the event that led to it. */
+    /** The only way into a step. The request is sent from the timer, never inside the event that led here. */
     private void enter(Step next, Duration delay) {
         step = next;
         int entered = ++epoch;
@@ -112,7 +112,7 @@ final class PortVisit {
                             .encode(ElsCommand.PRLI),
                     then);
         } else if (port.attachment() == Attachment.MULTIPOINT) {
-            // There the port itself logs in, after FLOGI.
+            // With VN2VN the local port sends PLOGI itself, after FLOGI.
             cancel();
         } else {
             step = Step.PORT_LOGIN;
@@ -128,7 +128,7 @@ final class PortVisit {
             } else {
                 enter(remote == examined ? Step.DONE : Step.PROCESS_LOGIN, Duration.ZERO);
             }
-        } else if (port.security().isShutOutBy(portId, reply)) {
+        } else if (port.security().isRefusedBy(portId, reply)) {
             cancel();
         } else if (reply.equals(new Reply.Failed(Outcome.UNREACHABLE)) && remote == null && attempts > 0) {
             cancel();
@@ -169,7 +169,7 @@ final class PortVisit {
         begin(Step.PROCESS_LOGIN);
     }
 
-    /** Whether the address needs a visit to be of use. */
+    /** Whether the procedure must be started: it is idle, and the address has no usable login. */
     boolean isUnfinished() {
         RemotePort remote = port.logins().find(portId);
         return isDone()

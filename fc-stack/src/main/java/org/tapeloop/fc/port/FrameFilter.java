@@ -12,15 +12,15 @@ import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.link.TappedLink;
 import org.tapeloop.fc.statistics.PortStatistics;
 
-/** What a port does with a frame that arrives: it admits it by who is logged in, and hands it to its exchanges. */
-final class Reception {
+/** Checks each incoming frame's address, size and login, and hands those that pass to the port's exchanges. */
+final class FrameFilter {
     private final LocalPort port;
     private final Link link;
     private final PortStatistics statistics;
     private final ExchangeManager exchanges;
     private final Logins logins;
 
-    Reception(LocalPort port) {
+    FrameFilter(LocalPort port) {
         this.port = port;
         link = port.link();
         statistics = port.statistics();
@@ -28,7 +28,7 @@ final class Reception {
         logins = port.logins();
     }
 
-    /** Only borrows the frame. */
+    /** The caller releases the frame. */
     void receive(Frame frame) {
         statistics.frames.increment(TappedLink.Direction.RECEIVED);
         FrameHeader header = frame.header();
@@ -53,7 +53,10 @@ final class Reception {
         return loop != null && header.dId() == loop.alpa();
     }
 
-    /** Those that a host in the middle of its work sends wait with its other frames. {@link LinkServices} judges the rest. */
+    /**
+     * Keeps a REC, RRQ or PRLI with the sender's other frames while it repeats DH-CHAP, since a busy host sends these
+     * at any time. {@link LinkServices} checks the login for every link service that is not kept.
+     */
     private boolean keepsLinkService(Frame frame) {
         return switch (ElsCommand.ofRequest(frame)) {
             case REC, RRQ, PRLI -> {
@@ -71,14 +74,14 @@ final class Reception {
         }
         RemotePort remote = logins.ofSender(header);
         if (remote == null) {
-            logins.turnAway(header);
+            logins.refuseNotLoggedIn(header);
             return false;
         }
         if (remote.isAdmitted() && !remote.isSuspended()) {
             return true;
         }
         if (!remote.isAdmitted() && header.type() == FcType.BLS) {
-            // It may abort an AUTH_ELS, and has no other exchange.
+            // Let ABTS through: before it is admitted, the port's only exchanges are those of AUTH_ELS.
             return !remote.isSuspended();
         }
         if (!remote.keep(frame)) {
