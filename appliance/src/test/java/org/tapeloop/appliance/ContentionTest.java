@@ -23,6 +23,7 @@ import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sense.SenseParser;
 
 /** Two hosts contend for an L700 over FCoE, across logout, reset and a restart of the appliance. */
 class ContentionTest {
@@ -111,7 +112,7 @@ class ContentionTest {
             byte[] sense = answer.response().sense();
             return switch (answer.response().status()) {
                 case 0 -> "GOOD";
-                case 2 -> "%X/%02X/%02X".formatted(sense[2], sense[12], sense[13]);
+                case 2 -> SenseParser.parse(sense).orElseThrow().code();
                 default -> "status %02X".formatted(answer.response().status());
             };
         }

@@ -10,12 +10,17 @@ import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.lab.trace.SenseCodes;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.AdditionalSense;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.scsi.sense.SenseParser;
 import org.tapeloop.scsi.sense.SenseText;
 
 /** A command's status and sense data, and the data that came with it. Closing it releases that data. */
 public final class Answer implements AutoCloseable {
+    /** Stands for sense data in an unknown format. Every client takes it for a failure. */
+    private static final Sense UNREADABLE = SenseKey.VENDOR_SPECIFIC.with(Asc.NO_ADDITIONAL_SENSE_INFORMATION);
+
     private final String subject;
     private final FcpRsp response;
     private final ByteBuf data;
@@ -31,7 +36,7 @@ public final class Answer implements AutoCloseable {
         this.subject = subject;
         response = answered.response();
         data = answered.dataIn();
-        sense = is(Status.CHECK_CONDITION) ? SenseParser.parse(response.sense()) : Sense.NONE;
+        sense = is(Status.CHECK_CONDITION) ? SenseParser.parse(response.sense()).orElse(UNREADABLE) : Sense.NONE;
     }
 
     public FcpRsp response() {

@@ -13,10 +13,10 @@ import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.FaultKind;
 import org.tapeloop.lab.fault.Key;
 import org.tapeloop.lab.fault.LipKind;
-import org.tapeloop.lab.fault.Opcode;
 import org.tapeloop.lab.fault.SequencePlace;
 import org.tapeloop.lab.observe.Direction;
 import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.text.Choices;
 
 /** The route that says what a rule can be made of, from which the console builds its form. */

@@ -14,6 +14,7 @@ import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.Sense;
+import org.tapeloop.scsi.sense.SenseParser;
 import org.tapeloop.scsi.unit.Command;
 
 /**
@@ -171,7 +172,7 @@ final class Model {
     private static String outcomeOf(FcpRsp response) {
         byte[] sense = response.sense();
         if (sense.length > 0) {
-            return "%X/%02X/%02X".formatted(sense[2] & 0x0F, sense[12], sense[13]);
+            return SenseParser.parse(sense).orElseThrow().code();
         }
         return Arrays.stream(Status.values())
                 .filter(status -> status.code() == response.status())

@@ -20,6 +20,7 @@ import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.RCtl;
+import org.tapeloop.scsi.sam.Opcode;
 
 /**
  * Control frames, grouped by exchange. An exchange is kept or forgotten whole, so a reply is never left without its
@@ -31,8 +32,6 @@ final class KeptExchanges {
 
     /** About what the objects around a frame's bytes take. */
     private static final int FRAME_OVERHEAD_BYTES = 160;
-
-    private static final int INQUIRY = 0x12;
 
     /** An odd factor, which keeps keys distinct, and spreads consecutive OX_IDs over the table. */
     private static final long SPREAD = 0x9E3779B97F4A7C15L;
@@ -88,7 +87,7 @@ final class KeptExchanges {
             worth = Worth.of(header, payload);
             if (header.rCtl() == RCtl.UNSOLICITED_COMMAND) {
                 exchange.awaitsStatus = true;
-                exchange.inquiry = Worth.opcodeOf(payload) == INQUIRY;
+                exchange.inquiry = Worth.opcodeOf(payload) == Opcode.INQUIRY.code();
             } else if (header.rCtl() == RCtl.COMMAND_STATUS) {
                 exchange.awaitsStatus = false;
             } else if (worth == Worth.RECOVERY && header.type() != FcType.BLS) {

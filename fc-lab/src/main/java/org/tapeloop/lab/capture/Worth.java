@@ -8,6 +8,7 @@ import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.RCtl;
+import org.tapeloop.scsi.sam.Opcode;
 
 /** How much a control frame is worth keeping, from least to most. The history has a separate share for each. */
 enum Worth {
@@ -19,11 +20,6 @@ enum Worth {
 
     /** REC, SRR, ABTS and RRQ. */
     RECOVERY;
-
-    private static final int TEST_UNIT_READY = 0x00;
-    private static final int READ = 0x08;
-    private static final int WRITE = 0x0A;
-    private static final int READ_POSITION = 0x34;
 
     private static final int TASK_MANAGEMENT_AT = 10;
     private static final int CDB_AT = 12;
@@ -47,11 +43,9 @@ enum Worth {
     }
 
     private static Worth ofCommand(ByteBuf command) throws MalformedFrameException {
-        return switch (opcodeOf(command)) {
-            case TEST_UNIT_READY, READ, WRITE, READ_POSITION ->
-                command.getByte(TASK_MANAGEMENT_AT) == 0 ? ROUTINE : EVENT;
-            default -> EVENT;
-        };
+        boolean repeats = Opcode.isAny(
+                opcodeOf(command), Opcode.TEST_UNIT_READY, Opcode.READ, Opcode.WRITE, Opcode.READ_POSITION);
+        return repeats && command.getByte(TASK_MANAGEMENT_AT) == 0 ? ROUTINE : EVENT;
     }
 
     /** Commands and statuses are read in place, since a backup has thousands a second. */

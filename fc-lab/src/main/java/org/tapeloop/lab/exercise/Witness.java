@@ -10,11 +10,11 @@ import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.Opcode;
 import org.tapeloop.lab.observe.AuthFrames;
 import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sam.Status;
 
 /** Turns a host's frames at one port, from the first fault on, into {@link Act}s. */

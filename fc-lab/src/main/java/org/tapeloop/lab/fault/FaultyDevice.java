@@ -18,6 +18,7 @@ import org.tapeloop.scsi.sam.Completion;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.Status;

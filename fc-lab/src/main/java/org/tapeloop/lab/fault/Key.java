@@ -42,7 +42,10 @@ public record Key<T>(String name, String label, String help, Function<String, T>
             "DH-CHAP messages: any of " + Values.names(AuthCode.values()) + ".",
             Values.anyOf(Values.choice(AuthCode.class)));
     public static final Key<Set<Integer>> OPCODE = new Key<>(
-            "opcode", "CODES", "Commands such as write, move-medium or 1A (hexadecimal).", Values.anyOf(Opcode::parse));
+            "opcode",
+            "CODES",
+            "Commands such as write, move-medium or 1A (hexadecimal).",
+            Values.anyOf(RuleOpcodes::parse));
 
     static final Key<Long> NTH =
             new Key<>("nth", "N", "Fires on the nth match (default: the first).", Values.number(1, MOST));

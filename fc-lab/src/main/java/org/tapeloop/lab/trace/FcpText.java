@@ -9,11 +9,11 @@ import org.tapeloop.fc.fcp.TaskManagement;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sense.SenseText;
 
 /** The particulars of FCP's information units. It learns from INQUIRY which units are changers. */
 final class FcpText {
-    private static final int INQUIRY = 0x12;
     private static final int MEDIUM_CHANGER = 0x08;
 
     private record Unit(int portId, Lun lun) {}
@@ -27,10 +27,8 @@ final class FcpText {
                     ? function.name().replace('_', ' ')
                     : "task management %02Xh".formatted(command.taskManagement());
         }
-        int opcode = command.cdb().opcode();
-        boolean changer = changers.getOrDefault(new Unit(targetId, command.lun()), false)
-                && Names.CHANGER_OPCODES.containsKey(opcode);
-        return Names.of(changer ? Names.CHANGER_OPCODES : Names.OPCODES, opcode);
+        boolean changer = changers.getOrDefault(new Unit(targetId, command.lun()), false);
+        return Opcode.titleOf(command.cdb().opcode(), changer);
     }
 
     static String command(String name, FcpCmnd command) {
@@ -49,7 +47,7 @@ final class FcpText {
     }
 
     void learn(FrameHeader header, FcpCmnd command, ByteBuf data) {
-        if (command.cdb().opcode() == INQUIRY && header.parameter() == 0 && data.isReadable()) {
+        if (Opcode.isAny(command.cdb(), Opcode.INQUIRY) && header.parameter() == 0 && data.isReadable()) {
             changers.put(
                     new Unit(header.sId(), command.lun()), data.getUnsignedByte(data.readerIndex()) == MEDIUM_CHANGER);
         }

@@ -7,6 +7,7 @@ import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.scsi.sense.SenseParser;
 
 /**
  * FCP_RSP: the status of a command, or the result of a task management function.
@@ -31,7 +32,7 @@ public record FcpRsp(int status, long residual, int responseCode, byte[] sense, 
 
     private static final int FIXED_BYTES = 24;
     private static final int INFO_BYTES = 8;
-    private static final int SENSE_KEY_AT = 2;
+    private static final int MIN_SENSE_BYTES = 3;
     private static final int CONF_REQ = 0x10;
     private static final int RESID_UNDER = 0x08;
     private static final int RESID_OVER = 0x04;
@@ -66,10 +67,12 @@ public record FcpRsp(int status, long residual, int responseCode, byte[] sense, 
 
     /** False for GOOD, and for a CHECK CONDITION whose data is still valid, such as one for a block's length. */
     public boolean isFailure() {
-        if (status != Status.CHECK_CONDITION.code() || sense.length <= SENSE_KEY_AT) {
+        if (status != Status.CHECK_CONDITION.code() || sense.length < MIN_SENSE_BYTES) {
             return status != Status.GOOD.code();
         }
-        return (sense[SENSE_KEY_AT] & 0x0F) > SenseKey.RECOVERED_ERROR.code();
+        return SenseParser.parse(sense)
+                .map(parsed -> parsed.key().code() > SenseKey.RECOVERED_ERROR.code())
+                .orElse(true);
     }
 
     public ByteBuf encode() {

@@ -16,6 +16,7 @@ import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.scsi.sam.Task;
+import org.tapeloop.scsi.sense.SenseParser;
 import org.tapeloop.scsi.sense.SenseText;
 
 /** A command from a {@link LocalInitiator}, and then its result. It throws at a device that breaks the Task contract. */
@@ -61,7 +62,7 @@ public final class LocalTask implements Task {
     /** The sense as {@code 5/24/00}, or else the name of the status, or PENDING or ABORTED. */
     public String outcome() {
         if (status == Status.CHECK_CONDITION) {
-            return "%X/%02X/%02X".formatted(sense[2] & 0x0F, sense[12], sense[13]);
+            return SenseParser.parse(sense).orElseThrow().code();
         }
         return status != null ? status.name() : aborted ? "ABORTED" : "PENDING";
     }

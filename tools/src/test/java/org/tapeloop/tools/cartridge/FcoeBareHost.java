@@ -18,6 +18,7 @@ import org.tapeloop.host.BuiltInHost;
 import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sense.SenseParser;
 
 /** The built-in host, over FCoE. */
 public final class FcoeBareHost implements BareHost, AutoCloseable {
@@ -58,7 +59,7 @@ public final class FcoeBareHost implements BareHost, AutoCloseable {
                         ? "GOOD"
                         : sense.length == 0
                                 ? "status " + status
-                                : "%X/%02X/%02X".formatted(sense[2] & 0xF, sense[12], sense[13]),
+                                : SenseParser.parse(sense).orElseThrow().code(),
                 data);
     }
 

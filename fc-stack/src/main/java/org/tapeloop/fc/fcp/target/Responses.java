@@ -8,6 +8,7 @@ import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.scsi.sense.SenseParser;
 
 /** The responses that the transport makes by itself, with no device behind them. */
 final class Responses {
@@ -16,7 +17,6 @@ final class Responses {
     static final Sense OVERLAPPED = SenseKey.ABORTED_COMMAND.with(Asc.OVERLAPPED_COMMANDS_ATTEMPTED);
 
     private static final int CURRENT_ERROR = 0x70;
-    private static final int DEFERRED_ERROR = 0x71;
 
     /** Table 5-20, though its two lengths do not add up. */
     private static final int SENSE_BYTES = 28;
@@ -61,8 +61,8 @@ final class Responses {
 
     /** The notes to table 5-22: a deferred error or an overlap is confirmed whatever the command. */
     static boolean isAlwaysConfirmed(byte[] sense) {
-        return sense.length >= 14
-                && ((sense[0] & 0x7F) == DEFERRED_ERROR
-                        || ByteBuffer.wrap(sense).getShort(12) == Asc.OVERLAPPED_COMMANDS_ATTEMPTED.code());
+        return SenseParser.parse(sense)
+                .filter(parsed -> parsed.has(Sense.Flag.DEFERRED) || parsed.is(Asc.OVERLAPPED_COMMANDS_ATTEMPTED))
+                .isPresent();
     }
 }
