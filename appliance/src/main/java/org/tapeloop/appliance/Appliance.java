@@ -3,7 +3,6 @@ package org.tapeloop.appliance;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.SocketAddress;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -13,15 +12,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.api.Routes;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.cartridge.CartridgeApi;
 import org.tapeloop.appliance.cartridge.CartridgeDesk;
-import org.tapeloop.appliance.console.ConsoleFiles;
-import org.tapeloop.appliance.exercise.LiveExercises;
-import org.tapeloop.appliance.exercise.ScenarioApi;
 import org.tapeloop.appliance.fault.FaultControl;
-import org.tapeloop.appliance.fault.FaultKindsApi;
-import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.http.WebServer;
 import org.tapeloop.appliance.library.Library;
@@ -31,12 +25,8 @@ import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.NetworkContext;
 import org.tapeloop.appliance.network.Ports;
-import org.tapeloop.appliance.panel.LibraryApi;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.appliance.status.StatusApi;
-import org.tapeloop.appliance.trace.CaptureApi;
-import org.tapeloop.appliance.trace.TraceApi;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Faults;
@@ -111,7 +101,7 @@ public final class Appliance implements AutoCloseable {
         ports = new Ports(thread, network, options.confirmation, faults);
         thread.run(() -> capture.history()
                 .nameAfter(() -> ports.targets().stream().map(FcpTarget::port).toList()));
-        addEarlyRoutes(metrics);
+        Routes.addEarly(router, metrics, this::obstacle, this::storageWarning);
         web = keep(new WebServer(options.http, router));
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
@@ -127,42 +117,18 @@ public final class Appliance implements AutoCloseable {
         ApplianceMetrics.bind(metrics, this::isReady, folder.path(), thread.allocator());
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
-        faultControl.bind(router, metrics);
+        faultControl.bindMetrics(metrics);
         CartridgeDesk desk = keep(CartridgeDesk.running(folder, stored, library));
-        CartridgeApi.register(router, desk);
-        LibraryApi.register(router, library, desk, thread);
-        addApi(thread, faults, capture, folder);
+        Routes.addRest(
+                router,
+                new Routes.Parts(
+                        thread, folder, library, desk, network, ports, capture, faults, faultControl, this::obstacle));
         folder.announce(web.address());
     }
 
-    /** Those that answer while the library is still starting. */
-    private void addEarlyRoutes(Metrics metrics) {
-        ConsoleFiles.register(router);
-        router.addOpen("GET", "/healthz", asked -> health());
-        router.add(
-                "GET",
-                "/metrics",
-                asked -> new HttpResult(
-                        200, Metrics.CONTENT_TYPE, metrics.scrape().getBytes(StandardCharsets.UTF_8)));
-    }
-
-    private HttpResult health() {
+    private Optional<String> storageWarning() {
         // The library is there once the ports are.
-        Optional<String> warning = ports.isReady() ? library.checkStorage() : Optional.empty();
-        return obstacle()
-                .map(why -> HttpResult.text(503, "not ready: " + why))
-                .orElseGet(() -> HttpResult.text(
-                        200, warning.map(line -> "ready, but " + line).orElse("ready")));
-    }
-
-    private void addApi(PortThread thread, Faults faults, Capture capture, DataFolder folder) {
-        TraceApi.register(router, capture, thread);
-        CaptureApi.register(router, capture, folder.path().resolve("captures"));
-        FaultKindsApi.register(router, faults.topology());
-        ScenarioApi.register(router, faults.topology());
-        new LiveExercises(faults).bind(router, thread);
-        // Last, since the console takes an answer from /status to mean that every route is there.
-        StatusApi.register(router, thread, faults.topology(), network, ports, this::obstacle);
+        return ports.isReady() ? library.checkStorage() : Optional.empty();
     }
 
     private <T extends AutoCloseable> T keep(T part) {

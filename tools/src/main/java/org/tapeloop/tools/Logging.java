@@ -15,7 +15,7 @@ import java.util.Objects;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.slf4j.MDC;
-import org.tapeloop.appliance.exercise.ScenarioApi;
+import org.tapeloop.appliance.api.ScenarioApi;
 
 /** Logs go to standard error, one line each. This is code because reading logback.xml would slow every start. */
 public final class Logging extends ContextAwareBase implements Configurator {

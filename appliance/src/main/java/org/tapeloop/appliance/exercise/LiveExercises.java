@@ -8,17 +8,13 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.http.ApiException;
-import org.tapeloop.appliance.http.HttpResult;
-import org.tapeloop.appliance.http.Router;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.ScenarioRun;
 import org.tapeloop.lab.exercise.Stage;
 import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.Values;
 import org.tapeloop.runtime.Timer;
-import org.tapeloop.transport.PortThread;
 
 /**
  * Runs scenarios, one at a time, against hosts of a running library. A client starts one and then asks for its result;
@@ -43,19 +39,7 @@ public final class LiveExercises {
         lease = new Timer(faults.scheduler());
     }
 
-    public void bind(Router router, PortThread thread) {
-        String all = Router.API + "/exercises";
-        router.add("POST", all, asked -> {
-            Scenario scenario = Scenario.read(asked.body(), asked.parameters().getOrDefault("source", "the request"));
-            Wwn host = Wwn.parse(asked.parameter("initiator"));
-            Duration patience = Values.time(asked.parameters().getOrDefault("wait", "30s"));
-            return HttpResult.json(thread.call(() -> start(scenario, host, patience)));
-        });
-        router.add("GET", all + "/{id}", asked -> HttpResult.json(thread.call(() -> progress(asked.number("id", 0)))));
-        router.add("DELETE", all + "/{id}", asked -> HttpResult.json(thread.call(() -> cancel(asked.number("id", 0)))));
-    }
-
-    Progress start(Scenario scenario, Wwn host, Duration patience) {
+    public Progress start(Scenario scenario, Wwn host, Duration patience) {
         if (isRunning()) {
             throw ApiException.conflict("another exercise is under way");
         }
@@ -64,7 +48,7 @@ public final class LiveExercises {
         return progress(++id);
     }
 
-    Progress progress(long asked) {
+    public Progress progress(long asked) {
         if (run == null || asked != id) {
             throw ApiException.notFound("exercise " + asked + " is over, or has not begun");
         }
@@ -77,7 +61,7 @@ public final class LiveExercises {
         return new Progress(id, run.stage(), run.result());
     }
 
-    private Progress cancel(long asked) {
+    public Progress cancel(long asked) {
         Progress last = progress(asked);
         forget();
         return last;

@@ -2,11 +2,7 @@ package org.tapeloop.appliance.fault;
 
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
-import org.tapeloop.appliance.http.ApiException;
-import org.tapeloop.appliance.http.HttpResult;
-import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.FaultKind;
@@ -44,7 +40,8 @@ public final class FaultControl implements AutoCloseable {
         return clear(rule -> true);
     }
 
-    private List<FaultStatus> clear(Predicate<ArmedRule> which) {
+    /** Removes the chosen rules, and returns them as they were. */
+    public List<FaultStatus> clear(Predicate<ArmedRule> which) {
         return thread.call(() -> {
             List<ArmedRule> chosen = faults.rules().stream().filter(which).toList();
             List<FaultStatus> last = statusOf(chosen);
@@ -65,28 +62,8 @@ public final class FaultControl implements AutoCloseable {
                 .toList();
     }
 
-    public void bind(Router router, Metrics metrics) {
-        String all = Router.API + "/faults";
-        router.add("GET", all, asked -> answer(list()));
-        router.add(
-                "POST",
-                all,
-                asked -> answer(
-                        add(Rule.readAll(asked.body(), asked.parameters().getOrDefault("source", "the request")))));
-        router.add("DELETE", all, asked -> answer(clear()));
-        router.add("DELETE", all + "/{id}", asked -> {
-            long id = asked.number("id", 0);
-            List<FaultStatus> cleared = clear(rule -> rule.id() == id);
-            if (cleared.isEmpty()) {
-                throw ApiException.notFound("there is no fault " + id);
-            }
-            return answer(cleared);
-        });
+    public void bindMetrics(Metrics metrics) {
         metrics.counters("fault_hits", "Times that a fault rule fired", faults.hits(), FaultKind.class, "kind");
-    }
-
-    private static HttpResult answer(List<FaultStatus> rules) {
-        return HttpResult.json(Map.of("faults", rules));
     }
 
     @Override

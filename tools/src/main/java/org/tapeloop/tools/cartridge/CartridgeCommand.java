@@ -10,7 +10,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.cartridge.CartridgeApi;
+import org.tapeloop.appliance.api.CartridgeApi;
 import org.tapeloop.appliance.cartridge.CartridgeDesk;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.http.Json;

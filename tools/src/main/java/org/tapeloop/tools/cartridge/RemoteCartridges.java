@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.cartridge.CartridgeApi;
+import org.tapeloop.appliance.api.CartridgeApi;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.http.Json;

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
-import org.tapeloop.appliance.panel.LibraryStatus;
+import org.tapeloop.appliance.api.LibraryStatus;
 import org.tapeloop.appliance.state.Rebuild;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.text.Choices;

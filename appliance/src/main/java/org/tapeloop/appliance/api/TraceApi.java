@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.trace;
+package org.tapeloop.appliance.api;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +51,7 @@ public final class TraceApi {
         this.thread = thread;
     }
 
-    public static void register(Router router, Capture capture, PortThread thread) {
+    static void register(Router router, Capture capture, PortThread thread) {
         TraceApi api = new TraceApi(capture.history(), thread);
         router.add("GET", Router.API + "/frames", request -> HttpResult.json(api.frames(query(request))));
     }

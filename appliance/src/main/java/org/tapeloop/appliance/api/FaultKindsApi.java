@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.fault;
+package org.tapeloop.appliance.api;
 
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.text.Choices;
 
 /** The route that says what a rule can be made of, from which the console builds its form. */
-public final class FaultKindsApi {
+final class FaultKindsApi {
     private record Catalog(List<Kind> kinds, List<Field> keys) {}
 
     private record Kind(
@@ -36,7 +36,7 @@ public final class FaultKindsApi {
 
     private FaultKindsApi() {}
 
-    public static void register(Router router, TopologyKind topology) {
+    static void register(Router router, TopologyKind topology) {
         router.add(
                 "GET",
                 Router.API + "/fault-kinds",

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.panel;
+package org.tapeloop.appliance.api;
 
 import java.util.List;
 import java.util.stream.Stream;

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.panel;
+package org.tapeloop.appliance.api;
 
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Position;

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.status;
+package org.tapeloop.appliance.api;
 
 import java.util.LinkedHashMap;
 import java.util.List;

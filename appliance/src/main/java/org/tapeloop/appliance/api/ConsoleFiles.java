@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.console;
+package org.tapeloop.appliance.api;
 
 import java.io.IOException;
 import java.io.InputStream;
@@ -8,11 +8,13 @@ import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 
 /** Serves the console and the OpenAPI file from resources, which are read only when they are asked for. */
-public final class ConsoleFiles {
+final class ConsoleFiles {
     /** Nothing inline, nothing from elsewhere, no framing, and no way for a string to become markup. */
     private static final String POLICY = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self';"
             + " connect-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
             + " require-trusted-types-for 'script'; trusted-types 'none'";
+
+    private static final String FOLDER = "/org/tapeloop/appliance/console/";
 
     private static final Map<String, String> TYPES = Map.of(
             "js", "text/javascript; charset=utf-8",
@@ -21,7 +23,7 @@ public final class ConsoleFiles {
 
     private ConsoleFiles() {}
 
-    public static void register(Router router) {
+    static void register(Router router) {
         router.addOpen("GET", "/", request -> resource("index.html", "text/html; charset=utf-8"));
         router.addOpen("GET", "/console/{file}", request -> part(request.parameter("file")));
         router.add("GET", Router.API + "/openapi.yaml", request -> resource("openapi.yaml", "application/yaml"));
@@ -36,7 +38,7 @@ public final class ConsoleFiles {
     }
 
     private static HttpResult resource(String name, String type) throws IOException {
-        try (InputStream in = ConsoleFiles.class.getResourceAsStream(name)) {
+        try (InputStream in = ConsoleFiles.class.getResourceAsStream(FOLDER + name)) {
             if (in == null) {
                 throw missing();
             }

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.exercise;
+package org.tapeloop.appliance.api;
 
 import java.time.Duration;
 import java.util.List;
@@ -6,6 +6,7 @@ import java.util.Map;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.MDC;
+import org.tapeloop.appliance.exercise.Simulation;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -35,7 +36,7 @@ public final class ScenarioApi {
 
     private ScenarioApi() {}
 
-    public static void register(Router router, TopologyKind topology) {
+    static void register(Router router, TopologyKind topology) {
         ScenarioApi api = new ScenarioApi();
         String all = Router.API + "/scenarios";
         router.add("GET", all, request -> HttpResult.json(Map.of("scenarios", list(topology))));

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.panel;
+package org.tapeloop.appliance.api;
 
 import java.io.IOException;
 import java.time.Duration;
@@ -33,8 +33,11 @@ import org.tapeloop.tape.cartridge.CartridgeException;
 import org.tapeloop.text.Choices;
 import org.tapeloop.transport.PortThread;
 
-/** The routes. Each action has been stored, and hosts know of it, before it is answered with the library's status. */
-public final class LibraryApi {
+/**
+ * The routes of the operator's panel. An action is answered with the library's status, once it has been stored and
+ * hosts know of it.
+ */
+final class LibraryApi {
     private static final String ROOT = Router.API + "/library";
 
     /** An action holds one of the server's few threads while it waits out a move, and health checks need the others. */
@@ -86,7 +89,7 @@ public final class LibraryApi {
         this.thread = thread;
     }
 
-    public static void register(Router router, Library library, CartridgeDesk desk, PortThread thread) {
+    static void register(Router router, Library library, CartridgeDesk desk, PortThread thread) {
         new LibraryApi(library, desk, thread).addTo(router);
     }
 

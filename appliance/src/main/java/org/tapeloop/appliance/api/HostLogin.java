@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.status;
+package org.tapeloop.appliance.api;
 
 import java.util.ArrayList;
 import java.util.List;

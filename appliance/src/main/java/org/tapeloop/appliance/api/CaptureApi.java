@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.trace;
+package org.tapeloop.appliance.api;
 
 import java.io.IOException;
 import java.nio.file.FileAlreadyExistsException;
@@ -24,7 +24,7 @@ import org.tapeloop.appliance.http.Router;
 import org.tapeloop.lab.trace.Recent;
 
 /** The routes that start and stop a capture, save the history as one, and hand out the files. */
-public final class CaptureApi {
+final class CaptureApi {
     private static final long DEFAULT_MAX_BYTES = 1L << 30;
     private static final int MAX_LISTED = 100;
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]{0,63}");
@@ -55,7 +55,7 @@ public final class CaptureApi {
     }
 
     /** Captures are in {@code folder} and nowhere else, so that the API cannot be used to read or overwrite another file. */
-    public static void register(Router router, Capture capture, Path folder) {
+    static void register(Router router, Capture capture, Path folder) {
         CaptureApi api = new CaptureApi(capture, folder);
         String running = Router.API + "/capture";
         router.add("GET", running, request -> HttpResult.json(capture.status()));

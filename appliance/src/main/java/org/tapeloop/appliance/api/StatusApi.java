@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.status;
+package org.tapeloop.appliance.api;
 
 import java.util.Map;
 import java.util.Optional;
@@ -13,8 +13,11 @@ import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.transport.Endpoint;
 import org.tapeloop.transport.PortThread;
 
-/** The routes. Each answer is one moment of the port thread, copied there and written as JSON elsewhere. */
-public final class StatusApi {
+/**
+ * The routes that show ports, logins and the loop, and change nothing. Each answer is copied on the port thread in one
+ * visit, so it is consistent, and is written as JSON on another thread.
+ */
+final class StatusApi {
     /** {@code attach} is what {@code tapeloop host --attach} takes to reach this library, if it listens for hosts. */
     private record Status(
             boolean ready,
@@ -26,7 +29,7 @@ public final class StatusApi {
     private StatusApi() {}
 
     /** The {@code obstacle} says why the library is not ready, if it is not. */
-    public static void register(
+    static void register(
             Router router,
             PortThread thread,
             TopologyKind topology,

@@ -1,8 +1,10 @@
-package org.tapeloop.appliance.cartridge;
+package org.tapeloop.appliance.api;
 
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.cartridge.Cartridges;
+import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -10,7 +12,7 @@ import org.tapeloop.appliance.http.Router;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tape.cartridge.CartridgeException;
 
-/** The routes. None takes a path: an image's records travel in the bodies. */
+/** The routes for cartridges and imports. None takes a path: an image's records travel in the bodies. */
 public final class CartridgeApi {
     public static final String RECORDS_TYPE = "application/octet-stream";
 
@@ -28,7 +30,7 @@ public final class CartridgeApi {
         this.router = router;
     }
 
-    public static void register(Router router, Cartridges desk) {
+    static void register(Router router, Cartridges desk) {
         CartridgeApi api = new CartridgeApi(router);
         api.add("GET", "/cartridges", request -> HttpResult.json(new Listing(desk.list())));
         api.add("POST", "/cartridges", request -> HttpResult.json(desk.create(request.json(Cartridges.Blank.class))));
