@@ -27,6 +27,7 @@
     <module>transport</module>
     <module>host</module>
     <module>appliance</module>
+    <module>adapter</module>
     <module>tools</module>
     <module>packages</module>
   </modules>
@@ -106,6 +107,11 @@
       <dependency>
         <groupId>org.tapeloop</groupId>
         <artifactId>tapeloop-host</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-adapter</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -23,6 +23,10 @@
       <artifactId>tapeloop-appliance</artifactId>
     </dependency>
     <dependency>
+      <groupId>org.tapeloop</groupId>
+      <artifactId>tapeloop-adapter</artifactId>
+    </dependency>
+    <dependency>
       <groupId>info.picocli</groupId>
       <artifactId>picocli</artifactId>
     </dependency>
