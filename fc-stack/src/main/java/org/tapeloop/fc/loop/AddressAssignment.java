@@ -13,13 +13,13 @@ import org.tapeloop.fc.loop.InitFrame.Step;
 import org.tapeloop.runtime.Timer;
 
 /**
- * One pass of the OPEN-INIT procedure, from LISM to CLS; a LIP throws it away. The port whose LISM comes back is the
- * master. It sends ARB(F0), then each frame in turn as the one before comes back, then CLS.
+ * One pass of the OPEN-INIT procedure, from LISM to CLS. Another LIP abandons the pass. The port whose LISM comes back
+ * to it is the loop master. It sends ARB(F0), then LIFA to LILP, each when the one before has come back, and then CLS.
  */
 final class AddressAssignment {
     private static final Logger LOG = LoggerFactory.getLogger(AddressAssignment.class);
 
-    /** How it ended. The address is in the {@link AddressClaim}. */
+    /** What the pass has learned about the loop. The port's own address is in the {@link AddressClaim}. */
     record Result(List<Integer> positionMap, boolean loginRequired) {}
 
     private enum Role {
@@ -110,7 +110,10 @@ final class AddressAssignment {
         return new Result(positionMap, loginRequired);
     }
 
-    /** The standard repeats LISM without pause. Here that only has to reach a port that was still waiting. */
+    /**
+     * Sends LISM, and repeats it at growing intervals. The standard repeats it without pause, but a repeat is needed
+     * here only for a port that was still idling.
+     */
     private void sendLism(Duration pause) {
         port.out().frame(bestLism.toFrame(port.settings));
         Duration next = pause.compareTo(Timeouts.MAX_AL_TIME) < 0 ? pause.multipliedBy(2) : pause;

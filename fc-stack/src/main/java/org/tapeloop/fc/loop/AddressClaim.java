@@ -4,7 +4,7 @@ package org.tapeloop.fc.loop;
 final class AddressClaim {
     private final PortSettings settings;
 
-    /** The address to keep. */
+    /** The address from the last initialization, which the port tries to keep. */
     private int previous = Alpa.NONE;
 
     /** An address that the port was told to move to. */
@@ -26,7 +26,7 @@ final class AddressClaim {
         fabricAssigned = assigned;
     }
 
-    /** An FL_Port then sets the L_bit until an initialization has carried it round. */
+    /** Forgets the fabric login. An FL_Port sets the L_bit from now until an initialization completes. */
     void voidFabricLogins() {
         mustSetLBit = settings.flPort();
         fabricAssigned = false;
@@ -36,7 +36,10 @@ final class AddressClaim {
         requested = alpa;
     }
 
-    /** After a reset a port tries for its hard address again (L700 manual, table 5-3). One without keeps its own. */
+    /**
+     * After a reset a port asks for its hard address again (L700 manual, table 5-3). A port with no hard address keeps
+     * its previous one.
+     */
     void reset() {
         voidFabricLogins();
         if (settings.hardAlpa() != 0) {
@@ -44,7 +47,10 @@ final class AddressClaim {
         }
     }
 
-    /** Marks this port's address in the bit map if this step is its turn. One that is refused takes a soft address. */
+    /**
+     * Marks the address that this port wants in the frame's bit map, if this is the step for it. A port whose address
+     * is taken gets a soft one in LISA.
+     */
     void claim(InitFrame frame) {
         if (frame.step() == InitFrame.Step.LIFA) {
             claimed = Alpa.NONE;

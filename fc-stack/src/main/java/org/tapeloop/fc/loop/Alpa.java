@@ -8,7 +8,7 @@ import org.tapeloop.fc.coding.OrderedSet;
 public final class Alpa {
     public static final int FL_PORT = 0x00;
 
-    /** The AL_PA of a port that has none. It is no byte, and so matches nothing on the wire. */
+    /** The AL_PA of a port that has none. It is outside a byte's range, so it matches nothing on the wire. */
     public static final int NONE = -1;
 
     static final int LOWEST_PRIORITY = 0xEF;

@@ -48,7 +48,10 @@ final class Arbiter {
         return currentFillWord == IDLE && !othersWait();
     }
 
-    /** Starts to arbitrate if fairness allows. There is no withdrawing: an ARB must be taken off by its own port. */
+    /**
+     * Starts to arbitrate if fairness allows. This cannot be withdrawn, because only its own port may take an ARB off
+     * the loop.
+     */
     void arbitrate() {
         if (!arbPend && (access || port.settings.flPort())) {
             arbPend = true;
@@ -64,7 +67,10 @@ final class Arbiter {
         send(ARB_F0);
     }
 
-    /** The ARB of a waiting port goes on at once, ahead of any new one from here: not even an FL_Port starves it. */
+    /**
+     * Gives up the loop. A waiting port's ARB is passed on before this port can send a new one, so that even an
+     * FL_Port, which is not bound by fairness, cannot starve it.
+     */
     void release() {
         arbWon = false;
         update();
@@ -74,7 +80,7 @@ final class Arbiter {
     void update() {
         int received = port.received;
         if (arbWon) {
-            // An IDLE that comes before this port has sent one belongs to the last window.
+            // Only an IDLE that follows our own ends this fairness window. An earlier one is from the last window.
             access |= received == IDLE && currentFillWord == IDLE;
             send(received == ARB_F0 ? IDLE : currentFillWord);
         } else if (OrderedSet.LPB.matches(received) || OrderedSet.LPE.matches(received)) {
@@ -90,7 +96,7 @@ final class Arbiter {
         } else if (received == IDLE) {
             access = true;
             if (xmit2Idles) {
-                // The end of the window must reach the ports downstream before an ARB takes its place.
+                // Pass the IDLE on before our ARB replaces it, so that ports downstream see that the window has ended.
                 xmit2Idles = false;
                 send(IDLE);
             }

@@ -10,9 +10,9 @@ import org.tapeloop.fc.coding.OrderedSet;
  * Empties the loop of frames before a host joins or leaves, so that the LIP which follows loses none. This is our own
  * use of MRK, whose meaning FC-AL leaves to vendors.
  *
- * <p>A port that receives the mark pauses: it closes its circuit, and puts its unsent frames aside until the loop has
- * initialized. The originator sends the mark round twice. After the first lap every port has paused. Nothing overtakes
- * on a loop, and no frame travels a whole lap, so after the second lap every frame that was sent has arrived.
+ * <p>A port that receives the MRK (the "mark") pauses: it closes its circuit, and keeps its unsent frames until the
+ * loop has initialized. The originator sends the mark round twice. After the first lap every port has paused. Nothing
+ * overtakes on a loop, and no frame travels a whole lap, so after the second lap every frame that was sent has arrived.
  */
 public final class Drain {
     private static final Logger LOG = LoggerFactory.getLogger(Drain.class);
@@ -58,7 +58,7 @@ public final class Drain {
         }
     }
 
-    /** Sends the mark ahead of a LIP that cannot wait. That saves the queued frames, but not those on their way. */
+    /** Sends the mark once, ahead of a LIP that cannot wait. Queued frames are kept, and those in flight are lost. */
     void announce() {
         pause();
         port.out().signal(OrderedSet.MRK.word(MARK_TYPE, port.alpa));
@@ -76,7 +76,7 @@ public final class Drain {
         }
     }
 
-    /** A LIP that no mark has announced loses the frames that are still kept from an earlier one, as it does the queue. */
+    /** Handles a LIP. If no mark announced it, frames kept from an earlier drain are dropped, as queued ones are. */
     void onLip() {
         lapsLeft = 0;
         markLost.stop();
@@ -94,7 +94,7 @@ public final class Drain {
         }
     }
 
-    /** The port has lost its logins, and so has no frames worth keeping. Whoever waits for the drain goes on without. */
+    /** Drops the kept frames, because the port has lost its logins. Callers that wait for the drain go on at once. */
     void cancel() {
         paused = false;
         lipOverdue.stop();

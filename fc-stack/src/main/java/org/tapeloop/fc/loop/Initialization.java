@@ -14,10 +14,13 @@ import org.tapeloop.runtime.Timer;
 /**
  * The INITIALIZING and OPEN-INIT states: the LIP, up to the start of the {@link AddressAssignment}.
  *
- * <p>A port that originates a LIP holds it until any LIP arrives. The others repeat a LIP for as long as it lasts. So
- * each LIP is taken off the loop by an originator, however slow the loop is, and no clock is needed. A LIP that has lost
- * its originator would go round for ever. A port that meets one more LIP in the same initialization therefore idles for
- * AL_TIME after it, as the standard has it, and for twice as long each time, until the wait outlasts a lap.
+ * <p>A port that originates a LIP holds it until any LIP arrives, and does not repeat that one. The other ports repeat
+ * a LIP for as long as it lasts. Each LIP is therefore taken off the loop by an originator, however slow the loop is,
+ * and no timer is needed.
+ *
+ * <p>A stray LIP, whose originator has gone, would go round for ever. So a port that meets a second LIP in one
+ * initialization idles for AL_TIME after it, as the standard says, and doubles that time for each further LIP until it
+ * is longer than a lap.
  */
 final class Initialization {
     private static final Logger LOG = LoggerFactory.getLogger(Initialization.class);
@@ -56,7 +59,10 @@ final class Initialization {
         return lip == ownLip;
     }
 
-    /** REQ(initialize). A LIP that is passing ends first, or the two would be taken for one. */
+    /**
+     * REQ(initialize). Our LIP waits until one that is going round has ended, because other ports would see two in a
+     * row as one.
+     */
     void request(int lip) {
         if (phase == Phase.REPEATING || phase == Phase.ABSORBING) {
             deferredLip = lip;
@@ -104,7 +110,8 @@ final class Initialization {
         if (assignment != null) {
             assignment.onFrame(parsed);
         } else if (phase == Phase.ORIGINATING && parsed.step() == InitFrame.Step.LISM && hasHeldLongEnough()) {
-            // The LIP that this port waits for has ended at an idling port. If it is only late, it becomes a stray.
+            // A LISM shows that our LIP will not return: an idling port has absorbed it. Should it return after all, it
+            // is handled as a stray.
             onLipEnded();
         }
     }
@@ -114,7 +121,10 @@ final class Initialization {
         return assignment == null ? null : assignment.onClose();
     }
 
-    /** A reset must outlast the idling of every port on its way. */
+    /**
+     * Whether our LIP has been held long enough to give up on its return. A reset is held for the longest time that a
+     * port can idle, so that no port misses it.
+     */
     private boolean hasHeldLongEnough() {
         Duration enough = Lip.of(ownLip) == Lip.RESET ? Timeouts.MAX_AL_TIME : Timeouts.AL_TIME;
         return port.scheduler.nanoTime() - ownLipNanos >= enough.toNanos();
@@ -130,7 +140,7 @@ final class Initialization {
 
     private void awaitLip() {
         if (OrderedSet.LIP.matches(port.received)) {
-            // The ports downstream have yet to see this kind of LIP, and it may be a reset for one of them.
+            // Pass the received LIP on briefly. It may be a reset, which a port downstream has yet to see.
             port.hold(port.received);
             port.hold(IDLE);
             enter(Phase.ABSORBING);

@@ -25,15 +25,24 @@ final class LoopAccess {
     /** What an owner may send in one circuit while another port, or another destination, waits. */
     static final int BURST_FRAMES = 128;
 
-    /** Even with nobody waiting, a tenancy ends after so many frames, both ways together, or so many circuits. */
+    /**
+     * A tenancy, the time for which one port owns the loop, ends after this many frames in both directions, even if no
+     * other port waits.
+     */
     static final int TENANCY_FRAMES = 4096;
 
     private static final int TENANCY_CIRCUITS = 64;
 
-    /** An idle full-duplex circuit that is in nobody's way stays open, which saves three laps for each answer. */
+    /**
+     * How long an idle full-duplex circuit stays open if nobody else needs the loop. An answer in the same circuit
+     * saves the three laps that opening another would take.
+     */
     private static final Duration LINGER = Duration.ofMillis(5);
 
-    /** No fairness window changes the fill word so often; past this, changes no longer count as progress. */
+    /**
+     * While a port waits for the loop, a change of fill word counts as progress, up to this many. No working loop has
+     * so many in one fairness window.
+     */
     private static final int MAX_FILL_CHANGES = 1 << 16;
 
     private static final int NO_WORD = 0;
@@ -113,7 +122,7 @@ final class LoopAccess {
         }
     }
 
-    /** Returns false if the last one has yet to go. */
+    /** Queues an LPB or LPE. Returns false if the previous one has not been sent yet. */
     boolean sendSequence(int word) {
         if (sequence != NO_WORD) {
             return false;
@@ -271,7 +280,7 @@ final class LoopAccess {
     private void openNext() {
         TransmitQueue.Destination next = queue.nextTurn();
         if (next == null) {
-            // Its frames went while it was OPENED.
+            // The frames for which this port arbitrated were sent while another port had it OPENED.
             close();
             return;
         }
@@ -295,11 +304,11 @@ final class LoopAccess {
         if (!circuit.isAnswered()) {
             return;
         }
-        boolean inTheWay = arbiter.othersWait() || queue.hasTurnBesides(circuit.peer()) || sequence != NO_WORD;
-        int sent = circuit.send(
-                Math.min(TENANCY_FRAMES - tenancyFrames, inTheWay ? BURST_FRAMES - circuit.sent() : TENANCY_FRAMES));
+        boolean othersNeedLoop = arbiter.othersWait() || queue.hasTurnBesides(circuit.peer()) || sequence != NO_WORD;
+        int sent = circuit.send(Math.min(
+                TENANCY_FRAMES - tenancyFrames, othersNeedLoop ? BURST_FRAMES - circuit.sent() : TENANCY_FRAMES));
         tenancyFrames += sent;
-        if (inTheWay || tenancyFrames >= TENANCY_FRAMES || (!circuit.takesFrames() && !circuit.hasFrames())) {
+        if (othersNeedLoop || tenancyFrames >= TENANCY_FRAMES || (!circuit.takesFrames() && !circuit.hasFrames())) {
             close();
             return;
         }

@@ -1,12 +1,12 @@
 package org.tapeloop.fc.loop;
 
-/** Hears what a loop port's timing metrics are made of. It is called from inside the port, and must not call back. */
+/** Receives a loop port's timings, for metrics. It is called from inside the port, and must not call the port. */
 public interface LoopListener {
     LoopListener NONE = new LoopListener() {};
 
-    /** The loop is up again, so long after the first LIP; whether or not this port got an address. */
+    /** An initialization has ended, {@code nanos} after its first LIP. The port may have got no address. */
     default void onInitialized(Lip reason, long nanos) {}
 
-    /** The port has won the loop, so long after it came to need it. */
+    /** The port has won arbitration, {@code waitNanos} after it first needed the loop. */
     default void onArbitrationWon(long waitNanos) {}
 }

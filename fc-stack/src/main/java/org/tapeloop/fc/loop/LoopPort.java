@@ -44,7 +44,10 @@ public final class LoopPort implements Link {
         lpsm = new Lpsm(port, claim);
     }
 
-    /** Wires the port by reference, and returns its receiver. The transmitter must not call that back at once. */
+    /**
+     * Connects the port without 8B/10B coding, and returns its receiver. {@code transmitter} must not call the receiver
+     * from inside one of its own methods.
+     */
     public WordSink connect(WordSink transmitter) {
         port.connect(transmitter);
         return lpsm;
@@ -78,7 +81,7 @@ public final class LoopPort implements Link {
         lpsm.start();
     }
 
-    /** The port then sends OLS, for which a hub bypasses it. */
+    /** Takes the port offline. It sends OLS, which makes a hub bypass it. */
     @Override
     public void stop() {
         lpsm.stop();
@@ -117,7 +120,7 @@ public final class LoopPort implements Link {
         }
     }
 
-    /** If the port has paused for another initialization already, the frames stay kept until after that one. */
+    /** Sends the chosen kept frames. If the port has already paused for another LIP, they stay kept until after it. */
     @Override
     public void sendKept(Predicate<Frame> chosen) {
         if (!lpsm.drain().isPaused()) {
@@ -147,8 +150,8 @@ public final class LoopPort implements Link {
     }
 
     /**
-     * Pauses every port and waits until no frame is on its way, so that a LIP loses none. {@code then} must cause that
-     * LIP. It runs after 2 s at the latest, not counting an initialization that comes between.
+     * Pauses every port and waits until no frame is in flight, so that a LIP loses none. {@code then} must cause that
+     * LIP. It runs after 2 s at the latest, unless an initialization intervenes and restarts the wait.
      *
      * @return false, with nothing done, if this port has no address or is bypassed
      */
@@ -184,7 +187,7 @@ public final class LoopPort implements Link {
         lpsm.access().setReceiving(receiving);
     }
 
-    /** Also false, with nothing done, if the port is stopped or bypassed, or a byte is not of neutral disparity. */
+    /** Returns false, and sends nothing, if the port is stopped or bypassed, or a byte is not of neutral disparity. */
     @Override
     public boolean initializeLoop(int byte3, int byte4) {
         if (port.state == LoopState.OFFLINE
@@ -197,7 +200,7 @@ public final class LoopPort implements Link {
         return true;
     }
 
-    /** Makes an FL_Port set the L_bit in the next initialization. It does so unasked in its first. */
+    /** Makes an FL_Port set the L_bit in the next initialization. It always sets it in its first. */
     public void requireLogin() {
         claim.voidFabricLogins();
     }
@@ -212,7 +215,7 @@ public final class LoopPort implements Link {
      * Wins the loop and sends LPB or LPE round it.
      *
      * @param alpa a port, or {@link Lip#EVERY_PORT}
-     * @return false if this port is not up, or has yet to send the last one
+     * @return false if this port is not up, or has yet to send the previous LPB or LPE
      */
     public boolean setBypass(int alpa, boolean bypass) {
         if (alpa == port.alpa || (alpa != Lip.EVERY_PORT && !Alpa.isValid(alpa))) {

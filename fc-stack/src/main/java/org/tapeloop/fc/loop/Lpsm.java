@@ -13,8 +13,9 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkEvent;
 
 /**
- * The loop port state machine of FC-AL-2, as the port's receiver. It takes the port between {@link Initialization} and
- * {@link LoopAccess}, handles what is the same in every state (LIP, LPB, LPE, MRK, loop failure), and tells FC-2.
+ * The loop port state machine of FC-AL-2. It receives everything that arrives at the port, and hands it to
+ * {@link Initialization} or {@link LoopAccess}. It handles what is the same in every state (LIP, LPB, LPE, MRK and loop
+ * failure), and reports link events to FC-2.
  */
 final class Lpsm implements WordSink {
     private static final Logger LOG = LoggerFactory.getLogger(Lpsm.class);
@@ -96,7 +97,7 @@ final class Lpsm implements WordSink {
         initialization.request(lip);
     }
 
-    /** The inbound fibre is dark for good. */
+    /** The inbound fibre has closed, so the port gives up its address at once. */
     void onSignalLost() {
         hold(OLS);
         if (port.state != LoopState.OFFLINE) {
@@ -104,7 +105,7 @@ final class Lpsm implements WordSink {
         }
     }
 
-    /** The receiver has had no synchronization for R_T_TOV, so whatever it held is void. */
+    /** The receiver has been out of synchronization for R_T_TOV, so the last word received no longer holds. */
     void onLinkFailure() {
         port.received = IDLE;
         if (port.state != LoopState.OFFLINE) {
@@ -114,7 +115,7 @@ final class Lpsm implements WordSink {
 
     @Override
     public void hold(int word) {
-        int received = plain(word);
+        int received = normalize(word);
         if (received == port.received) {
             return;
         }
@@ -157,7 +158,7 @@ final class Lpsm implements WordSink {
             } else if (Drain.isMark(word)) {
                 drain.onMark(word);
             } else if (OrderedSet.x(word) != port.alpa) {
-                // Any other MRK goes on, unless it claims to be from this port, which sends none.
+                // Another vendor's MRK is passed on. One with our AL_PA is removed, as its originator would remove it.
                 port.out().signal(word);
             }
         }
@@ -179,8 +180,11 @@ final class Lpsm implements WordSink {
         }
     }
 
-    /** ARB(FF) is IDLE with less emission, and an ARB that names no port must not go round for ever. */
-    private static int plain(int word) {
+    /**
+     * Reads ARB(FF), which is a low-emission IDLE, as IDLE. So too any ARB that names no valid port, since no port
+     * would take it off the loop.
+     */
+    private static int normalize(int word) {
         int x = OrderedSet.x(word);
         boolean meaningless = OrderedSet.ARB.matches(word)
                 && word != PortContext.ARB_F0
@@ -211,7 +215,10 @@ final class Lpsm implements WordSink {
         initialize(OrderedSet.LIP.word(Lip.F7, Lip.source(port.alpa)));
     }
 
-    /** FC-2 hears of an initialization once, however many LIPs it takes, and again if a later one resets this port. */
+    /**
+     * Notes that an initialization has begun. FC-2 is told at the first LIP, and again only if a later LIP resets this
+     * port.
+     */
     private void begin(int lip, boolean reset) {
         boolean first = !port.state.isInitializing();
         if (!first && (!reset || wasReset)) {

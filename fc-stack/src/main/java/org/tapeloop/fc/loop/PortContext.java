@@ -13,7 +13,9 @@ final class PortContext {
     static final int OLS = OrderedSet.OLS.word();
     static final int CLS = OrderedSet.CLS.word();
 
-    /** Of lower priority than any port's: it keeps a fairness window open, and announces the loop master. */
+    /**
+     * ARB(F0), lower in priority than any port's ARB. It keeps a fairness window open, and announces the loop master.
+     */
     static final int ARB_F0 = OrderedSet.ARB.word(0xF0, 0xF0);
 
     final Scheduler scheduler;
@@ -26,7 +28,7 @@ final class PortContext {
     /** Volatile for gauges, as is {@link #alpa}. */
     volatile LoopState state = LoopState.OFFLINE;
 
-    /** From the last initialization that ended; {@link Alpa#NONE} in non-participating mode. */
+    /** The address from the last completed initialization, or {@link Alpa#NONE} in non-participating mode. */
     volatile int alpa = Alpa.NONE;
 
     /** The word that holds on the inbound fibre. No signal reads as OLS. */

@@ -3,7 +3,7 @@ package org.tapeloop.fc.loop;
 import org.tapeloop.fc.frame.Wwn;
 
 /**
- * What a loop port is.
+ * The settings of a loop port.
  *
  * @param name for logs and the hub's snapshot
  * @param flPort the port of a fabric: it takes AL_PA 00, is the loop master and is not bound by fairness

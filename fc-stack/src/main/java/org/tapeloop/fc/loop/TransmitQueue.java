@@ -19,12 +19,12 @@ import org.tapeloop.runtime.Timer;
  * frames sits out for a while.
  */
 final class TransmitQueue {
-    /** Bulk senders wait from here, and go on at half of it, which is still a whole burst. */
+    /** At this many frames a destination stops being writable. It is writable again at half, which is a whole burst. */
     static final int CONGESTED_FRAMES = 256;
 
     static final int MAX_FRAMES = 4 * CONGESTED_FRAMES;
 
-    /** The limits for all destinations together are so many times those for one. */
+    /** The limits for all destinations together are this multiple of the limits for one. */
     static final int SHARES = 16;
 
     private static final Duration FIRST_RETRY = Duration.ofMillis(1);

@@ -8,7 +8,10 @@ import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.runtime.Scheduler;
 
-/** Calls the link's listener: events later, so never from inside a state change, yet in order with the frames. */
+/**
+ * Calls the link's listener. Events are delivered from a later task, never from inside a state change, but always
+ * before any frame that arrived after them.
+ */
 final class Upcalls {
     private final Scheduler scheduler;
     private final Queue<LinkEvent> events = new ArrayDeque<>();
@@ -28,7 +31,7 @@ final class Upcalls {
         scheduler.execute(this::flush);
     }
 
-    /** The listener may do anything to the port, so this is the last thing that its caller does. */
+    /** Delivers a frame. The caller must do this last, because the listener may change the port's state. */
     void deliver(Frame frame) {
         flush();
         if (listener == null) {
@@ -38,7 +41,7 @@ final class Upcalls {
         }
     }
 
-    /** Events that the listener causes wait for their own task, so that it cannot keep this one going for ever. */
+    /** Delivers the events queued so far. Those that the listener adds wait for a later task, so that this one ends. */
     private void flush() {
         for (int left = events.size(); left > 0 && !events.isEmpty(); left--) {
             LinkEvent event = events.remove();

@@ -4,9 +4,9 @@ import java.time.Duration;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * A timeout that is cheap to restart for every frame, and fair after a pause. It counts ticks instead of reading the
- * clock, so when this process is stopped or starved, that is one tick and no peer is blamed for it. It expires between
- * its limit and one tick later, and the tick after it is stopped is its last.
+ * A timeout that is cheap to restart for every frame. It counts ticks instead of reading the clock, so a pause of this
+ * process counts as one tick and does not make a peer look slow. It expires between its limit and one tick later. Once
+ * it is stopped, it schedules no further tick.
  */
 public final class Watchdog {
     private static final Duration MAX_TICK = Duration.ofMillis(250);

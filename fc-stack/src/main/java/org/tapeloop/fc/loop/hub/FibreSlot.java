@@ -22,19 +22,23 @@ import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
 /**
- * A fibre to one port or to another hub. It comes into the loop once it has sent the hub's LIP(F8,F7) back, which shows
- * that it is clean and awake. When it is bypassed for an offence it gets OLS for a while, and then that LIP again.
+ * A hub's slot for a fibre to one port or to another hub. The hub probes the fibre with LIP(F8,F7), and lets it into
+ * the loop once it has sent that back, which shows that the peer is running and the signal is clean. A fibre that is
+ * bypassed for a fault gets OLS for a while, and is then probed again.
  */
 final class FibreSlot extends Slot implements Fibre.Listener {
     private static final Logger LOG = LoggerFactory.getLogger(FibreSlot.class);
     private static final int PROBE = OrderedSet.LIP.word(Lip.F8, Lip.F7);
 
-    /** Each offence doubles the time out of the loop, up to the last; as long again inside it is forgiven. */
-    private static final Duration FIRST_PENALTY = Duration.ofSeconds(1);
+    /**
+     * How long a first fault keeps the fibre out of the loop. Each further fault doubles that, up to
+     * {@link #MAX_BACKOFF}. A fibre that then stays in the loop for {@code MAX_BACKOFF} starts again from here.
+     */
+    private static final Duration FIRST_BACKOFF = Duration.ofSeconds(1);
 
-    private static final Duration LAST_PENALTY = Duration.ofSeconds(32);
+    private static final Duration MAX_BACKOFF = Duration.ofSeconds(32);
 
-    /** A bypassed fibre is read no faster than this, so that its flood costs the loop nothing. */
+    /** Reading from a bypassed fibre pauses after this many bytes, so that its flood does not slow the loop. */
     private static final int THROTTLE_BYTES = 256 * 1024;
 
     private static final Duration THROTTLE_PAUSE = Duration.ofMillis(100);
@@ -42,11 +46,11 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     private final Scheduler scheduler;
     private final Fibre fibre;
     private final WordSink device;
-    private final Conduct conduct;
+    private final FibreMonitor monitor;
     private final Watchdog initialization;
-    private final Timer penalty;
+    private final Timer backoff;
     private final Timer throttle;
-    private Duration nextPenalty = FIRST_PENALTY;
+    private Duration nextBackoff = FIRST_BACKOFF;
     private long linkErrors;
     private long bytesWhileBypassed;
 
@@ -58,7 +62,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     private boolean probing;
     private boolean answered;
     private boolean everInserted;
-    private boolean onProbation;
+    private boolean justJoined;
 
     FibreSlot(
             Hub hub,
@@ -66,15 +70,15 @@ final class FibreSlot extends Slot implements Fibre.Listener {
             Scheduler scheduler,
             ByteBufAllocator allocator,
             ByteStream stream,
-            Traffic traffic,
+            RingQueue queue,
             BooleanSupplier farEndRepeats) {
         super(hub, name);
         this.scheduler = scheduler;
-        conduct = new Conduct(scheduler, this::punish);
+        monitor = new FibreMonitor(scheduler, this::bypassFor);
         initialization = new Watchdog(scheduler, Timeouts.INITIALIZATION, hub::onInitializationStuck);
-        penalty = new Timer(scheduler);
+        backoff = new Timer(scheduler);
         throttle = new Timer(scheduler);
-        WordSink onward = traffic.from(this, true);
+        WordSink onward = queue.from(this, true);
         fibre = new Fibre(scheduler, allocator, stream, hub.errors(), hub.drops(), onward, this);
         device = new Shortcut(fibre, onward, farEndRepeats);
         bypass = Bypass.NO_ANSWER;
@@ -96,12 +100,12 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         return probing && answered;
     }
 
-    /** The loop has not yet initialized with this fibre in it. */
-    boolean isOnProbation() {
-        return isInserted() && onProbation;
+    /** Whether the fibre has joined, and no initialization has completed since. */
+    boolean hasJustJoined() {
+        return isInserted() && justJoined;
     }
 
-    boolean hasBeenUselessFor(Duration time) {
+    boolean hasFailedToJoinFor(Duration time) {
         return !everInserted && scheduler.nanoTime() - sinceNanos >= time.toNanos();
     }
 
@@ -110,35 +114,35 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         probing = false;
         answered = false;
         everInserted = true;
-        onProbation = true;
+        justJoined = true;
         sinceNanos = scheduler.nanoTime();
-        conduct.reset();
+        monitor.reset();
         initialization.restart();
-        // The answer to the probe is not the peer's own LIP.
+        // The LIP that answered the probe must not enter the ring as if the peer had originated it.
         emitted = heard == PROBE ? IDLE : heard;
         hold(IDLE);
         hub.insert(this);
-        hub.heal(this, RingChange.FIBRE_IN, true);
-        conduct.onOwnLip();
+        hub.initializeAfterChange(this, RingChange.FIBRE_IN, true);
+        monitor.onOwnLip();
     }
 
     void allowMoreTime() {
         initialization.restart();
     }
 
-    /** Takes the fibre out of the loop for an offence. */
-    void punish(Bypass offence) {
+    /** Takes the fibre out of the loop for a fault, and probes it again after a backoff. */
+    void bypassFor(Bypass reason) {
         if (!isInserted() && !probing) {
             return;
         }
-        if (isInserted() && scheduler.nanoTime() - sinceNanos >= LAST_PENALTY.toNanos()) {
-            nextPenalty = FIRST_PENALTY;
+        if (isInserted() && scheduler.nanoTime() - sinceNanos >= MAX_BACKOFF.toNanos()) {
+            nextBackoff = FIRST_BACKOFF;
         }
-        LOG.warn("Fibre {} is bypassed for at least {} s: {}", name, nextPenalty.toSeconds(), offence.cause());
-        leave(offence);
+        LOG.warn("Fibre {} is bypassed for at least {} s: {}", name, nextBackoff.toSeconds(), reason.cause());
+        leave(reason);
         hold(OLS);
-        servePenalty(nextPenalty);
-        nextPenalty = Collections.min(List.of(nextPenalty.multipliedBy(2), LAST_PENALTY));
+        probeAfter(nextBackoff);
+        nextBackoff = Collections.min(List.of(nextBackoff.multipliedBy(2), MAX_BACKOFF));
     }
 
     void close() {
@@ -160,20 +164,22 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     private void leave(Bypass reason) {
         probing = false;
         answered = false;
-        conduct.reset();
+        monitor.reset();
         initialization.stop();
-        penalty.stop();
+        backoff.stop();
         hub.bypass(this, reason);
     }
 
-    /** It ends with the first stretch of that length that has no error. */
-    private void servePenalty(Duration time) {
+    /**
+     * Probes the fibre after {@code time}. If it had link errors meanwhile, the wait goes on until a second has none.
+     */
+    private void probeAfter(Duration time) {
         long errorsBefore = linkErrors;
-        penalty.start(time, () -> {
+        backoff.start(time, () -> {
             if (linkErrors == errorsBefore) {
                 probe();
             } else {
-                servePenalty(FIRST_PENALTY);
+                probeAfter(FIRST_BACKOFF);
             }
         });
     }
@@ -189,12 +195,13 @@ final class FibreSlot extends Slot implements Fibre.Listener {
     @Override
     void onHoldWhileBypassed(int word) {
         heard = word;
-        // An originator's answer ends at once, so it is remembered until the hub has time for this fibre.
+        // A peer that is itself originating a LIP returns the probe only briefly, so the answer is remembered until the
+        // hub can admit the fibre.
         answered = word == PROBE || (answered && probing && !OrderedSet.isOffline(word));
         if (isWaitingToJoin()) {
             hub.admitSoon();
-        } else if (probing && isLip(word) && scheduler.nanoTime() - probedNanos > FIRST_PENALTY.toNanos()) {
-            // The peer is trying on its own: it has missed the probe.
+        } else if (probing && isLip(word) && scheduler.nanoTime() - probedNanos > FIRST_BACKOFF.toNanos()) {
+            // The peer is sending a LIP of its own, so it has missed the probe. Send that again.
             probe();
         }
     }
@@ -205,7 +212,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         super.hold(word);
         if (isInserted() && word != before) {
             watchInitialization();
-            conduct.onGiven(before, word, emitted);
+            monitor.onGiven(before, word, emitted);
         }
     }
 
@@ -220,14 +227,14 @@ final class FibreSlot extends Slot implements Fibre.Listener {
             int before = emitted;
             super.emitHold(word);
             watchInitialization();
-            conduct.onEmitted(before, word, given);
+            monitor.onEmitted(before, word, given);
         }
     }
 
     @Override
     public void signal(int word) {
         if (Drain.isMark(word)) {
-            conduct.onMarkGiven();
+            monitor.onMarkGiven();
         }
         super.signal(word);
     }
@@ -238,13 +245,16 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         }
     }
 
-    /** What makes a flood is not passed on, here or below, or the fibres that repeat it would reach their limit too. */
+    /**
+     * Passes a signal on, unless it has just got the fibre bypassed for flooding. The same holds for R_RDYs and frames.
+     * Otherwise the fibres that only repeat the flood would reach their limit too.
+     */
     @Override
     void emitSignal(int word) {
         if (Drain.isMark(word)) {
-            conduct.onMarkEmitted();
+            monitor.onMarkEmitted();
         }
-        conduct.onSignals(1);
+        monitor.onSignals(1);
         if (isInserted()) {
             super.emitSignal(word);
         }
@@ -252,7 +262,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
 
     @Override
     void emitReady(int count) {
-        conduct.onSignals(count);
+        monitor.onSignals(count);
         if (isInserted()) {
             super.emitReady(count);
         }
@@ -260,7 +270,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
 
     @Override
     void emitFrame(Frame frame) {
-        conduct.onFrame(frame.payloadBytes());
+        monitor.onFrame(frame.payloadBytes());
         if (isInserted()) {
             super.emitFrame(frame);
         } else {
@@ -271,8 +281,8 @@ final class FibreSlot extends Slot implements Fibre.Listener {
 
     @Override
     void onInitialized() {
-        onProbation = false;
-        conduct.reset();
+        justJoined = false;
+        monitor.reset();
         initialization.stop();
         super.onInitialized();
     }
@@ -283,14 +293,14 @@ final class FibreSlot extends Slot implements Fibre.Listener {
             hub.unplug(this);
         } else {
             linkErrors++;
-            conduct.onError(error);
+            monitor.onError(error);
         }
     }
 
     @Override
     public void onRead(int bytes) {
         if (isInserted()) {
-            conduct.onCodedBytes(bytes);
+            monitor.onCodedBytes(bytes);
             return;
         }
         bytesWhileBypassed += bytes;

@@ -23,12 +23,12 @@ import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * A ring of slots, in the order in which they were added, that closes over those which are bypassed. Every change of
- * the ring causes a LIP, and before a fibre joins the loop is drained of frames, so that this LIP loses none.
- * Everything runs on the hub's scheduler; the counters may be read from any thread.
+ * A loop hub: a ring of slots in the order in which they were added, skipping those that are bypassed. Every change of
+ * the ring causes a LIP. Before a fibre joins, the loop is drained of frames, so that its LIP loses none. Everything
+ * runs on the hub's scheduler; the counters may be read from any thread.
  */
 public final class Hub {
-    /** A full loop of single ports, and one to be told that it is full. */
+    /** Enough for a full loop with one port on each fibre, and one more port, which finds no AL_PA free. */
     public static final int MAX_FIBRES = 128;
 
     /** A data frame with a longer payload is bulk data. The answer to an INQUIRY is not. */
@@ -36,15 +36,15 @@ public final class Hub {
 
     private static final Logger LOG = LoggerFactory.getLogger(Hub.class);
 
-    /** A fibre that has never got into the loop in this time gives its slot up, if another needs it. */
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    /** A fibre that has not once joined the loop in this time is unplugged when a new one needs its slot. */
+    private static final Duration JOIN_TIMEOUT = Duration.ofSeconds(10);
 
     private final Scheduler scheduler;
     private final ByteBufAllocator allocator;
     private final Counters<LinkError> errors = new Counters<>(LinkError.class);
     private final Counters<Drop> drops = new Counters<>(Drop.class);
     private final Counters<Bypass> bypasses = new Counters<>(Bypass.class);
-    private final Traffic traffic;
+    private final RingQueue queue;
     private final List<Slot> slots = new ArrayList<>();
     private final List<FibreSlot> fibres = new ArrayList<>();
     private Consumer<Frame> tap = frame -> {};
@@ -57,12 +57,12 @@ public final class Hub {
     public Hub(Scheduler scheduler, ByteBufAllocator allocator) {
         this.scheduler = scheduler;
         this.allocator = allocator;
-        traffic = new Traffic(scheduler, drops);
+        queue = new RingQueue(scheduler, drops);
     }
 
-    /** Gives a port of this process a slot, for good. It is in the loop whenever it is started. */
+    /** Gives a port of this process a permanent slot. The port is in the loop whenever it is started. */
     public void add(LoopPort port) {
-        slots.add(new PortSlot(this, port, traffic));
+        slots.add(new PortSlot(this, port, queue));
     }
 
     /**
@@ -88,7 +88,7 @@ public final class Hub {
     private boolean plug(String name, ByteStream stream, BooleanSupplier farEndRepeats) {
         if (fibres.size() == MAX_FIBRES) {
             fibres.stream()
-                    .filter(fibre -> fibre.hasBeenUselessFor(PATIENCE))
+                    .filter(fibre -> fibre.hasFailedToJoinFor(JOIN_TIMEOUT))
                     .findFirst()
                     .ifPresent(this::unplug);
         }
@@ -98,7 +98,7 @@ public final class Hub {
             return false;
         }
         LOG.info("Fibre {} is plugged in", name);
-        FibreSlot fibre = new FibreSlot(this, name, scheduler, allocator, stream, traffic, farEndRepeats);
+        FibreSlot fibre = new FibreSlot(this, name, scheduler, allocator, stream, queue, farEndRepeats);
         slots.add(fibre);
         fibres.add(fibre);
         return true;
@@ -132,11 +132,11 @@ public final class Hub {
     }
 
     /**
-     * Shows each frame once, where it enters the ring; the observer borrows it for the call. An initialization frame is
-     * shown again whenever a port has changed it.
+     * Shows the observer each frame once, where it enters the ring. The frame is valid only during the call. An
+     * initialization frame is shown again whenever a port has changed it.
      *
-     * @param bulkWanted bulk data is shown only while this holds, since the tap costs each frame at each slot. A data
-     *     frame that is on a fibre as it comes true shows twice.
+     * @param bulkWanted bulk data is shown only while this is true, since tapping costs time for each frame at each
+     *     slot. A data frame that is on a fibre when this becomes true is shown twice.
      */
     public void setTap(Consumer<Frame> observer, BooleanSupplier bulkWanted) {
         tap = observer;
@@ -149,7 +149,7 @@ public final class Hub {
         return slots.stream().map(Slot::status).toList();
     }
 
-    /** Of all fibres, past and present. */
+    /** The link errors of all fibres, past and present. */
     public Counters<LinkError> errors() {
         return errors;
     }
@@ -179,7 +179,7 @@ public final class Hub {
         fibres.remove(fibre);
     }
 
-    /** Opens the ring for a slot. A LIP that is passing goes on through it; other words are about to be void. */
+    /** Puts a slot into the ring. It is given a LIP if one is passing, and otherwise IDLE, since a LIP will follow. */
     void insert(Slot slot) {
         slot.bypass = null;
         slot.init.onLip();
@@ -199,18 +199,19 @@ public final class Hub {
         if (wasInserted) {
             relink();
             if (upstream != slot) {
-                heal(upstream, slot instanceof FibreSlot ? RingChange.FIBRE_OUT : RingChange.PORT_OUT, settled);
+                initializeAfterChange(
+                        upstream, slot instanceof FibreSlot ? RingChange.FIBRE_OUT : RingChange.PORT_OUT, settled);
             }
             admitSoon();
         }
     }
 
     /**
-     * Causes the LIP for a change of the ring just after {@code upstream}. Best is a port that originates one. But when
-     * an initialization is under way, a port may be waiting for a LIP that has left with the slot, so the hub puts one
-     * into the gap itself.
+     * Causes the LIP for a change of the ring just after {@code upstream}. Normally a port of this process originates
+     * it. During an initialization the hub sends one downstream itself, because a port may be waiting for a LIP that
+     * left the ring with the slot. It also does so if no port of this process can.
      */
-    void heal(Slot upstream, RingChange change, boolean settled) {
+    void initializeAfterChange(Slot upstream, RingChange change, boolean settled) {
         Slot downstream = upstream.next;
         downstream.hold(Slot.IDLE);
         if (Slot.isLip(upstream.emitted)) {
@@ -236,7 +237,7 @@ public final class Hub {
         }
     }
 
-    /** Fibres join one at a time, so that an initialization that fails has one suspect. */
+    /** Lets the next waiting fibre join. They join one at a time, so that a failed initialization has one suspect. */
     void admitSoon() {
         if (!admissionDue) {
             admissionDue = true;
@@ -249,7 +250,7 @@ public final class Hub {
         }
     }
 
-    /** While no port of this process has an address, the loop is only starting, and the fibre joins at once. */
+    /** Drains the loop for a fibre to join. If no port of this process has an address yet, it joins at once. */
     private void drainFor(FibreSlot joiner) {
         for (Slot slot : slots) {
             if (slot.drainLoop(() -> onDrained(slot))) {
@@ -262,7 +263,7 @@ public final class Hub {
 
     private void onDrained(Slot originator) {
         draining = false;
-        // The end of an initialization that has come between brings the next attempt.
+        // If an initialization has begun meanwhile, its end calls admitSoon again.
         if (!isFibreInitializing()) {
             // The ports have paused for a LIP, so they get one even if the fibre has gone meanwhile.
             nextToJoin().ifPresentOrElse(FibreSlot::join, () -> originator.originate(RingChange.FIBRE_IN));
@@ -287,13 +288,16 @@ public final class Hub {
         admitSoon();
     }
 
-    /** Every fibre answers LIPs, or it would be out by now. With no newcomer to blame, all go, and return one by one. */
+    /**
+     * Handles an initialization that does not end, though every fibre answers LIPs. The fibres that have just joined
+     * are bypassed. If there are none, all are bypassed, and they rejoin one at a time.
+     */
     void onInitializationStuck() {
         List<FibreSlot> inserted = fibres.stream().filter(Slot::isInserted).toList();
         inserted.forEach(FibreSlot::allowMoreTime);
         List<FibreSlot> newcomers =
-                inserted.stream().filter(FibreSlot::isOnProbation).toList();
-        (newcomers.isEmpty() ? inserted : newcomers).forEach(fibre -> fibre.punish(Bypass.INITIALIZATION));
+                inserted.stream().filter(FibreSlot::hasJustJoined).toList();
+        (newcomers.isEmpty() ? inserted : newcomers).forEach(fibre -> fibre.bypassFor(Bypass.INITIALIZATION));
     }
 
     private static int lipOrIdle(Slot upstream) {

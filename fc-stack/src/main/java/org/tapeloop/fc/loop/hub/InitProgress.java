@@ -34,7 +34,7 @@ final class InitProgress {
         alpas = List.of();
     }
 
-    /** What is new in a position map that comes out of the slot was added inside it. */
+    /** Learns the slot's AL_PAs: they are those that a position map has on leaving the slot and lacked on entering. */
     void onFrame(Frame frame, boolean outOfSlot) {
         InitFrame parsed = underWay ? InitFrame.parse(frame) : null;
         if (parsed == null) {

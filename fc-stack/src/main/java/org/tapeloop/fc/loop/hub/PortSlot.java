@@ -6,15 +6,15 @@ import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.fc.loop.Lip;
 import org.tapeloop.fc.loop.LoopPort;
 
-/** A port of this process, wired by reference. It is in the loop while it is started. */
+/** A hub's slot for a port of this process, with no 8B/10B coding. It is in the loop while the port is started. */
 final class PortSlot extends Slot {
     private final LoopPort port;
     private final WordSink receiver;
 
-    PortSlot(Hub hub, LoopPort port, Traffic traffic) {
+    PortSlot(Hub hub, LoopPort port, RingQueue queue) {
         super(hub, port.settings().name());
         this.port = port;
-        receiver = port.connect(traffic.from(this, false));
+        receiver = port.connect(queue.from(this, false));
     }
 
     @Override
@@ -68,7 +68,7 @@ final class PortSlot extends Slot {
         }
     }
 
-    /** A port that is out of the loop sees OLS, and so holds the LIP with which it will come in. */
+    /** Inserts an offline port when it sends a LIP. A port that starts is given OLS, so it holds its LIP until then. */
     @Override
     void onHoldWhileBypassed(int word) {
         emitted = word;

@@ -8,17 +8,20 @@ import org.tapeloop.fc.frame.FrameHeader;
 
 /** Fingerprints of the last frames that went into a slot, to tell the ones that it repeats from the ones it sends. */
 final class RecentFrames {
-    /** More than credit lets be on their way at once. */
+    /** More frames than credit allows to be in flight at once. */
     private static final int CAPACITY = 512;
 
     private static final long SPREAD = 0x9E3779B97F4A7C15L;
 
-    /** Larger frames, and those of FCP, are told apart by their headers; loop initialization frames all have the same. */
+    /**
+     * Payloads up to this size are hashed too, because initialization frames all have the same header. Larger frames,
+     * and those of FCP, are told apart by their headers alone.
+     */
     private static final int MAX_HASHED_BYTES = 132;
 
     private final long[] prints = new long[CAPACITY];
 
-    /** By the last byte of S_ID, whether such a frame has gone in. A port's own frames have not, which saves a search. */
+    /** Which senders' frames have gone in, by the last byte of S_ID. It saves the search for a port's own frames. */
     private final boolean[] senders = new boolean[1 << Byte.SIZE];
 
     private long first;
@@ -30,7 +33,10 @@ final class RecentFrames {
         first = Math.max(first, end - CAPACITY);
     }
 
-    /** Whether the frame went in. If so, those before it have been taken off the loop, since frames do not overtake. */
+    /**
+     * Whether the frame went into the slot. If so, earlier ones are forgotten: frames do not overtake, so the slot must
+     * have taken those off the loop.
+     */
     boolean remove(Frame frame) {
         if (!senders[senderOf(frame)]) {
             return false;

@@ -6,6 +6,6 @@ enum RingChange {
     FIBRE_IN,
     /** A fibre has gone. If it gave no warning, the other ports are still told to keep their queued frames. */
     FIBRE_OUT,
-    /** A port of this process has stopped or has been bypassed, which loses frames as a failure on glass does. */
+    /** A port of this process has stopped or has been bypassed. Frames are lost, as they are on a real loop. */
     PORT_OUT
 }

@@ -6,8 +6,8 @@ import org.tapeloop.fc.coding.WordSink;
 import org.tapeloop.fc.frame.Frame;
 
 /**
- * The way into a coded fibre whose far end is a port of this process. While that port would only send frames and R_RDYs
- * back as they came, and nothing is on the fibre for them to overtake, they turn round here, which saves four codings.
+ * Skips the coded fibre to a port of this process when that port would only repeat. Frames and R_RDYs then go straight
+ * back to the hub, which saves two encodings and two decodings. The fibre must be empty, so that they overtake nothing.
  */
 record Shortcut(Fibre fibre, WordSink back, BooleanSupplier farEndRepeats) implements WordSink {
     @Override

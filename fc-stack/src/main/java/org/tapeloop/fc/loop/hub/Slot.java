@@ -5,7 +5,10 @@ import org.tapeloop.fc.coding.OrderedSet;
 import org.tapeloop.fc.coding.WordSink;
 import org.tapeloop.fc.frame.Frame;
 
-/** One place in the ring. As a {@link WordSink} it takes what comes from upstream; the {@code emit} methods send on. */
+/**
+ * One place in the hub's ring. As a {@link WordSink} it takes what comes from upstream and gives it to the port or
+ * fibre in the slot. The {@code emit} methods pass what that sends on to the next slot.
+ */
 abstract class Slot implements WordSink {
     static final int IDLE = OrderedSet.IDLE.word();
     static final int OLS = OrderedSet.OLS.word();
@@ -22,10 +25,10 @@ abstract class Slot implements WordSink {
     /** The next slot downstream that is in the loop. */
     Slot next = this;
 
-    /** The word that the slot holds towards the ring. */
+    /** The fill word or primitive sequence that the port or fibre is sending. */
     int emitted = OLS;
 
-    /** The word that holds towards the slot. */
+    /** The fill word or primitive sequence that the port or fibre is receiving. */
     int given = OLS;
 
     Slot(Hub hub, String name) {
@@ -33,7 +36,7 @@ abstract class Slot implements WordSink {
         this.name = name;
     }
 
-    /** The receiver of what is in the slot. */
+    /** The receiver of the port or fibre in the slot. */
     abstract WordSink device();
 
     abstract SlotStatus status();
@@ -126,6 +129,6 @@ abstract class Slot implements WordSink {
         hub.onSlotInitialized();
     }
 
-    /** A held word from a slot that is out of the loop, which may earn it its place. */
+    /** Handles a word that the slot sends while it is bypassed. The right LIP gets it back into the loop. */
     abstract void onHoldWhileBypassed(int word);
 }

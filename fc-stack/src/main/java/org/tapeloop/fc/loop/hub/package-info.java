@@ -1,4 +1,7 @@
-/** A hub with port bypass: it makes one loop of ports in this process and of fibres, and keeps bad fibres out of it. */
+/**
+ * A loop hub with port bypass. {@link Hub} joins ports of this process ({@code PortSlot}) and fibres to other processes
+ * ({@code FibreSlot}) into one loop. It bypasses a fibre that would stall the loop, as judged by {@code FibreMonitor}.
+ */
 @NullMarked
 package org.tapeloop.fc.loop.hub;
 

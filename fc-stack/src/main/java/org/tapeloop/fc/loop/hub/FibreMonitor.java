@@ -9,30 +9,36 @@ import org.tapeloop.fc.loop.Timeouts;
 import org.tapeloop.fc.loop.Watchdog;
 import org.tapeloop.runtime.Scheduler;
 
-/** Watches a fibre for the ways in which a peer can spoil the loop for the others, and names the offence. */
-final class Conduct {
-    /** Errors, LIPs and hold-ups count over this long. */
+/**
+ * Watches one fibre for behaviour that would stall the loop for the other ports: silence, noise, floods, LIP storms and
+ * holding up arbitration. It reports the reason to bypass the fibre. A word is "given" when it goes to the peer, and
+ * "emitted" when it comes from the peer.
+ */
+final class FibreMonitor {
+    /** The period over which errors, LIPs and hold-ups are counted. */
     private static final Duration PERIOD = Duration.ofSeconds(10);
 
     private static final int MAX_ERRORS = 16;
     private static final int MAX_LIPS = 100;
     private static final int MAX_HOLD_UPS = 2;
 
-    /** Between two arbitrations. The longest tenancy, with its R_RDYs, comes to less than half of this. */
+    /** The most that a peer may send between two arbitrations. The longest tenancy needs less than half of it. */
     private static final long MAX_TENANCY_BYTES = 48 << 20;
 
-    /** The least that a signal or frame counts as, since each costs a turn round the ring. */
+    /** A signal or a short frame counts as this many bytes, since passing it round the ring has a fixed cost. */
     private static final int SIGNAL_BYTES = 512;
 
     private static final int NO_ARB = Integer.MAX_VALUE;
 
     private final Scheduler scheduler;
-    private final Consumer<Bypass> onOffence;
+    private final Consumer<Bypass> onFault;
     private final Watchdog answer;
-    private final Tally errors = new Tally(MAX_ERRORS, Bypass.NOISE);
-    private final Tally lips = new Tally(MAX_LIPS, Bypass.LIP_STORM);
-    private final Tally holdUps = new Tally(MAX_HOLD_UPS, Bypass.HOLDING);
-    /** LIPs from the peer less those to it: one that puts it ahead is its own. */
+    private final RateLimit errors = new RateLimit(MAX_ERRORS, Bypass.NOISE);
+    private final RateLimit lips = new RateLimit(MAX_LIPS, Bypass.LIP_STORM);
+    private final RateLimit holdUps = new RateLimit(MAX_HOLD_UPS, Bypass.HOLDING);
+    /**
+     * LIPs from the peer minus LIPs to it. When this is above zero, the peer is originating LIPs, not repeating them.
+     */
     private int lipBalance;
 
     private long tenancyBytes;
@@ -40,19 +46,19 @@ final class Conduct {
     private boolean arbUnanswered;
     private long arbGivenNanos;
 
-    /** Whether a mark has paused the loop since it last initialized, and whether the peer sent it first. */
+    /** Whether a drain's MRK has paused the loop since it last initialized. */
     private boolean paused;
 
     private boolean pausedByPeer;
     private long pausedNanos;
 
-    Conduct(Scheduler scheduler, Consumer<Bypass> onOffence) {
+    FibreMonitor(Scheduler scheduler, Consumer<Bypass> onFault) {
         this.scheduler = scheduler;
-        this.onOffence = onOffence;
-        answer = new Watchdog(scheduler, Timeouts.ANSWER, () -> onOffence.accept(Bypass.NO_ANSWER));
+        this.onFault = onFault;
+        answer = new Watchdog(scheduler, Timeouts.ANSWER, () -> onFault.accept(Bypass.NO_ANSWER));
     }
 
-    /** The fibre has gone into the loop or out of it, or the loop has initialized. */
+    /** Starts afresh, when the fibre has joined or left the loop or the loop has initialized. */
     void reset() {
         answer.stop();
         lipBalance = 0;
@@ -74,7 +80,7 @@ final class Conduct {
         }
     }
 
-    /** The word towards the peer changes, while the peer holds {@code emitted}. */
+    /** The word held towards the peer has changed from {@code before} to {@code word}. */
     void onGiven(int before, int word, int emitted) {
         if (Slot.isLip(word) && !Slot.isLip(before)) {
             answer.start();
@@ -86,7 +92,8 @@ final class Conduct {
                 holdUps.add();
             }
         }
-        // A peer may swallow an ARB while its own has priority, or for one tenancy.
+        // The peer must pass an ARB on, unless its own ARB has priority. While it owns the loop it may delay that for
+        // one tenancy.
         boolean owed = priority(word) != NO_ARB && priority(word) <= priority(emitted);
         if (owed && !arbUnanswered) {
             arbGivenNanos = scheduler.nanoTime();
@@ -116,18 +123,21 @@ final class Conduct {
 
     void onFrame(int bytes) {
         answer.stop();
-        spend(Math.max(bytes, SIGNAL_BYTES));
+        addTenancyBytes(Math.max(bytes, SIGNAL_BYTES));
     }
 
     void onSignals(int count) {
-        spend((long) count * SIGNAL_BYTES);
+        addTenancyBytes((long) count * SIGNAL_BYTES);
     }
 
-    /** Catches fill words without end. Frames and signals reach their limit first, and where they start. */
+    /**
+     * Counts all bytes read, to catch a flood of fill words. The limit is double, so that a flood of frames or signals
+     * is caught first by the tenancy's limit, at the fibre where it starts.
+     */
     void onCodedBytes(int count) {
         codedBytes += count;
         if (codedBytes > 2 * MAX_TENANCY_BYTES) {
-            onOffence.accept(Bypass.FLOOD);
+            onFault.accept(Bypass.FLOOD);
         }
     }
 
@@ -136,16 +146,16 @@ final class Conduct {
         codedBytes = 0;
     }
 
-    private void spend(long count) {
+    private void addTenancyBytes(long count) {
         tenancyBytes += count;
         if (tenancyBytes > MAX_TENANCY_BYTES) {
-            onOffence.accept(Bypass.FLOOD);
+            onFault.accept(Bypass.FLOOD);
         }
     }
 
     void onError(LinkError error) {
         if (error == LinkError.LINK_FAILURE) {
-            onOffence.accept(Bypass.NOISE);
+            onFault.accept(Bypass.NOISE);
         } else {
             errors.add();
         }
@@ -155,16 +165,16 @@ final class Conduct {
         return OrderedSet.ARB.matches(word) && Alpa.isValid(OrderedSet.x(word)) ? OrderedSet.x(word) : NO_ARB;
     }
 
-    /** So many of something within one period is an offence. */
-    private final class Tally {
+    /** Counts one kind of event, and reports the fibre when there are {@code limit} within one period. */
+    private final class RateLimit {
         private final int limit;
-        private final Bypass offence;
+        private final Bypass reason;
         private int count;
         private long sinceNanos;
 
-        Tally(int limit, Bypass offence) {
+        RateLimit(int limit, Bypass reason) {
             this.limit = limit;
-            this.offence = offence;
+            this.reason = reason;
         }
 
         void add() {
@@ -174,7 +184,7 @@ final class Conduct {
             }
             if (++count == limit) {
                 count = 0;
-                onOffence.accept(offence);
+                onFault.accept(reason);
             }
         }
     }

@@ -12,11 +12,11 @@ import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * What the slots have sent and the hub has yet to pass on, first in, first out. The queue keeps a port from being
- * called while it is still sending. Credit bounds its length, and a fibre's words are passed on one by one.
+ * The queue of what the slots have sent and the hub has yet to pass on. It keeps a port from being called while it is
+ * still sending. It is bounded, because credit limits what ports send and a fibre's words are passed on as they come.
  */
-final class Traffic {
-    /** After so many steps other work gets a turn. */
+final class RingQueue {
+    /** After this many items the scheduler's other work gets a turn. */
     private static final int STEPS_A_TURN = 1 << 16;
 
     private enum Kind {
@@ -35,12 +35,12 @@ final class Traffic {
     private boolean due;
     private boolean running;
 
-    Traffic(Scheduler scheduler, Counters<Drop> drops) {
+    RingQueue(Scheduler scheduler, Counters<Drop> drops) {
         this.scheduler = scheduler;
         this.drops = drops;
     }
 
-    /** The transmitter of a slot. With {@code atOnce} the caller is no port, so the words may go on inside its call. */
+    /** The transmitter of a slot. {@code atOnce} passes words on inside the call, which is safe only for a fibre. */
     WordSink from(Slot slot, boolean atOnce) {
         return new WordSink() {
             @Override
