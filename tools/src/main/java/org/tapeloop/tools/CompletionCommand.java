@@ -13,6 +13,7 @@ import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.text.Choices;
+import org.tapeloop.tools.output.Logging;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;

@@ -15,6 +15,7 @@ import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.config.Configuration;
 import org.tapeloop.tools.config.Libraries;
 import org.tapeloop.tools.config.Options;
+import org.tapeloop.tools.output.Logging;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;

@@ -11,13 +11,18 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import com.tngtech.archunit.library.dependencies.SliceAssignment;
+import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.time.Instant;
 import java.util.List;
 import java.util.concurrent.Executors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.NullMarked;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.tape.drive.DriveFamily;
 
@@ -115,9 +120,36 @@ class ArchitectureTest {
                 .check(ALL);
     }
 
-    @Test
-    void fibreChannelLayersFormNoCycle() {
-        slices().matching("org.tapeloop.fc.(*)..").should().beFreeOfCycles().check(ALL);
+    /** Packages below the depth count as part of their ancestor, so whole subtrees may form no cycle either. */
+    @ParameterizedTest
+    @MethodSource("depths")
+    void packagesFormNoCycle(int depth) {
+        slices().assignedFrom(new SliceAssignment() {
+                    @Override
+                    public SliceIdentifier getIdentifierOf(JavaClass type) {
+                        List<String> path = packagePath(type);
+                        return SliceIdentifier.of(String.join(".", path.subList(0, Math.min(depth, path.size()))));
+                    }
+
+                    @Override
+                    public String getDescription() {
+                        return "the first " + depth + " parts of the package's name";
+                    }
+                })
+                .should()
+                .beFreeOfCycles()
+                .check(ALL);
+    }
+
+    static IntStream depths() {
+        return ALL.stream()
+                .mapToInt(type -> packagePath(type).size())
+                .distinct()
+                .sorted();
+    }
+
+    private static List<String> packagePath(JavaClass type) {
+        return List.of(type.getPackageName().split("\\."));
     }
 
     @Test

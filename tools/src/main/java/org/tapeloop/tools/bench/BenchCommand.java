@@ -19,7 +19,7 @@ import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.PlaceKind;
 import org.tapeloop.host.Survey;
 import org.tapeloop.text.Choices;
-import org.tapeloop.tools.Logging;
+import org.tapeloop.tools.output.Logging;
 import org.tapeloop.transport.Endpoint;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;

@@ -15,8 +15,8 @@ import org.tapeloop.appliance.cartridge.RecordStream;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.tape.image.ImageWriter;
 import org.tapeloop.text.Causes;
-import org.tapeloop.tools.Draft;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Draft;
+import org.tapeloop.tools.output.Progress;
 
 /** One partition, to be written as an image. */
 record Export(String label, long revision, Cartridges.Extent extent) {

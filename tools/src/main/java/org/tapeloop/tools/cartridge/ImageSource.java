@@ -21,7 +21,7 @@ import org.tapeloop.tape.image.ImageRecord;
 import org.tapeloop.tape.image.Mhvtl;
 import org.tapeloop.text.Causes;
 import org.tapeloop.text.Sizes;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 
 /** An image that is open to be imported, once: a file, a pipe, or an mhvtl cartridge's folder. */
 final class ImageSource implements Closeable {

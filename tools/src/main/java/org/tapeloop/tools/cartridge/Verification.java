@@ -4,7 +4,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import org.tapeloop.appliance.cartridge.Cartridges;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 
 /** What reading a whole cartridge found. Of the damaged objects, the first hundred are listed. */
 record Verification(

@@ -13,7 +13,7 @@ import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.text.Choices;
-import org.tapeloop.tools.Logging;
+import org.tapeloop.tools.output.Logging;
 import org.tapeloop.transport.Endpoint;
 import picocli.CommandLine.Model.CommandSpec;
 

@@ -6,7 +6,7 @@ import java.util.List;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceException;
-import org.tapeloop.tools.Logging;
+import org.tapeloop.tools.output.Logging;
 
 /** The running libraries of a process. */
 public final class Libraries implements AutoCloseable {

@@ -9,7 +9,7 @@ import org.tapeloop.appliance.Topology;
 import org.tapeloop.text.Choices;
 import org.tapeloop.text.Durations;
 import org.tapeloop.text.Sizes;
-import org.tapeloop.tools.Logging;
+import org.tapeloop.tools.output.Logging;
 
 /**
  * An option of {@code serve}, which is also a key of the configuration. Each goes to the builder, which checks it.

@@ -15,7 +15,7 @@ import org.tapeloop.host.LoopHostLink;
 import org.tapeloop.text.Choices;
 import org.tapeloop.text.Durations;
 import org.tapeloop.text.TextFiles;
-import org.tapeloop.tools.Logging;
+import org.tapeloop.tools.output.Logging;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.ScopeType;

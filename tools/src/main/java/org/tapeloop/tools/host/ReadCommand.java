@@ -5,7 +5,7 @@ import java.util.OptionalLong;
 import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.TapeFile;
 import org.tapeloop.host.TapeReader;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -12,7 +12,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.text.Causes;
-import org.tapeloop.tools.Draft;
+import org.tapeloop.tools.output.Draft;
 
 /** Where data from a device goes. A plain file is written as a {@link Draft}. */
 final class Sink implements AutoCloseable {

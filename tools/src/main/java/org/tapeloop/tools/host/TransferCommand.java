@@ -12,7 +12,7 @@ import org.tapeloop.host.TapeClient;
 import org.tapeloop.host.TapeFile;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.text.Sizes;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 import picocli.CommandLine.Option;
 
 /** What {@code write} and {@code read} share. */

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.TapeWriter;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;

@@ -16,7 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.tape.image.ImageFormat;
-import org.tapeloop.tools.Progress;
+import org.tapeloop.tools.output.Progress;
 
 class ExportTest {
     private static final byte[] FILEMARK = new byte[4];

@@ -1,4 +1,4 @@
-package org.tapeloop.tools;
+package org.tapeloop.tools.output;
 
 import ch.qos.logback.classic.Level;
 import ch.qos.logback.classic.LoggerContext;

@@ -1,4 +1,4 @@
-package org.tapeloop.tools;
+package org.tapeloop.tools.output;
 
 import java.io.IOException;
 import java.io.PrintWriter;

@@ -1,4 +1,4 @@
-package org.tapeloop.tools;
+package org.tapeloop.tools.output;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
