@@ -14,7 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.api.Routes;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.cartridge.CartridgeDesk;
+import org.tapeloop.appliance.cartridge.CartridgeService;
 import org.tapeloop.appliance.fault.FaultControl;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.http.WebServer;
@@ -118,7 +118,7 @@ public final class Appliance implements AutoCloseable {
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
         faultControl.bindMetrics(metrics);
-        CartridgeDesk desk = keep(CartridgeDesk.running(folder, stored, library));
+        CartridgeService desk = keep(CartridgeService.running(folder, stored, library));
         Routes.addRest(
                 router,
                 new Routes.Parts(

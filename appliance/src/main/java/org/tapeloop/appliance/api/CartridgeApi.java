@@ -3,8 +3,8 @@ package org.tapeloop.appliance.api;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.cartridge.CartridgeProperties;
 import org.tapeloop.appliance.cartridge.Cartridges;
-import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -61,7 +61,7 @@ public final class CartridgeApi {
                                 request.json(Protection.class).writeProtected(), true))));
         api.add("POST", "/imports", request -> HttpResult.json(desk.beginImport(request.json(Cartridges.Blank.class))));
         api.add("POST", "/imports/{id}/traits", request -> {
-            desk.setTraits(request.parameter("id"), request.json(Traits.class));
+            desk.setTraits(request.parameter("id"), request.json(CartridgeProperties.class));
             return DONE;
         });
         api.add("POST", "/imports/{id}/records", request -> {

@@ -13,7 +13,7 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.cartridge.CartridgeDesk;
+import org.tapeloop.appliance.cartridge.CartridgeService;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.ApiRequest;
 import org.tapeloop.appliance.http.HttpResult;
@@ -76,12 +76,12 @@ final class LibraryApi {
 
     private final Semaphore admitted = new Semaphore(MAX_ADMITTED, true);
     private final Library owner;
-    private final CartridgeDesk desk;
+    private final CartridgeService desk;
     private final TapeLibrary library;
     private final Operator operator;
     private final PortThread thread;
 
-    private LibraryApi(Library owner, CartridgeDesk desk, PortThread thread) {
+    private LibraryApi(Library owner, CartridgeService desk, PortThread thread) {
         this.desk = desk;
         this.owner = owner;
         this.library = owner.core();
@@ -89,7 +89,7 @@ final class LibraryApi {
         this.thread = thread;
     }
 
-    static void register(Router router, Library library, CartridgeDesk desk, PortThread thread) {
+    static void register(Router router, Library library, CartridgeService desk, PortThread thread) {
         new LibraryApi(library, desk, thread).addTo(router);
     }
 

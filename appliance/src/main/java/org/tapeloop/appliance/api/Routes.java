@@ -3,7 +3,7 @@ package org.tapeloop.appliance.api;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.tapeloop.appliance.capture.Capture;
-import org.tapeloop.appliance.cartridge.CartridgeDesk;
+import org.tapeloop.appliance.cartridge.CartridgeService;
 import org.tapeloop.appliance.exercise.LiveExercises;
 import org.tapeloop.appliance.fault.FaultControl;
 import org.tapeloop.appliance.http.Router;
@@ -29,7 +29,7 @@ public final class Routes {
             PortThread thread,
             DataFolder folder,
             Library library,
-            CartridgeDesk desk,
+            CartridgeService desk,
             Network network,
             Ports ports,
             Capture capture,

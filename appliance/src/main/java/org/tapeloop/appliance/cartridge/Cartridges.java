@@ -79,7 +79,7 @@ public interface Cartridges {
     Ticket beginImport(Blank blank) throws IOException;
 
     /** Optional, and only before the first record. If it fails, the import is over. */
-    void setTraits(String id, Traits traits) throws IOException;
+    void setTraits(String id, CartridgeProperties traits) throws IOException;
 
     /** Takes the next part of the record stream, cut anywhere. If it fails, the import is over. */
     void append(String id, byte[] chunk) throws IOException;

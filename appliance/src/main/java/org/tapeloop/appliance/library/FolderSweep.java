@@ -8,13 +8,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
-import org.tapeloop.appliance.state.Stocktaking;
+import org.tapeloop.appliance.state.InventoryCheck;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 
 /**
- * {@link Stocktaking} for a running library: a cartridge leaves its cell while its folder is gone. The operator carries
+ * {@link InventoryCheck} for a running library: a cartridge leaves its cell while its folder is gone. The operator carries
  * it, so hosts get their unit attentions. No method may be called on the port thread.
  */
 final class FolderSweep {
@@ -33,12 +33,12 @@ final class FolderSweep {
     void run() {
         try {
             CartridgeFolders folders = CartridgeFolders.in(folder.path());
-            for (Placement back : Stocktaking.back(folders, library.placements())) {
+            for (Placement back : InventoryCheck.back(folders, library.placements())) {
                 if (tryTo(operator -> operator.insert(back.barcode(), back.place()::equals))) {
-                    Stocktaking.reportBack(List.of(back));
+                    InventoryCheck.reportBack(List.of(back));
                 }
             }
-            List<Placement> gone = Stocktaking.gone(folders, library.placements());
+            List<Placement> gone = InventoryCheck.gone(folders, library.placements());
             setAside(gone.stream().filter(goneAtLastRun::contains).toList());
             goneAtLastRun = gone;
         } catch (IOException | RuntimeException e) {
@@ -48,13 +48,13 @@ final class FolderSweep {
 
     /** For when a new folder has been found, which may be an old one that was renamed. */
     void setAsideNow() throws IOException {
-        setAside(Stocktaking.gone(CartridgeFolders.in(folder.path()), library.placements()));
+        setAside(InventoryCheck.gone(CartridgeFolders.in(folder.path()), library.placements()));
     }
 
     private void setAside(List<Placement> gone) throws IOException {
         for (Placement cartridge : gone) {
             if (tryTo(operator -> operator.setAside(cartridge.barcode()))) {
-                Stocktaking.reportGone(folder, List.of(cartridge));
+                InventoryCheck.reportGone(folder, List.of(cartridge));
             }
         }
     }

@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.state.DataFolder;
-import org.tapeloop.appliance.state.Stocktaking;
+import org.tapeloop.appliance.state.InventoryCheck;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
@@ -62,7 +62,7 @@ public record LibraryRequest(
     /** Also brings the inventory into line with the cartridges' folders. */
     public StoredLibrary findOrCreate(DataFolder folder, ByteBufAllocator allocator) throws IOException {
         StoredLibrary library = resolve(folder, allocator);
-        Stocktaking.take(folder, library);
+        InventoryCheck.run(folder, library);
         return library;
     }
 

@@ -15,8 +15,8 @@ import java.util.stream.IntStream;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
+import org.tapeloop.appliance.state.InventoryCheck;
 import org.tapeloop.appliance.state.Media;
-import org.tapeloop.appliance.state.Stocktaking;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
@@ -119,7 +119,7 @@ final class NewLibrary {
             LoggerFactory.getLogger(NewLibrary.class)
                     .warn(
                             "Found {} in {}, now in the cells of a new library, with the data unchanged",
-                            Stocktaking.name(kept),
+                            InventoryCheck.name(kept),
                             folder.cartridgesPath());
         }
         return library;

@@ -71,7 +71,7 @@ public final class DataFolder implements AutoCloseable {
         } catch (InUseException e) {
             throw e;
         } catch (LostDatabaseException e) {
-            throw withCure(given, e);
+            throw withAdvice(given, e);
         } catch (IOException e) {
             throw unusable(given, e);
         }
@@ -119,7 +119,7 @@ public final class DataFolder implements AutoCloseable {
     /** Throws what {@link #open} would for a folder without a database, and changes nothing. */
     public static void requireNeverUsed(Path folder) throws IOException {
         if (hasHeldLibrary(folder)) {
-            throw withCure(folder, noDatabase(folder));
+            throw withAdvice(folder, noDatabase(folder));
         }
     }
 
@@ -144,7 +144,7 @@ public final class DataFolder implements AutoCloseable {
                 null);
     }
 
-    private static LostDatabaseException withCure(Path folder, LostDatabaseException loss) {
+    private static LostDatabaseException withAdvice(Path folder, LostDatabaseException loss) {
         return new LostDatabaseException(
                 unusable(folder, loss).getMessage()
                         + "; restore it from a copy, or run tapeloop library rebuild --data " + folder,

@@ -42,7 +42,7 @@ public final class LabelWarnings {
         return new Warning(
                 cartridges.stream().map(Placement::barcode).toList(),
                 "No drive of this library takes %s, the medium of %s; a label's suffix names the medium unless --medium does"
-                        .formatted(medium, Stocktaking.name(cartridges)));
+                        .formatted(medium, InventoryCheck.name(cartridges)));
     }
 
     /** Cartridges on the shelf count too, so that the warning comes when one is made. */
@@ -60,7 +60,7 @@ public final class LabelWarnings {
                         same.getValue().stream().map(Placement::barcode).toList(),
                         "Hosts see %s all as %s, since this %s reports only %d characters of a label; use labels that differ in the first %d"
                                 .formatted(
-                                        Stocktaking.name(same.getValue()),
+                                        InventoryCheck.name(same.getValue()),
                                         same.getKey(),
                                         model.name(),
                                         reported,

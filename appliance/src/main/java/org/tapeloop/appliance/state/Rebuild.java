@@ -68,8 +68,8 @@ public final class Rebuild {
         try {
             reserve.lendTo(() -> Files.createDirectory(work));
             StoredLibrary library = identity(work);
-            Stocktaking found =
-                    new Stocktaking(folder, library, DataFolder.cartridgesIn(folder, UnpooledByteBufAllocator.DEFAULT));
+            InventoryCheck found = new InventoryCheck(
+                    folder, library, DataFolder.cartridgesIn(folder, UnpooledByteBufAllocator.DEFAULT));
             List<Placement> cartridges = intoCells(library, found.unknown(List.of()));
             Path made = work.resolve("new.db");
             try (StateDatabase database = new StateDatabase(made, reserve, described -> {})) {

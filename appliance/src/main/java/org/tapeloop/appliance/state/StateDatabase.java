@@ -100,13 +100,13 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
         }
         Optional<StoredLibrary> library = library();
         if (library.isPresent()) {
-            requireSense(library.get());
+            requireConsistent(library.get());
         }
         return library;
     }
 
     /** SQLite has no checksums, so a damaged value shows only by making no sense. */
-    private void requireSense(StoredLibrary library) throws IOException {
+    private void requireConsistent(StoredLibrary library) throws IOException {
         try {
             Blueprint blueprint = library.blueprint();
             for (Placement cartridge : load()) {

@@ -29,7 +29,7 @@ class CartridgeDeskTest {
     @Test
     void aBadStreamEndsItsImport(@TempDir Path data) throws IOException {
         try (DataFolder folder = DataFolder.open(data, () -> {});
-                CartridgeDesk desk = CartridgeDesk.stopped(folder)) {
+                CartridgeService desk = CartridgeService.stopped(folder)) {
             List<String> ids = new ArrayList<>();
             for (int count = 0; count < 4; count++) {
                 ids.add(desk.beginImport(BLANK).id());
@@ -49,7 +49,7 @@ class CartridgeDeskTest {
     @Test
     void aReaderIsToldOfAWriteBetweenTwoSteps(@TempDir Path data) throws IOException {
         try (DataFolder folder = DataFolder.open(data, () -> {});
-                CartridgeDesk desk = CartridgeDesk.stopped(folder)) {
+                CartridgeService desk = CartridgeService.stopped(folder)) {
             Cursor start = new Cursor(LABEL, desk.show(LABEL).revision(), 0, 0);
             assertThat(desk.read(start)).isEmpty();
             try (Cartridge cartridge =

@@ -16,7 +16,7 @@ final class BlockCodec {
     private static final int MIN_COMPRESSIBLE_BYTES = 64;
 
     /** After so many blocks in a row that did not shrink, only every {@link #PROBE_EVERY}th is tried. */
-    private static final int PATIENCE = 8;
+    private static final int MAX_MISSES = 8;
 
     private static final int PROBE_EVERY = 16;
     private static final int CONTEXT_BYTES = 13;
@@ -94,7 +94,7 @@ final class BlockCodec {
         if (length < MIN_COMPRESSIBLE_BYTES) {
             return null;
         }
-        if (misses++ >= PATIENCE && misses % PROBE_EVERY != 0) {
+        if (misses++ >= MAX_MISSES && misses % PROBE_EVERY != 0) {
             return null;
         }
         LZ4Compressor lz4 = Lz4.FACTORY.fastCompressor();

@@ -22,7 +22,7 @@ public final class CartridgeStore {
     private static final String UNFINISHED = ".new";
 
     /** Work on an open cartridge. */
-    public interface Errand<T> {
+    public interface Operation<T> {
         T run(Cartridge cartridge) throws IOException;
     }
 
@@ -31,8 +31,8 @@ public final class CartridgeStore {
     private final RandomGenerator random;
     private final Set<String> open = ConcurrentHashMap.newKeySet();
 
-    /** Held while a cartridge is opened or borrowed. Fair, so that a drive gets in between two errands. */
-    private final Map<String, Lock> turns = new ConcurrentHashMap<>();
+    /** Held while a cartridge is opened or borrowed. Fair, so that a drive gets in between two operations. */
+    private final Map<String, Lock> locks = new ConcurrentHashMap<>();
 
     /** Outside tests {@code random} is a {@code SecureRandom}: a host must not be able to guess a record's marker. */
     public CartridgeStore(Disk disk, ByteBufAllocator allocator, RandomGenerator random) {
@@ -94,8 +94,8 @@ public final class CartridgeStore {
      */
     public Salvaged salvage(CartridgeSpec assumed) throws IOException {
         String label = assumed.label();
-        Lock turn = turnOf(label);
-        turn.lock();
+        Lock lock = lockOf(label);
+        lock.lock();
         try {
             if (open.contains(label)) {
                 throw inUse(label);
@@ -107,14 +107,14 @@ public final class CartridgeStore {
             openNow(label).close();
             return salvaged;
         } finally {
-            turn.unlock();
+            lock.unlock();
         }
     }
 
     /** Deletes the records files of a cartridge that is being deleted, which needs no room on the disk. */
     public void dropRecords(String label) throws IOException {
-        Lock turn = turnOf(label);
-        turn.lock();
+        Lock lock = lockOf(label);
+        lock.lock();
         try {
             if (open.contains(label)) {
                 throw inUse(label);
@@ -123,7 +123,7 @@ public final class CartridgeStore {
                 disk.remove(FolderName.of(label) + "/" + CartridgeFiles.records(number));
             }
         } finally {
-            turn.unlock();
+            lock.unlock();
         }
     }
 
@@ -211,28 +211,28 @@ public final class CartridgeStore {
      * @throws CartridgeException if it is missing, damaged, of a newer format or already open
      */
     public Cartridge open(String label) throws IOException {
-        Lock turn = turnOf(label);
-        turn.lock();
+        Lock lock = lockOf(label);
+        lock.lock();
         try {
             return openNow(label);
         } finally {
-            turn.unlock();
+            lock.unlock();
         }
     }
 
     /** Opens a cartridge for a short while. A drive that loads it meanwhile waits, and does not fail. */
-    public <T> T borrow(String label, Errand<T> errand) throws IOException {
-        Lock turn = turnOf(label);
-        turn.lock();
+    public <T> T borrow(String label, Operation<T> operation) throws IOException {
+        Lock lock = lockOf(label);
+        lock.lock();
         try (Cartridge cartridge = openNow(label)) {
-            return errand.run(cartridge);
+            return operation.run(cartridge);
         } finally {
-            turn.unlock();
+            lock.unlock();
         }
     }
 
-    private Lock turnOf(String label) {
-        return turns.computeIfAbsent(label, unused -> new ReentrantLock(true));
+    private Lock lockOf(String label) {
+        return locks.computeIfAbsent(label, unused -> new ReentrantLock(true));
     }
 
     private Cartridge openNow(String label) throws IOException {

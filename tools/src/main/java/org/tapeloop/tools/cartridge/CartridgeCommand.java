@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.api.CartridgeApi;
-import org.tapeloop.appliance.cartridge.CartridgeDesk;
+import org.tapeloop.appliance.cartridge.CartridgeService;
 import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.appliance.state.DataFolder;
@@ -271,7 +271,7 @@ public final class CartridgeCommand {
             return work.on(new RemoteCartridges(api.orAt(address)));
         }
         try (folder;
-                CartridgeDesk desk = CartridgeDesk.stopped(folder)) {
+                CartridgeService desk = CartridgeService.stopped(folder)) {
             return work.on(desk);
         }
     }

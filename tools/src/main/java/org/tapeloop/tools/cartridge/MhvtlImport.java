@@ -8,8 +8,8 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.cartridge.CartridgeProperties;
 import org.tapeloop.appliance.cartridge.Cartridges;
-import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.Medium;
@@ -25,7 +25,7 @@ final class MhvtlImport {
      *
      * @param partitions the numbers, in mhvtl, of those that it gets
      */
-    record Plan(List<Integer> partitions, Traits traits, List<String> warnings) {}
+    record Plan(List<Integer> partitions, CartridgeProperties traits, List<String> warnings) {}
 
     private final Mhvtl cartridge;
     private final MhvtlMemory memory;
@@ -86,12 +86,12 @@ final class MhvtlImport {
                             : ", the most that " + medium.name() + " can. The others were blank."));
         }
         warnings.add("Not kept: " + String.join(", ", dropped(ticket, medium, partitions.size())) + ".");
-        Traits traits = new Traits(
+        CartridgeProperties traits = new CartridgeProperties(
                 memory.isWriteProtected(),
                 wormByFlag,
                 partitions.size() == 1 ? null : capacities(partitions.size(), ticket.capacityBytes()),
                 memory.attributes(partitions.size()).stream()
-                        .map(Traits.Value::of)
+                        .map(CartridgeProperties.Value::of)
                         .toList());
         return new Plan(partitions, traits, warnings);
     }

@@ -5,8 +5,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.api.CartridgeApi;
+import org.tapeloop.appliance.cartridge.CartridgeProperties;
 import org.tapeloop.appliance.cartridge.Cartridges;
-import org.tapeloop.appliance.cartridge.Traits;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.Salvaged;
@@ -67,7 +67,7 @@ record RemoteCartridges(ApiClient api) implements Cartridges {
     }
 
     @Override
-    public void setTraits(String id, Traits traits) throws IOException {
+    public void setTraits(String id, CartridgeProperties traits) throws IOException {
         api.call("POST", "/imports/" + id + "/traits", traits);
     }
 

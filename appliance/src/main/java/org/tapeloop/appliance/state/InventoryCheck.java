@@ -24,16 +24,16 @@ import org.tapeloop.text.Causes;
  * goes to the shelf. So does a cartridge whose folder has gone, so that hosts are not offered it. That one
  * goes back to its cell when its folder is there again, since a restore may only have been under way.
  */
-public final class Stocktaking {
+public final class InventoryCheck {
     private static final int MAX_NAMED = 10;
-    private static final Logger LOG = LoggerFactory.getLogger(Stocktaking.class);
+    private static final Logger LOG = LoggerFactory.getLogger(InventoryCheck.class);
 
     private final StoredLibrary library;
     private final CartridgeStore store;
     private final CartridgeFolders folders;
     private final List<String> warnings = new ArrayList<>();
 
-    Stocktaking(Path folder, StoredLibrary library, CartridgeStore store) throws IOException {
+    InventoryCheck(Path folder, StoredLibrary library, CartridgeStore store) throws IOException {
         this.library = library;
         this.store = store;
         folders = CartridgeFolders.in(folder);
@@ -41,11 +41,11 @@ public final class Stocktaking {
     }
 
     /** For a library that is not being served yet. It logs what it finds, and a failure too, which stops nothing. */
-    public static void take(DataFolder folder, StoredLibrary library) {
+    public static void run(DataFolder folder, StoredLibrary library) {
         try {
             folder.reserve().refill();
-            Stocktaking found =
-                    new Stocktaking(folder.path(), library, folder.cartridges(UnpooledByteBufAllocator.DEFAULT));
+            InventoryCheck found =
+                    new InventoryCheck(folder.path(), library, folder.cartridges(UnpooledByteBufAllocator.DEFAULT));
             List<Placement> known = folder.database().load();
             List<Placement> gone = gone(found.folders, known);
             List<Placement> added = found.unknown(known);

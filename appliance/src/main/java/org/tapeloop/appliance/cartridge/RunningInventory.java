@@ -14,8 +14,8 @@ import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Blueprint;
 
 /** Changes go through the operator, so hosts get the unit attentions of a door that was opened and closed. */
-record RunningStock(Library library) implements Stock {
-    private static final Logger LOG = LoggerFactory.getLogger(RunningStock.class);
+record RunningInventory(Library library) implements InventoryAccess {
+    private static final Logger LOG = LoggerFactory.getLogger(RunningInventory.class);
 
     @Override
     public Blueprint blueprint() {
@@ -45,7 +45,7 @@ record RunningStock(Library library) implements Stock {
     @Override
     public void add(String label, CartridgeKind kind) throws IOException {
         library.adopt(label);
-        Optional<Element> cell = Stock.freeCell(blueprint(), all());
+        Optional<Element> cell = InventoryAccess.freeCell(blueprint(), all());
         try {
             if (cell.isPresent()) {
                 library.operate(() -> library.core().operator().insert(label, cell.get()::equals));

@@ -13,7 +13,7 @@ import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.plan.Blueprint;
 
 /** The inventory, as far as the cartridge operations need it. */
-interface Stock {
+interface InventoryAccess {
     Blueprint blueprint();
 
     List<Placement> all() throws IOException;

@@ -17,7 +17,7 @@ import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Blueprint;
 
 /** The database of a library that nobody serves. */
-record StoppedStock(StateDatabase database, StoredLibrary stored) implements Stock {
+record StoppedInventory(StateDatabase database, StoredLibrary stored) implements InventoryAccess {
     @Override
     public Blueprint blueprint() {
         ChangerModel model = ChangerModels.named(stored.model());
@@ -54,7 +54,11 @@ record StoppedStock(StateDatabase database, StoredLibrary stored) implements Sto
     @Override
     public void add(String label, CartridgeKind kind) throws IOException {
         database.save(
-                new Placement(label, kind, Stock.freeCell(blueprint(), all()).orElse(Element.SHELF)), Map.of());
+                new Placement(
+                        label,
+                        kind,
+                        InventoryAccess.freeCell(blueprint(), all()).orElse(Element.SHELF)),
+                Map.of());
     }
 
     @Override

@@ -37,50 +37,51 @@ import org.tapeloop.tape.cartridge.Salvaged;
 import org.tapeloop.text.Causes;
 
 /** The operations themselves. Any thread may call them. */
-public final class CartridgeDesk implements Cartridges, AutoCloseable {
-    private static final Logger LOG = LoggerFactory.getLogger(CartridgeDesk.class);
+public final class CartridgeService implements Cartridges, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(CartridgeService.class);
     private static final int MAX_IMPORTS = 4;
     private static final Duration IDLE_LIMIT = Duration.ofMinutes(5);
 
     private final StoredLibrary stored;
-    private final Stock stock;
+    private final InventoryAccess inventory;
     private final CartridgeStore store;
-    private final Path shelves;
+    private final Path cartridgesPath;
     private final Scratch scratch;
     private final Reserve reserve;
-    private final Map<String, Arrival> arrivals = new ConcurrentHashMap<>();
+    private final Map<String, CartridgeImport> imports = new ConcurrentHashMap<>();
 
     /** By label, as last read from the manifests. The console asks for all of them every second. */
     private final Map<String, Boolean> protections = new ConcurrentHashMap<>();
 
-    private CartridgeDesk(DataFolder folder, StoredLibrary stored, Stock stock, CartridgeStore store)
+    private CartridgeService(DataFolder folder, StoredLibrary stored, InventoryAccess inventory, CartridgeStore store)
             throws IOException {
         this.stored = stored;
-        this.stock = stock;
+        this.inventory = inventory;
         this.store = store;
-        shelves = folder.cartridgesPath();
+        cartridgesPath = folder.cartridgesPath();
         reserve = folder.reserve();
         scratch = new Scratch(folder.path());
     }
 
-    public static CartridgeDesk running(DataFolder folder, StoredLibrary stored, Library library) throws IOException {
-        return new CartridgeDesk(folder, stored, new RunningStock(library), library.cartridges());
+    public static CartridgeService running(DataFolder folder, StoredLibrary stored, Library library)
+            throws IOException {
+        return new CartridgeService(folder, stored, new RunningInventory(library), library.cartridges());
     }
 
     /** Makes the default library if the folder has none. */
-    public static CartridgeDesk stopped(DataFolder folder) throws IOException {
+    public static CartridgeService stopped(DataFolder folder) throws IOException {
         StoredLibrary stored = new LibraryRequest(null, Map.of(), null, List.of(), null, null)
                 .findOrCreate(folder, PooledByteBufAllocator.DEFAULT);
-        return new CartridgeDesk(
+        return new CartridgeService(
                 folder,
                 stored,
-                new StoppedStock(folder.database(), stored),
+                new StoppedInventory(folder.database(), stored),
                 folder.cartridges(PooledByteBufAllocator.DEFAULT));
     }
 
     @Override
     public List<Summary> list() throws IOException {
-        return stock.all().stream().map(this::summary).toList();
+        return inventory.all().stream().map(this::summary).toList();
     }
 
     /** One line of {@link #list}. It does not open the cartridge, which may so be in a drive. */
@@ -90,7 +91,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     /** The labels of the write-protected cartridges. */
     public Set<String> protectedLabels() throws IOException {
-        return stock.all().stream()
+        return inventory.all().stream()
                 .filter(cartridge -> protections.computeIfAbsent(cartridge.barcode(), label -> isProtected(cartridge)))
                 .map(Placement::barcode)
                 .collect(Collectors.toSet());
@@ -139,7 +140,8 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     @Override
     public Salvaged salvage(String label) throws IOException {
-        return store.salvage(stored.blank(label, Media.named(idle(label).kind().name())));
+        return store.salvage(
+                stored.blank(label, Media.named(requireUnloaded(label).kind().name())));
     }
 
     @Override
@@ -153,23 +155,23 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     @Override
     public synchronized void delete(String label) throws IOException {
-        if (isProtected(idle(label))) {
+        if (isProtected(requireUnloaded(label))) {
             throw new OperatorRefusal(label + " is write-protected; run cartridge protect --off first");
         }
         // The inventory goes first: it must never send a drive to a folder that is half gone.
         try {
-            stock.forget(label);
+            inventory.forget(label);
         } catch (IOException e) {
             if (!reserve.isUsedUp()) {
                 throw e;
             }
             // Only the cartridge's own data can make room to record its deletion. A load refuses it from here on.
             store.dropRecords(label);
-            stock.forget(label);
+            inventory.forget(label);
         }
         if (store.contains(label)) {
             Path bin = scratch.newName();
-            reserve.lendTo(() -> move(label, shelves, Files.createDirectories(bin)));
+            reserve.lendTo(() -> move(label, cartridgesPath, Files.createDirectories(bin)));
             scratch.remove(bin);
         }
     }
@@ -181,27 +183,27 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
         }
         CartridgeSpec spec = Library.blank(stored, blank.label(), blank.medium(), blank.capacityBytes());
         checkNew(spec.label());
-        if (arrivals.size() >= MAX_IMPORTS) {
+        if (imports.size() >= MAX_IMPORTS) {
             throw new OperatorRefusal(MAX_IMPORTS + " imports are in progress already");
         }
         Path folder = scratch.newFolder();
         String id = folder.getFileName().toString();
         try {
-            arrivals.put(id, new Arrival(spec, folder, PooledByteBufAllocator.DEFAULT));
+            imports.put(id, new CartridgeImport(spec, folder, PooledByteBufAllocator.DEFAULT));
         } catch (IOException e) {
             scratch.remove(folder);
             throw e;
         }
-        watch(id);
+        cancelWhenIdle(id);
         boolean loadable = stored.driveModels().stream()
                 .anyMatch(model -> model.medium(spec.medium()).isPresent());
         return new Ticket(id, spec.capacityBytes(), spec.medium(), loadable);
     }
 
     @Override
-    public void setTraits(String id, Traits traits) throws IOException {
+    public void setTraits(String id, CartridgeProperties traits) throws IOException {
         try {
-            inProgress(arrivals.get(id)).setTraits(traits);
+            inProgress(imports.get(id)).setTraits(traits);
         } catch (IOException | RuntimeException e) {
             cancelImport(id);
             throw e;
@@ -211,7 +213,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     @Override
     public void append(String id, byte[] chunk) throws IOException {
         try {
-            inProgress(arrivals.get(id)).append(chunk);
+            inProgress(imports.get(id)).append(chunk);
         } catch (IOException | RuntimeException e) {
             cancelImport(id);
             throw e;
@@ -220,25 +222,25 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     @Override
     public synchronized Summary finishImport(String id) throws IOException {
-        Arrival arrival = inProgress(arrivals.remove(id));
-        String label = arrival.spec().label();
+        CartridgeImport pending = inProgress(imports.remove(id));
+        String label = pending.spec().label();
         try {
-            if (!arrival.close()) {
+            if (!pending.close()) {
                 throw new IllegalArgumentException("the stream ends inside a record");
             }
             checkNew(label);
-            move(label, arrival.folder(), shelves);
+            move(label, pending.folder(), cartridgesPath);
             try {
-                stock.add(label, Media.kindOf(arrival.spec().medium()));
+                inventory.add(label, Media.kindOf(pending.spec().medium()));
             } catch (IOException | RuntimeException e) {
-                move(label, shelves, arrival.folder());
+                move(label, cartridgesPath, pending.folder());
                 throw e;
             }
         } finally {
-            scratch.remove(arrival.folder());
+            scratch.remove(pending.folder());
         }
         Summary made = summary(known(label));
-        return stock.labelWarnings().stream()
+        return inventory.labelWarnings().stream()
                 .filter(warning -> warning.labels().contains(label))
                 .findFirst()
                 .map(warning -> made.warned(warning.text()))
@@ -247,14 +249,14 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     @Override
     public void cancelImport(String id) {
-        Arrival arrival = arrivals.remove(id);
-        if (arrival != null) {
-            try (Closeable removal = () -> scratch.remove(arrival.folder())) {
-                arrival.close();
+        CartridgeImport pending = imports.remove(id);
+        if (pending != null) {
+            try (Closeable removal = () -> scratch.remove(pending.folder())) {
+                pending.close();
             } catch (IOException e) {
                 LOG.warn(
                         "The import of {} did not end cleanly: {}",
-                        arrival.spec().label(),
+                        pending.spec().label(),
                         Causes.of(e));
             }
         }
@@ -263,28 +265,28 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     /** Gives up the imports in progress. */
     @Override
     public synchronized void close() {
-        arrivals.keySet().forEach(this::cancelImport);
+        imports.keySet().forEach(this::cancelImport);
     }
 
     /** Ends the import if its caller has gone away. */
-    private void watch(String id) {
-        Arrival arrival = arrivals.get(id);
-        if (arrival == null) {
+    private void cancelWhenIdle(String id) {
+        CartridgeImport pending = imports.get(id);
+        if (pending == null) {
             return;
         }
-        long left = IDLE_LIMIT.minus(arrival.idleTime()).toNanos();
+        long left = IDLE_LIMIT.minus(pending.idleTime()).toNanos();
         if (left > 0) {
-            CompletableFuture.delayedExecutor(left, TimeUnit.NANOSECONDS).execute(() -> watch(id));
+            CompletableFuture.delayedExecutor(left, TimeUnit.NANOSECONDS).execute(() -> cancelWhenIdle(id));
         } else {
             cancelImport(id);
         }
     }
 
-    private static Arrival inProgress(@Nullable Arrival arrival) {
-        if (arrival == null) {
+    private static CartridgeImport inProgress(@Nullable CartridgeImport pending) {
+        if (pending == null) {
             throw new OperatorRefusal("there is no such import; it may have failed, or been idle for too long");
         }
-        return arrival;
+        return pending;
     }
 
     private void move(String label, Path from, Path to) throws IOException {
@@ -295,18 +297,18 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
     }
 
     private void checkNew(String label) throws IOException {
-        stock.checkNew(label);
+        inventory.checkNew(label);
         Library.requireNoFolder(store, label);
     }
 
-    private <T> T borrow(String label, CartridgeStore.Errand<T> errand) throws IOException {
-        idle(label);
-        return store.borrow(label, errand);
+    private <T> T borrow(String label, CartridgeStore.Operation<T> operation) throws IOException {
+        requireUnloaded(label);
+        return store.borrow(label, operation);
     }
 
-    private Placement idle(String label) throws IOException {
+    private Placement requireUnloaded(String label) throws IOException {
         Placement cartridge = known(label);
-        if (stock.isLoaded(cartridge)) {
+        if (inventory.isLoaded(cartridge)) {
             throw new OperatorRefusal(label + " is in a drive; have it moved to a cell first");
         }
         return cartridge;
@@ -314,7 +316,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     private Placement known(String label) throws IOException {
         CartridgeSpec.checkLabel(label);
-        return stock.find(label).orElseThrow(() -> new OperatorRefusal("there is no cartridge " + label));
+        return inventory.find(label).orElseThrow(() -> new OperatorRefusal("there is no cartridge " + label));
     }
 
     private Summary summary(Placement cartridge) {
@@ -337,7 +339,7 @@ public final class CartridgeDesk implements Cartridges, AutoCloseable {
 
     /** As {@code tapeloop host} does, it counts the cells of a pass-thru port apart from those of the CAPs. */
     private String importExportName(Element cell) {
-        Blueprint library = stock.blueprint();
+        Blueprint library = inventory.blueprint();
         Predicate<Element> inCap = each -> library.openings().stream()
                 .anyMatch(opening -> !opening.isDoor() && opening.cells().contains(each));
         long earlier = library.elements(cell.type()).stream()

@@ -26,23 +26,24 @@ import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.disk.LocalDisk;
 
 /** The record stream and the traits of an import, as any caller of the API may send them. */
-class ArrivalTest {
-    private static final Traits TWO_PARTITIONS = new Traits(false, false, List.of(400L, 600L), null);
+class CartridgeImportTest {
+    private static final CartridgeProperties TWO_PARTITIONS =
+            new CartridgeProperties(false, false, List.of(400L, 600L), null);
 
     private final AtomicLong freeBytes = new AtomicLong(10L << 30);
     private Path folder;
-    private Arrival arrival;
+    private CartridgeImport pending;
 
     @BeforeEach
     void begin(@TempDir Path scratch) throws IOException {
         folder = scratch;
-        arrival = new Arrival(
+        pending = new CartridgeImport(
                 new CartridgeSpec("X", "LTO-5", 1000), folder, UnpooledByteBufAllocator.DEFAULT, freeBytes::get);
     }
 
     @AfterEach
     void end() throws IOException {
-        arrival.close();
+        pending.close();
     }
 
     @ParameterizedTest
@@ -50,12 +51,12 @@ class ArrivalTest {
     void aStreamCutAnywhereComesBackAsItWas(int chunkBytes) throws IOException {
         String first = "00000001 61 80000002 6263 80000000 00000000";
         String second = "00000001 64";
-        arrival.setTraits(TWO_PARTITIONS);
+        pending.setTraits(TWO_PARTITIONS);
         byte[] stream = hex(first + "40000000" + second);
         for (int at = 0; at < stream.length; at += chunkBytes) {
-            arrival.append(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + chunkBytes)));
+            pending.append(Arrays.copyOfRange(stream, at, Math.min(stream.length, at + chunkBytes)));
         }
-        assertThat(arrival.close()).isTrue();
+        assertThat(pending.close()).isTrue();
         try (Cartridge made =
                 new CartridgeStore(new LocalDisk(folder), UnpooledByteBufAllocator.DEFAULT, new Random(1)).open("X")) {
             assertThat(Inspection.read(made, new Cursor("X", made.changeReference(), 0, 0)))
@@ -68,45 +69,45 @@ class ArrivalTest {
 
     @Test
     void recordsKeepToTheirPartitions() throws IOException {
-        arrival.setTraits(TWO_PARTITIONS);
-        assertThatThrownBy(() -> arrival.append(new byte[4 * 9])).hasMessageContaining("do not fit a partition of 400");
-        assertThatThrownBy(() -> arrival.append(hex("40000000 40000000"))).hasMessageContaining("no partition 2");
+        pending.setTraits(TWO_PARTITIONS);
+        assertThatThrownBy(() -> pending.append(new byte[4 * 9])).hasMessageContaining("do not fit a partition of 400");
+        assertThatThrownBy(() -> pending.append(hex("40000000 40000000"))).hasMessageContaining("no partition 2");
     }
 
     @Test
     void traitsCannotEraseRecords() throws IOException {
-        arrival.append(new byte[4]);
-        assertThatThrownBy(() -> arrival.setTraits(TWO_PARTITIONS)).hasMessageContaining("before its records");
+        pending.append(new byte[4]);
+        assertThatThrownBy(() -> pending.setTraits(TWO_PARTITIONS)).hasMessageContaining("before its records");
     }
 
-    static Stream<Traits> senseless() {
+    static Stream<CartridgeProperties> senseless() {
         Stream<List<Long>> partitions =
                 Stream.of(List.of(), List.of(1L, 1L, 1L), List.of(600L, 600L), List.of(0L), Arrays.asList(1L, null));
-        Stream<Traits.Value> attributes = Stream.of(
-                new Traits.Value(0, 0x0401, 1, "41"),
-                new Traits.Value(0, 0x0800, 1, "41"),
-                new Traits.Value(1, 0x1400, 0, "41"),
-                new Traits.Value(0, 0x1400, 0x80, "41"),
-                new Traits.Value(0, 0x1400, 0, "4x"),
-                new Traits.Value(0, 0x0003, 0x80, "01"),
+        Stream<CartridgeProperties.Value> attributes = Stream.of(
+                new CartridgeProperties.Value(0, 0x0401, 1, "41"),
+                new CartridgeProperties.Value(0, 0x0800, 1, "41"),
+                new CartridgeProperties.Value(1, 0x1400, 0, "41"),
+                new CartridgeProperties.Value(0, 0x1400, 0x80, "41"),
+                new CartridgeProperties.Value(0, 0x1400, 0, "4x"),
+                new CartridgeProperties.Value(0, 0x0003, 0x80, "01"),
                 null);
         return Stream.concat(
-                partitions.map(sizes -> new Traits(false, false, sizes, null)),
-                attributes.map(value -> new Traits(false, false, null, Arrays.asList(value))));
+                partitions.map(sizes -> new CartridgeProperties(false, false, sizes, null)),
+                attributes.map(value -> new CartridgeProperties(false, false, null, Arrays.asList(value))));
     }
 
     @ParameterizedTest
     @MethodSource("senseless")
-    void senselessTraitsAreRefused(Traits traits) {
-        assertThatThrownBy(() -> arrival.setTraits(traits)).isInstanceOf(IllegalArgumentException.class);
+    void senselessTraitsAreRefused(CartridgeProperties traits) {
+        assertThatThrownBy(() -> pending.setTraits(traits)).isInstanceOf(IllegalArgumentException.class);
     }
 
     @Test
     void anImportStopsBeforeTheDiskIsFull() throws IOException {
         freeBytes.set((1L << 30) + 48);
-        arrival.append(new byte[4]);
+        pending.append(new byte[4]);
         freeBytes.addAndGet(-48);
-        assertThatThrownBy(() -> arrival.append(new byte[4])).hasMessageContaining("leaves 1024 MiB free");
+        assertThatThrownBy(() -> pending.append(new byte[4])).hasMessageContaining("leaves 1024 MiB free");
     }
 
     private static byte[] hex(String text) {

@@ -19,7 +19,7 @@ import org.tapeloop.tape.ssc.HostAttributes;
  * @param partitionBytes each partition's capacity; null for one partition
  * @param attributes of its cartridge memory: those that a host can write, and the load count
  */
-public record Traits(
+public record CartridgeProperties(
         boolean writeProtected,
         boolean worm,
         @Nullable List<Long> partitionBytes,

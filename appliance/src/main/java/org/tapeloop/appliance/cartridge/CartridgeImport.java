@@ -18,7 +18,7 @@ import org.tapeloop.tape.disk.LocalDisk;
 import org.tapeloop.text.Sizes;
 
 /** A cartridge that is being built from a record stream, in a folder of its own. */
-final class Arrival {
+final class CartridgeImport {
     /** What an import leaves free on the disk, so that hosts can go on writing. */
     private static final long RESERVE_BYTES = 1L << 30;
 
@@ -38,11 +38,12 @@ final class Arrival {
     private volatile long touchedNanos = System.nanoTime();
     private boolean closed;
 
-    Arrival(CartridgeSpec spec, Path folder, ByteBufAllocator allocator) throws IOException {
+    CartridgeImport(CartridgeSpec spec, Path folder, ByteBufAllocator allocator) throws IOException {
         this(spec, folder, allocator, Files.getFileStore(folder)::getUsableSpace);
     }
 
-    Arrival(CartridgeSpec spec, Path folder, ByteBufAllocator allocator, FreeSpace freeSpace) throws IOException {
+    CartridgeImport(CartridgeSpec spec, Path folder, ByteBufAllocator allocator, FreeSpace freeSpace)
+            throws IOException {
         this.freeSpace = freeSpace;
         // A disk that is nearly full still takes a small image.
         reserveBytes = Math.min(RESERVE_BYTES, freeSpace.bytes() / 2);
@@ -65,7 +66,7 @@ final class Arrival {
         return Duration.ofNanos(System.nanoTime() - touchedNanos);
     }
 
-    synchronized void setTraits(Traits traits) throws IOException {
+    synchronized void setTraits(CartridgeProperties traits) throws IOException {
         requireOpen();
         if (begun) {
             throw new OperatorRefusal("an import takes its traits once, before its records");
