@@ -37,6 +37,10 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
+    <!-- A test that hangs fails. Jupiter's limit does not reach jqwik's properties, so a module's whole run has one too. -->
+    <tests.timeout.mode>disabled_on_debug</tests.timeout.mode>
+    <surefire.timeout>1500</surefire.timeout>
+    <interop.tags>!long</interop.tags>
     <!-- CanonicalDuration is off so that timers keep the units of their standards. -->
     <errorprone>-Xplugin:ErrorProne -Xep:CanonicalDuration:OFF -XepExcludedPaths:.*/generated-(test-)?sources/.*</errorprone>
   </properties>
@@ -239,6 +243,10 @@
             <systemPropertyVariables>
               <tapeloop.root>${maven.multiModuleProjectDirectory}</tapeloop.root>
               <slf4j.internal.verbosity>ERROR</slf4j.internal.verbosity>
+              <junit.jupiter.execution.timeout.default>5m</junit.jupiter.execution.timeout.default>
+              <junit.jupiter.execution.timeout.mode>${tests.timeout.mode}</junit.jupiter.execution.timeout.mode>
+              <!-- A test that spins on virtual time ignores an interrupt. -->
+              <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
               <jqwik.database></jqwik.database>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
@@ -249,6 +257,15 @@
   </build>
 
   <profiles>
+    <!-- For long runs: no time limits, and of the interop tests only those tagged "long". -->
+    <profile>
+      <id>long</id>
+      <properties>
+        <tests.timeout.mode>disabled</tests.timeout.mode>
+        <surefire.timeout>0</surefire.timeout>
+        <interop.tags>long</interop.tags>
+      </properties>
+    </profile>
     <!-- Formatter, linter and null checker. -Dquick leaves them out, as the launcher does. -->
     <profile>
       <id>checks</id>

@@ -160,9 +160,12 @@
             <configuration>
               <!-- More than one for each of two cores, since much of these tests is waiting for a host's timers. -->
               <forkCount>3</forkCount>
+              <groups>${interop.tags}</groups>
               <argLine>-Xmx1g -XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
               <systemPropertyVariables>
                 <tapeloop.root>${maven.multiModuleProjectDirectory}</tapeloop.root>
+                <junit.jupiter.execution.timeout.default>15m</junit.jupiter.execution.timeout.default>
+                <junit.jupiter.execution.timeout.mode>${tests.timeout.mode}</junit.jupiter.execution.timeout.mode>
                 <junit.jupiter.tempdir.cleanup.mode.default>ON_SUCCESS</junit.jupiter.tempdir.cleanup.mode.default>
               </systemPropertyVariables>
             </configuration>

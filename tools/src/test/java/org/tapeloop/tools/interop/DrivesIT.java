@@ -12,11 +12,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** What backup software asks of a drive, by the software itself under Linux. */
+@ExtendWith(SharedLinux.Provider.class)
 class DrivesIT {
     private static final Path BACULA_SCRIPTS = Path.of("/etc/bacula/scripts");
 
@@ -24,8 +27,8 @@ class DrivesIT {
     Path folder;
 
     @Test
-    void tarStencMtAndSg3UtilsUseTheFeaturesOfAnLto7() throws Exception {
-        try (Server server = new Server(
+    void tarStencMtAndSg3UtilsUseTheFeaturesOfAnLto7(SharedLinux linux) throws Exception {
+        try (Server server = linux.serve(
                 folder,
                 "--topology",
                 "vn2vn",
@@ -35,7 +38,7 @@ class DrivesIT {
                 "8MiB",
                 "--early-warning",
                 "3MiB")) {
-            new Linux(folder, "vn2vn", server.fcoe()).run(Linux.script("drive-features.sh"));
+            linux.run("vn2vn", Linux.script("drive-features.sh"));
             assertThat(server.log()).doesNotContainIgnoringCase("6b6579206f66").doesNotContain("key of the test");
         }
         String stored = everythingIn(folder.resolve("tapeloop-data"));
@@ -46,10 +49,10 @@ class DrivesIT {
 
     /** The information field counts bytes, or with the Fixed bit blocks of 512. A longer block leaves no residue. */
     @Test
-    void fcpResidAgreesWithTheInformationField() throws Exception {
+    void fcpResidAgreesWithTheInformationField(SharedLinux linux) throws Exception {
         try (Server server =
-                new Server(folder, "--topology", "vn2vn", "--capacity", "64KiB", "--pcap", "residues.pcap")) {
-            new Linux(folder, "vn2vn", server.fcoe()).run(Linux.script("residues.sh"));
+                linux.serve(folder, "--topology", "vn2vn", "--capacity", "64KiB", "--pcap", "residues.pcap")) {
+            linux.run("vn2vn", Linux.script("residues.sh"));
         }
         List<String> answers = new Tshark(folder.resolve("residues.pcap"))
                 .fields("scsi.sns.valid & 0x80", "scsi.sns.info", "fcp.resid").stream()
@@ -65,6 +68,7 @@ class DrivesIT {
 
     /** With the configuration as the manual prints it. */
     @Test
+    @Tag("long")
     void btapePassesItsTapeAndAutochangerTests() throws Exception {
         Matcher configuration = Pattern.compile("(?s)```text\n(.*?)```")
                 .matcher(Files.readString(Server.ROOT.resolve("docs/bacula.md")));

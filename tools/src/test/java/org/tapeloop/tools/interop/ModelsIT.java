@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.ExtendWith;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -16,6 +17,7 @@ import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.tools.Tapeloop;
 
 /** Every registered model, judged by the Linux kernel, mtx, tar and sg3_utils. */
+@ExtendWith(SharedLinux.Provider.class)
 class ModelsIT {
     private static final Set<String> WITHOUT_PERSISTENT_RESERVATIONS = Set.of("scalar-1000", "3570");
 
@@ -30,7 +32,7 @@ class ModelsIT {
 
     @ParameterizedTest
     @MethodSource("models")
-    void linuxBacksUpRestoresAndDecodesThePages(String name) throws Exception {
+    void linuxBacksUpRestoresAndDecodesThePages(String name, SharedLinux linux) throws Exception {
         ChangerModel model = ChangerModels.named(name);
         ChangerPlan changer = model.blueprint(2, model.defaults()).changers().get(0);
         int cells = changer.addresses().range(ElementType.STORAGE).count();
@@ -44,18 +46,18 @@ class ModelsIT {
                                         .range(ElementType.IMPORT_EXPORT)
                                         .count(),
                         !WITHOUT_PERSISTENT_RESERVATIONS.contains(name));
-        try (Server server = new Server(folder, "--model", name)) {
-            new Linux(folder, "fabric", server.fcoe()).run(facts + Linux.script("model.sh"));
+        try (Server server = linux.serve(folder, "--model", name)) {
+            linux.run("fabric", facts + Linux.script("model.sh"));
         }
     }
 
     @Test
-    void anInsertedCartridgeGoesThroughThePassThruPort() throws Exception {
-        try (Server server = new Server(folder, "--model", "l700e", "--set", "frames=2", "--set", "size=1/3")) {
+    void anInsertedCartridgeGoesThroughThePassThruPort(SharedLinux linux) throws Exception {
+        try (Server server = linux.serve(folder, "--model", "l700e", "--set", "frames=2", "--set", "size=1/3")) {
             assertThat(Tapeloop.commandLine()
                             .execute("library", "insert", "--new", "NEW001L4", "--http", server.address("HTTP")))
                     .isZero();
-            new Linux(folder, "fabric", server.fcoe()).run(Linux.script("pass-thru.sh"));
+            linux.run("fabric", Linux.script("pass-thru.sh"));
         }
     }
 }
