@@ -1,13 +1,13 @@
 package org.tapeloop.host;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
-import org.tapeloop.lab.trace.SenseCodes;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
@@ -21,17 +21,13 @@ public final class Answer implements AutoCloseable {
     /** Stands for sense data in an unknown format. Every client takes it for a failure. */
     private static final Sense UNREADABLE = SenseKey.VENDOR_SPECIFIC.with(Asc.NO_ADDITIONAL_SENSE_INFORMATION);
 
-    private final String subject;
+    private final Supplier<String> subject;
     private final FcpRsp response;
     private final ByteBuf data;
     private final Sense sense;
     private final Supplier<List<AdditionalSense>> codes;
 
-    public Answer(String subject, ScsiResult.Answered answered) {
-        this(subject, answered, () -> SenseCodes.STANDARD);
-    }
-
-    Answer(String subject, ScsiResult.Answered answered, Supplier<List<AdditionalSense>> codes) {
+    Answer(Supplier<String> subject, ScsiResult.Answered answered, Supplier<List<AdditionalSense>> codes) {
         this.codes = codes;
         this.subject = subject;
         response = answered.response();
@@ -43,7 +39,7 @@ public final class Answer implements AutoCloseable {
         return response;
     }
 
-    /** Lent until {@link #close}. */
+    /** Valid until {@link #close}. */
     public ByteBuf data() {
         return data;
     }
@@ -60,12 +56,12 @@ public final class Answer implements AutoCloseable {
         return is(Status.CHECK_CONDITION) && sense.key() == key;
     }
 
-    /** GOOD, or an error that the device has made good by itself. */
+    /** GOOD, or RECOVERED ERROR with no filemark, EOM, ILI or deferred error. */
     public boolean succeeded() {
         return is(Status.GOOD) || (is(SenseKey.RECOVERED_ERROR) && sense.flags().isEmpty());
     }
 
-    /** Whether it tells of something that this command met on the tape, and is no error. */
+    /** Whether the sense data has this flag and reports no error, as when a READ meets a filemark. */
     boolean isNotice(Sense.Flag flag) {
         return (is(SenseKey.NO_SENSE) || is(SenseKey.RECOVERED_ERROR)) && sense.has(flag);
     }
@@ -88,17 +84,24 @@ public final class Answer implements AutoCloseable {
     public IOException failure() {
         if (is(Status.CHECK_CONDITION)) {
             boolean trouble = is(SenseKey.HARDWARE_ERROR) || is(SenseKey.MEDIUM_ERROR);
-            String line = subject + " failed: " + senseText() + (trouble ? "; the library's log has the cause" : "");
+            String line =
+                    subject.get() + " failed: " + senseText() + (trouble ? "; the library's log has the cause" : "");
             return is(SenseKey.ILLEGAL_REQUEST) ? new IllegalRequestException(line) : new IOException(line);
         }
         String meaning = is(Status.RESERVATION_CONFLICT) ? ", because another host has reserved the device" : "";
-        return new IOException(subject + " failed: " + statusName() + meaning);
+        return new IOException(subject.get() + " failed: " + statusName() + meaning);
     }
 
     public void requireSuccess() throws IOException {
         if (!succeeded()) {
             throw failure();
         }
+    }
+
+    /** A copy of the data, if the command succeeded. */
+    ResponseData requireData() throws IOException {
+        requireSuccess();
+        return new ResponseData(ByteBufUtil.getBytes(data));
     }
 
     @Override

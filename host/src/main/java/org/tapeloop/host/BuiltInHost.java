@@ -4,8 +4,10 @@ import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,16 +30,21 @@ public final class BuiltInHost implements AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(5);
     private static final Duration LOGOUT_LIMIT = Duration.ofSeconds(2);
 
-    /** For the loop to drain, with an initialization or two coming between. */
+    /** How long a loop may take to drain before the port leaves it. This allows for a loop initialization or two. */
     private static final Duration DEPARTURE_LIMIT = Duration.ofSeconds(8);
 
-    /** How long VN2VN neighbours that would let it in may take to turn up. */
-    private static final Duration LATECOMERS = Duration.ofSeconds(2);
+    /** How long a VN2VN neighbour may take to appear. Until then, one that admits this host may still come. */
+    private static final Duration NEIGHBOUR_LIMIT = Duration.ofSeconds(2);
 
     private final long attachedNanos = System.nanoTime();
     private final PortThread thread;
     private final LocalPort port;
     private final FcpInitiator initiator;
+    private final Set<Runnable> delayEnds = ConcurrentHashMap.newKeySet();
+
+    /** Guards {@link #closed}. The port thread takes it too, so nobody may wait for that thread while holding it. */
+    private final Object admission = new Object();
+
     private boolean closed;
 
     private BuiltInHost(PortThread thread, LocalPort port) {
@@ -52,29 +59,37 @@ public final class BuiltInHost implements AutoCloseable {
         return new Wwn(0x3L << 60 | new SplittableRandom().nextLong(1L << 59) << 1 | 1);
     }
 
-    public static BuiltInHost attach(HostLink way, Wwn portName) throws IOException {
-        return attach(way, portName, null);
+    public static BuiltInHost attach(HostLink hostLink, Wwn portName) throws IOException {
+        return attach(hostLink, portName, null);
     }
 
-    /** With secrets it offers DH-CHAP. With the library's among them, it uses no target that does not prove to have that. */
-    public static BuiltInHost attach(HostLink way, Wwn portName, @Nullable Secrets secrets) throws IOException {
+    /** With secrets, the host offers DH-CHAP. If they include the library's secret, each target must prove that it has it. */
+    public static BuiltInHost attach(HostLink hostLink, Wwn portName, @Nullable Secrets secrets) throws IOException {
         PortThread thread = new PortThread("host");
         try {
             PortIdentity identity = new PortIdentity(
                     "host", portName, new Wwn(portName.bits() ^ 1), "TAPELOOP", "Tapeloop built-in host");
-            PortLink link = way.open(thread, identity);
+            PortLink link = hostLink.open(thread, identity);
             Gate gate = secrets == null ? Gate.OPEN : Gate.authenticating(secrets, Calculators.forPortsOf(thread));
             return new BuiltInHost(
                     thread,
                     new LocalPort(
-                            identity, link.link(), thread, new PortStatistics(link.drops()), way.isPublic(), gate));
+                            identity,
+                            link.link(),
+                            thread,
+                            new PortStatistics(link.drops()),
+                            hostLink.isPublic(),
+                            gate));
         } catch (IOException | RuntimeException e) {
             thread.close();
             throw e;
         }
     }
 
-    /** Waits until discovery has a target and nothing left to do, or is shut out, or for {@code limit}. Returns what is logged in. */
+    /**
+     * Waits until discovery has found a target and finished, the host is shut out, or {@code limit} has passed. Returns
+     * the targets that are logged in.
+     */
     public List<RemoteTarget> discover(Duration limit) throws InterruptedException {
         long start = System.nanoTime();
         while (System.nanoTime() - start < limit.toNanos()
@@ -85,9 +100,9 @@ public final class BuiltInHost implements AutoCloseable {
         return targets();
     }
 
-    /** Whether the allow list or DH-CHAP has kept it from every port that it has found. */
+    /** Whether the allow list or DH-CHAP has kept this host from every port that it has found. */
     public boolean isShutOut() {
-        return System.nanoTime() - attachedNanos > LATECOMERS.toNanos()
+        return System.nanoTime() - attachedNanos > NEIGHBOUR_LIMIT.toNanos()
                 && thread.call(() -> initiator.isSettled()
                         && loggedIn().isEmpty()
                         && !port.security().failures().isEmpty());
@@ -108,14 +123,33 @@ public final class BuiltInHost implements AutoCloseable {
     }
 
     /** Queues a request. The future completes on the port thread, or at once if the host has been closed. */
-    public synchronized CompletableFuture<ScsiResult> submit(RemoteTarget target, ScsiRequest request) {
-        if (closed) {
-            request.dataOut().release();
-            return CompletableFuture.completedFuture(new ScsiResult.Failed("the host has logged out"));
+    public CompletableFuture<ScsiResult> submit(RemoteTarget target, ScsiRequest request) {
+        synchronized (admission) {
+            if (closed) {
+                request.dataOut().release();
+                return CompletableFuture.completedFuture(new ScsiResult.Failed("the host has logged out"));
+            }
+            CompletableFuture<ScsiResult> result = new CompletableFuture<>();
+            thread.execute(() -> target.execute(request, result::complete));
+            return result;
         }
-        CompletableFuture<ScsiResult> result = new CompletableFuture<>();
-        thread.execute(() -> target.execute(request, result::complete));
-        return result;
+    }
+
+    /** The clients' {@link Delays}. Closing the host ends a delay early, since a stopped thread runs no timer. */
+    CompletableFuture<?> after(Duration time) {
+        synchronized (admission) {
+            if (closed) {
+                return CompletableFuture.completedFuture(false);
+            }
+            CompletableFuture<Boolean> elapsed = new CompletableFuture<>();
+            Runnable end = () -> elapsed.complete(true);
+            delayEnds.add(end);
+            thread.execute(() -> thread.schedule(time, () -> {
+                delayEnds.remove(end);
+                end.run();
+            }));
+            return elapsed;
+        }
     }
 
     public ScsiResult execute(RemoteTarget target, ScsiRequest request) {
@@ -131,13 +165,16 @@ public final class BuiltInHost implements AutoCloseable {
         return thread.allocator();
     }
 
-    /** Logs out, which frees its reservations, and leaves without costing other hosts a frame. Its own commands fail. */
+    /** Logs out, which frees this host's reservations and fails its commands. It leaves a loop between other hosts' frames. */
     @Override
     public synchronized void close() {
-        if (closed) {
-            return;
+        synchronized (admission) {
+            if (closed) {
+                return;
+            }
+            closed = true;
         }
-        closed = true;
+        delayEnds.forEach(Runnable::run);
         CompletableFuture<Boolean> loggedOut = new CompletableFuture<>();
         thread.run(() -> initiator.logOut(() -> loggedOut.complete(true)));
         loggedOut

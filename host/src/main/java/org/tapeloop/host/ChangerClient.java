@@ -2,6 +2,7 @@ package org.tapeloop.host;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -9,9 +10,13 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.tapeloop.host.UnitClient.Operation;
+import java.util.concurrent.CompletableFuture;
+import org.tapeloop.scsi.sam.Opcode;
 
-/** The SMC commands that a host needs. It knows no model: addresses come from mode page 1Dh, and lengths from headers. */
+/**
+ * The SMC commands that a host needs, with futures like those of {@link UnitClient}. It knows no model: addresses come
+ * from mode page 1Dh, and lengths from headers.
+ */
 public final class ChangerClient {
     private static final int ADDRESS_PAGE = 0x1D;
     private static final int PAGE_CODE = 0x3F;
@@ -20,7 +25,7 @@ public final class ChangerClient {
     private static final int ADDRESS_PAGE_BYTES = 18;
     private static final int RANGE_BYTES = 4;
     private static final Operation MODE_SENSE = Operation.of(
-                    "MODE SENSE", "1A 08 %02X 00 %02X 00", ADDRESS_PAGE, MODE_BYTES)
+                    Opcode.MODE_SENSE, "08 %02X 00 %02X 00", ADDRESS_PAGE, MODE_BYTES)
             .returning(MODE_BYTES);
 
     /** A pass-thru port has no type of its own. Its cells are among those of the CAP. */
@@ -36,6 +41,8 @@ public final class ChangerClient {
     /** Room for both volume tags and the longest identifier, and still under 16 MiB for 65,535 elements. */
     private static final int MAX_DESCRIPTOR_BYTES = 160;
 
+    private static final int ONE_ELEMENT_REPORT_BYTES = 255;
+
     private final UnitClient unit;
 
     /** The addresses of one type of element. */
@@ -45,9 +52,12 @@ public final class ChangerClient {
         this.unit = unit;
     }
 
-    Map<PlaceKind, Range> layout() throws IOException {
-        Fields data = unit.report(MODE_SENSE);
-        Fields page = data.slice(MODE_HEADER_BYTES + data.u8(MODE_HEADER_BYTES - 1), ADDRESS_PAGE_BYTES);
+    CompletableFuture<Map<PlaceKind, Range>> layout() {
+        return Futures.map(unit.report(MODE_SENSE), this::layoutIn);
+    }
+
+    private Map<PlaceKind, Range> layoutIn(ResponseData data) throws IOException {
+        ResponseData page = data.slice(MODE_HEADER_BYTES + data.u8(MODE_HEADER_BYTES - 1), ADDRESS_PAGE_BYTES);
         if (page.length() < ADDRESS_PAGE_BYTES || (page.u8(0) & PAGE_CODE) != ADDRESS_PAGE) {
             throw new IOException(unit.name() + ": MODE SENSE did not return the element address assignment page");
         }
@@ -60,20 +70,29 @@ public final class ChangerClient {
     }
 
     /** Asks for every element at once, so that no cartridge that another host moves is seen twice or not at all. */
-    public Inventory inventory() throws IOException {
-        // Whatever else keeps the changer from being ready, READ ELEMENT STATUS will say if it matters.
-        unit.awaitReady(attention -> true).close();
-        Map<PlaceKind, Range> layout = layout();
+    public CompletableFuture<Inventory> inventory() {
+        // A changer that is not ready for another reason may still report. If it cannot, READ ELEMENT STATUS says why.
+        return unit.pollUntilReady(attention -> true)
+                .thenAccept(Answer::close)
+                .thenCompose(ready -> layout())
+                .thenCompose(layout -> unit.report(readElementStatus(VOLTAG, allOf(layout), 0))
+                        .thenApply(report -> inventoryOf(layout, descriptorsIn(report))));
+    }
+
+    private static Range allOf(Map<PlaceKind, Range> layout) {
         List<Range> ranges =
                 layout.values().stream().filter(range -> range.count() > 0).toList();
-        Range all = new Range(
+        return new Range(
                 ranges.stream().mapToInt(Range::first).min().orElse(0),
                 Math.min(ranges.stream().mapToInt(Range::count).sum(), Character.MAX_VALUE));
+    }
+
+    private static Inventory inventoryOf(Map<PlaceKind, Range> layout, List<ElementDescriptor> descriptors) {
         List<Place> places = new ArrayList<>();
-        List<Descriptor> descriptors = descriptorsIn(unit.report(readElementStatus(VOLTAG, all, 0)));
-        List<Descriptor> passThru =
-                descriptors.stream().filter(Descriptor::leadsToAnotherChanger).toList();
-        for (Descriptor descriptor : descriptors) {
+        List<ElementDescriptor> passThru = descriptors.stream()
+                .filter(ElementDescriptor::leadsToAnotherChanger)
+                .toList();
+        for (ElementDescriptor descriptor : descriptors) {
             layout.forEach((kind, range) -> {
                 int index = descriptor.address() - range.first();
                 if (kind.typeCode == descriptor.typeCode() && index >= 0 && index < range.count()) {
@@ -86,7 +105,8 @@ public final class ChangerClient {
     }
 
     /** The cells of a pass-thru port are counted apart, so that {@code cap:1} is a cell that the operator can reach. */
-    private static Place placeOf(Descriptor descriptor, PlaceKind kind, int index, List<Descriptor> passThru) {
+    private static Place placeOf(
+            ElementDescriptor descriptor, PlaceKind kind, int index, List<ElementDescriptor> passThru) {
         int passThruBefore = (int) passThru.stream()
                 .filter(cell -> kind == PlaceKind.CAP && cell.address() < descriptor.address())
                 .count();
@@ -96,30 +116,48 @@ public final class ChangerClient {
     }
 
     /**
-     * What each drive is called, by element address, if the changer says. This is a request of its own, without volume
-     * tags, since the 3570 takes DVCID only so and then leaves out the rest of the status.
+     * Each drive's identifier by its element address, if the changer reports them. This is a separate request, because
+     * the 3570 takes DVCID only without volume tags, and then leaves out the rest of the status.
      */
-    Map<Integer, String> driveIdentifiers() throws IOException {
-        Range drives = requireNonNull(layout().get(PlaceKind.DRIVE));
+    CompletableFuture<Map<Integer, String>> driveIdentifiers() {
+        return layout().thenApply(layout -> requireNonNull(layout.get(PlaceKind.DRIVE)))
+                .thenCompose(drives -> unit.optionalReport(readElementStatus(PlaceKind.DRIVE.typeCode, drives, DVCID)))
+                .thenApply(report -> report.map(ChangerClient::identifiersIn).orElse(Map.of()));
+    }
+
+    private static Map<Integer, String> identifiersIn(ResponseData report) {
         Map<Integer, String> identifiers = new HashMap<>();
-        unit.optionalReport(readElementStatus(PlaceKind.DRIVE.typeCode, drives, DVCID))
-                .map(ChangerClient::descriptorsIn)
-                .orElse(List.of())
-                .forEach(drive -> drive.identifier().ifPresent(text -> identifiers.put(drive.address(), text)));
+        for (ElementDescriptor drive : descriptorsIn(report)) {
+            drive.identifier().ifPresent(text -> identifiers.put(drive.address(), text));
+        }
         return identifiers;
     }
 
-    /** A unit attention fails it, since what the caller knows of the inventory may then be out of date. */
-    public void move(Place source, Place destination) throws IOException {
-        unit.run(Operation.of(
-                "MOVE MEDIUM", "A5 00 0000 %04X %04X 0000 00 00", source.address(), destination.address()));
+    /** Takes element addresses. It is not repeated after a unit attention, since the inventory may have changed. */
+    public CompletableFuture<Answer> move(int source, int destination) {
+        return unit.send(Operation.of(Opcode.MOVE_MEDIUM, "00 0000 %04X %04X 0000 00 00", source, destination));
+    }
+
+    /** Asks about one drive element. {@link #showsFullDrive} reads the answer. */
+    CompletableFuture<Answer> readDriveStatus(int address) {
+        return unit.send(
+                readElementStatus(PlaceKind.DRIVE.typeCode, new Range(address, 1), 0, ONE_ELEMENT_REPORT_BYTES));
+    }
+
+    static boolean showsFullDrive(Answer answer) {
+        return descriptorsIn(new ResponseData(ByteBufUtil.getBytes(answer.data()))).stream()
+                .anyMatch(ElementDescriptor::isFull);
     }
 
     private static Operation readElementStatus(int tagAndType, Range range, int options) {
         int bytes = HEADER_BYTES * (1 + ELEMENT_TYPES.size()) + range.count() * MAX_DESCRIPTOR_BYTES;
+        return readElementStatus(tagAndType, range, options, bytes);
+    }
+
+    private static Operation readElementStatus(int tagAndType, Range range, int options, int bytes) {
         return Operation.of(
-                        "READ ELEMENT STATUS",
-                        "B8 %02X %04X %04X %02X %06X 00 00",
+                        Opcode.READ_ELEMENT_STATUS,
+                        "%02X %04X %04X %02X %06X 00 00",
                         tagAndType,
                         range.first(),
                         range.count(),
@@ -128,14 +166,14 @@ public final class ChangerClient {
                 .returning(bytes);
     }
 
-    private static List<Descriptor> descriptorsIn(Fields report) {
-        List<Descriptor> descriptors = new ArrayList<>();
+    private static List<ElementDescriptor> descriptorsIn(ResponseData report) {
+        List<ElementDescriptor> descriptors = new ArrayList<>();
         int end = Math.min(report.length(), HEADER_BYTES + report.u24(5));
         for (int page = HEADER_BYTES; page + HEADER_BYTES <= end; page += HEADER_BYTES + report.u24(page + 5)) {
             int length = report.u16(page + 2);
             int pageEnd = Math.min(end, page + HEADER_BYTES + report.u24(page + 5));
             for (int at = page + HEADER_BYTES; length > 0 && at + length <= pageEnd; at += length) {
-                descriptors.add(new Descriptor(
+                descriptors.add(new ElementDescriptor(
                         report.u8(page),
                         report.has(page + 1, PVOLTAG),
                         report.has(page + 1, AVOLTAG),

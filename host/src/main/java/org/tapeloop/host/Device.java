@@ -15,8 +15,12 @@ public record Device(Target target, int lun, int type, String vendor, String pro
     private static final int MEDIUM_CHANGER = 0x08;
 
     /** A target port, and the address that it had when it was found. */
-    public record Target(ScsiPort port, Wwn portName, int portId) {
-        /** Whether a user means this port, by its name or its address. */
+    public record Target(ScsiPort port, Delays delays, Wwn portName, int portId) {
+        public UnitClient client(int lun, String name) {
+            return new UnitClient(port, delays, Lun.of(lun), name);
+        }
+
+        /** Whether the text is this port's name or address. */
         public boolean isCalled(String text) {
             String digits = text.replaceFirst("^0[xX]", "").replaceAll("[:.]", "");
             return digits.equalsIgnoreCase("%016x".formatted(portName.bits()))
@@ -36,13 +40,13 @@ public record Device(Target target, int lun, int type, String vendor, String pro
         return isDrive() ? "tape" : isChanger() ? "changer" : "type %02Xh".formatted(type);
     }
 
-    /** Whether a user means this device, by its serial number, or its port's name or address. */
+    /** Whether the text is this device's serial number, or its port's name or address. */
     public boolean isCalled(String text) {
         return (!serial.isEmpty() && serial.equalsIgnoreCase(text)) || target.isCalled(text);
     }
 
     public UnitClient client(String name) {
-        return new UnitClient(target.port(), Lun.of(lun), name, () -> SenseCodes.of(isChanger(), vendor, product));
+        return target.client(lun, name).withCodes(() -> SenseCodes.of(isChanger(), vendor, product));
     }
 
     @Override

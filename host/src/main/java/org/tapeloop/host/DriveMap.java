@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 
-/** Which device each drive element is. */
+/** Matches a changer's drive elements with the tape devices that discovery has found. */
 public final class DriveMap {
     private final Device changer;
     private final List<Place> elements;
     private final Map<Integer, String> identifiers;
 
-    /** How a drive was told from the others. */
+    /** What a match rests on. */
     public enum Evidence {
         /** The changer reports its serial number. */
         SERIAL,
@@ -30,7 +30,7 @@ public final class DriveMap {
         this.identifiers = identifiers;
     }
 
-    /** Looks among devices that are in the order of their port names. */
+    /** The devices must be sorted by port name. */
     Optional<Match> match(Place element, List<Device> devices) {
         List<Device> drives = devices.stream().filter(Device::isDrive).toList();
         if (!identifiers.isEmpty()) {
@@ -47,15 +47,15 @@ public final class DriveMap {
         if (elements.size() == 1 && controlPath.isPresent()) {
             return Optional.of(new Match(controlPath.get(), Evidence.PORT));
         }
-        boolean alone = devices.stream()
+        boolean onlyLibrary = devices.stream()
                 .filter(Device::isChanger)
                 .allMatch(other -> other.serial().equals(changer.serial()));
-        return alone && drives.size() == elements.size()
+        return onlyLibrary && drives.size() == elements.size()
                 ? Optional.of(new Match(drives.get(element.number()), Evidence.ORDER))
                 : Optional.empty();
     }
 
-    /** An element in an abnormal state that names no drive has none fitted, so there is nothing to wait for. */
+    /** Whether every fitted drive has been found. An element with an exception and no identifier has no drive fitted. */
     boolean isComplete(List<Device> devices) {
         return elements.stream()
                 .filter(element -> element.exception().isEmpty() || identifiers.containsKey(element.address()))

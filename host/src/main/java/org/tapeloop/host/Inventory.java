@@ -16,7 +16,7 @@ import org.tapeloop.text.Choices;
 public record Inventory(List<Place> places) {
     private static final int VOLSER_CHARACTERS = 6;
 
-    /** It begins with a letter, so that BACKUP02 is not taken for BACKUP, and overwritten in its place. */
+    /** A suffix begins with a letter. Otherwise the name BACKUP would match BACKUP02, and a write could erase that. */
     private static final Pattern MEDIA_SUFFIX = Pattern.compile("(?i)[A-Z][A-Z0-9]?");
 
     private static final Pattern NUMBERED = Pattern.compile("(?i)(slot|drive|cap|ptp|hand):(\\d{1,5})");
@@ -67,8 +67,7 @@ public record Inventory(List<Place> places) {
     public Place holderOf(String barcode) throws IOException {
         List<Place> holders = holdersOf(barcode);
         if (holders.isEmpty()) {
-            // The library may have cut the label short. That is no match, since any label with the same start would
-            // fit.
+            // The library may report only six characters. That is a hint and no match, since other labels start alike.
             List<Place> alike = barcode.length() <= VOLSER_CHARACTERS
                     ? List.of()
                     : labelled(label -> isReportedAs(barcode.substring(0, VOLSER_CHARACTERS), label));
@@ -92,7 +91,7 @@ public record Inventory(List<Place> places) {
         return label.equalsIgnoreCase(volser) || isVolserOf(volser, label);
     }
 
-    /** The closest matches that there are. */
+    /** The exact matches, or else those that differ only in case, or else only in the media suffix. */
     private List<Place> holdersOf(String barcode) {
         return Stream.of(
                         labelled(barcode::equals),
@@ -115,14 +114,14 @@ public record Inventory(List<Place> places) {
                 && MEDIA_SUFFIX.matcher(barcode.substring(VOLSER_CHARACTERS)).matches();
     }
 
-    /** The slot that a cartridge came from if that is free, or else the first that no cartridge in a drive has left. */
+    /** A free slot for a cartridge: the one it came from, or else the first that is not another loaded cartridge's source. */
     public Place homeOf(Place holder) throws IOException {
-        List<OptionalInt> spokenFor =
+        List<OptionalInt> sourcesOfLoaded =
                 of(PlaceKind.DRIVE).stream().map(Place::source).toList();
         return of(PlaceKind.SLOT).stream()
                 .filter(slot -> !slot.full() && slot.accessible())
                 .min(Comparator.comparing((Place slot) -> !holder.source().equals(OptionalInt.of(slot.address())))
-                        .thenComparing(slot -> spokenFor.contains(OptionalInt.of(slot.address()))))
+                        .thenComparing(slot -> sourcesOfLoaded.contains(OptionalInt.of(slot.address()))))
                 .orElseThrow(() -> new IOException("no slot is free for " + holder.cartridge()));
     }
 }

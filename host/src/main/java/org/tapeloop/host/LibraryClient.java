@@ -1,5 +1,8 @@
 package org.tapeloop.host;
 
+import static org.tapeloop.host.Futures.await;
+import static org.tapeloop.host.Futures.success;
+
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -11,7 +14,7 @@ import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** A changer and its drives, as a host uses them together. */
+/** A changer and its drives, as a host uses them together. Its methods block until the clients have their answers. */
 public final class LibraryClient {
     private final Devices devices;
     private final Device device;
@@ -20,10 +23,14 @@ public final class LibraryClient {
     private @Nullable DriveMap map;
 
     /** A reserved drive with a tape that is ready. */
-    public record Mount(TapeClient tape, Place drive) implements AutoCloseable {
+    public record Mount(Reservation reservation, Place drive) implements AutoCloseable {
+        public TapeClient tape() {
+            return reservation.tape();
+        }
+
         @Override
         public void close() {
-            tape.close();
+            reservation.close();
         }
     }
 
@@ -38,7 +45,7 @@ public final class LibraryClient {
      * Finds the library.
      *
      * @param wanted its changer's serial number, port name or address; null if there should be only one
-     * @param notes hears, in lines for a user, what is done or assumed without having been asked for
+     * @param notes is given a line for the user about each move or guess that the user did not ask for
      */
     public static LibraryClient find(Devices devices, @Nullable String wanted, Consumer<String> notes)
             throws IOException {
@@ -59,17 +66,19 @@ public final class LibraryClient {
                         : "there is no library " + wanted + "; choose from " + list(others));
     }
 
-    /** A changer may be behind several of its drives. The partitions of one differ in their element addresses. */
+    /** A changer may be reached through several drives, and counts once. Partitions share its serial number but not its addresses. */
     private static List<Device> oneForEachLibrary(List<Device> changers) throws IOException {
         Map<Object, Device> distinct = new LinkedHashMap<>();
         for (Device changer : changers) {
-            boolean twin = !changer.serial().isEmpty()
+            boolean sharesSerial = !changer.serial().isEmpty()
                     && changers.stream()
                                     .filter(other -> other.serial().equals(changer.serial()))
                                     .count()
                             > 1;
             distinct.putIfAbsent(
-                    twin ? List.of(changer.serial(), new ChangerClient(changer.client("changer")).layout()) : changer,
+                    sharesSerial
+                            ? List.of(changer.serial(), await(new ChangerClient(changer.client("changer")).layout()))
+                            : changer,
                     changer);
         }
         return List.copyOf(distinct.values());
@@ -84,10 +93,10 @@ public final class LibraryClient {
     }
 
     public Inventory inventory() throws IOException {
-        return changer.inventory();
+        return await(changer.inventory());
     }
 
-    /** The device of each drive element, by drive number, but for those that do not show up in time. */
+    /** The device of each drive element, by drive number. A drive that is not found in time is left out. */
     public Map<Integer, DriveMap.Match> drives(Inventory inventory) throws IOException {
         DriveMap drives = map(inventory);
         List<Device> found = devices.await(drives::isComplete);
@@ -112,7 +121,7 @@ public final class LibraryClient {
 
     private DriveMap map(Inventory inventory) throws IOException {
         if (map == null) {
-            map = new DriveMap(device, inventory.of(PlaceKind.DRIVE), changer.driveIdentifiers());
+            map = new DriveMap(device, inventory.of(PlaceKind.DRIVE), await(changer.driveIdentifiers()));
         }
         return map;
     }
@@ -126,19 +135,19 @@ public final class LibraryClient {
             throw new IOException(destination + " already holds " + destination.cartridge());
         }
         if (source.kind() == PlaceKind.DRIVE && !source.accessible()) {
-            try (TapeClient tape = reserve(source, inventory)) {
-                takeOut(tape, source, destination);
+            try (Reservation reservation = reserve(source, inventory)) {
+                takeOut(reservation.tape(), source, destination);
             }
         } else {
-            changer.move(source, destination);
+            await(success(changer.move(source.address(), destination.address())));
         }
     }
 
     private void takeOut(TapeClient tape, Place drive, Place destination) throws IOException {
         if (!drive.accessible()) {
-            tape.unload();
+            await(success(tape.unload()));
         }
-        changer.move(drive, destination);
+        await(success(changer.move(drive.address(), destination.address())));
     }
 
     /**
@@ -158,11 +167,11 @@ public final class LibraryClient {
         IOException failure = new IOException(
                 "no drive is free for " + barcode + "; name one with --drive to put its cartridge away");
         for (Place drive : inventory.of(PlaceKind.DRIVE)) {
-            Optional<TapeClient> tape =
+            Optional<Reservation> reservation =
                     drive.full() || drive.exception().isPresent() ? Optional.empty() : tryReserve(drive, inventory);
             try {
-                if (tape.isPresent()) {
-                    return mountIn(drive, tape.get(), barcode);
+                if (reservation.isPresent()) {
+                    return mountIn(drive, reservation.get(), barcode);
                 }
             } catch (IllegalRequestException e) {
                 // With mixed media, only the changer knows which drive takes which cartridge.
@@ -172,21 +181,21 @@ public final class LibraryClient {
         throw failure;
     }
 
-    private Mount mountIn(Place drive, TapeClient tape, @Nullable String barcode) throws IOException {
+    private Mount mountIn(Place drive, Reservation reservation, @Nullable String barcode) throws IOException {
         try {
-            return new Mount(tape, prepare(tape, drive.number(), barcode));
+            return new Mount(reservation, prepare(reservation.tape(), drive.number(), barcode));
         } catch (IOException | RuntimeException e) {
-            tape.close();
+            reservation.close();
             throw e;
         }
     }
 
-    private TapeClient reserve(Place drive, Inventory inventory) throws IOException {
+    private Reservation reserve(Place drive, Inventory inventory) throws IOException {
         return tryReserve(drive, inventory).orElseThrow(() -> new IOException(drive + " is reserved by another host"));
     }
 
-    private Optional<TapeClient> tryReserve(Place drive, Inventory inventory) throws IOException {
-        return TapeClient.reserve(deviceOf(drive, inventory).client(drive.toString()));
+    private Optional<Reservation> tryReserve(Place drive, Inventory inventory) throws IOException {
+        return Reservation.take(deviceOf(drive, inventory).client(drive.toString()));
     }
 
     /** Reads the inventory again: until the drive was reserved, another host could change what is in it. */
@@ -199,7 +208,7 @@ public final class LibraryClient {
                 takeOut(tape, drive, home);
                 notes.accept("moved " + drive.cartridge() + " from " + drive + " to " + home);
                 inventory = inventory();
-            } else if (tape.hasTape()) {
+            } else if (await(tape.hasTape())) {
                 throw new IOException("the changer says that " + drive + " is empty, but the drive has a tape");
             }
             move(inventory.holderOf(barcode), inventory.get(PlaceKind.DRIVE, number), inventory);
@@ -211,9 +220,9 @@ public final class LibraryClient {
         if (!drive.full()) {
             throw new IOException(drive + " is empty; load it with --cartridge LABEL");
         }
-        if (!tape.hasTape()) {
-            tape.load();
-            if (!tape.hasTape()) {
+        if (!await(tape.hasTape())) {
+            await(success(tape.load()));
+            if (!await(tape.hasTape())) {
                 throw new IOException(drive + " does not load " + drive.cartridge());
             }
         }

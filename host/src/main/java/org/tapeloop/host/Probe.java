@@ -1,13 +1,14 @@
 package org.tapeloop.host;
 
+import static org.tapeloop.host.Futures.await;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
-import org.tapeloop.host.UnitClient.Operation;
-import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.Opcode;
 
-/** Asks a target port what logical units it has. */
+/** Asks a target port what logical units it has, and waits for the answers. */
 final class Probe {
     private static final int INQUIRY_BYTES = 36;
     private static final int SERIAL_PAGE_BYTES = 255;
@@ -17,15 +18,15 @@ final class Probe {
     private static final int LIST_BYTES = LUN_BYTES + MAX_LUNS * LUN_BYTES;
     private static final int QUALIFIER = 0xE0;
 
-    /** What a SCSI-2 target can have. They are tried when REPORT LUNS is unknown, or a reservation stops it. */
+    /** A SCSI-2 target has at most eight LUNs. Each is tried when REPORT LUNS is unknown or meets a reservation. */
     private static final int SCSI_2_LUNS = 8;
 
-    private static final Operation REPORT_LUNS = Operation.of("REPORT LUNS", "A0 00 00 000000 %08X 00 00", LIST_BYTES)
+    private static final Operation REPORT_LUNS = Operation.of(Opcode.REPORT_LUNS, "00 00 000000 %08X 00 00", LIST_BYTES)
             .returning(LIST_BYTES);
     private static final Operation INQUIRY =
-            Operation.of("INQUIRY", "12 00 00 %04X 00", INQUIRY_BYTES).returning(INQUIRY_BYTES);
+            Operation.of(Opcode.INQUIRY, "00 00 %04X 00", INQUIRY_BYTES).returning(INQUIRY_BYTES);
     private static final Operation SERIAL_NUMBER =
-            Operation.of("INQUIRY", "12 01 80 %04X 00", SERIAL_PAGE_BYTES).returning(SERIAL_PAGE_BYTES);
+            Operation.of(Opcode.INQUIRY, "01 80 %04X 00", SERIAL_PAGE_BYTES).returning(SERIAL_PAGE_BYTES);
 
     private Probe() {}
 
@@ -33,9 +34,9 @@ final class Probe {
         List<Device> devices = new ArrayList<>();
         for (int lun : lunsOf(target)) {
             UnitClient unit = client(target, lun);
-            Fields standard = unit.optionalReport(INQUIRY).orElse(null);
+            ResponseData standard = await(unit.optionalReport(INQUIRY)).orElse(null);
             if (standard != null && !standard.has(0, QUALIFIER)) {
-                String serial = unit.optionalReport(SERIAL_NUMBER)
+                String serial = await(unit.optionalReport(SERIAL_NUMBER))
                         .map(page -> page.text(PAGE_HEADER_BYTES, page.u16(2)))
                         .orElse("");
                 devices.add(new Device(
@@ -53,7 +54,7 @@ final class Probe {
 
     /** Only the LUNs in single-level addressing, which are all that a tape library has. */
     private static int[] lunsOf(Device.Target target) throws IOException {
-        Fields list = client(target, 0).optionalReport(REPORT_LUNS).orElse(null);
+        ResponseData list = await(client(target, 0).optionalReport(REPORT_LUNS)).orElse(null);
         if (list == null) {
             return IntStream.range(0, SCSI_2_LUNS).toArray();
         }
@@ -67,6 +68,6 @@ final class Probe {
     }
 
     private static UnitClient client(Device.Target target, int lun) {
-        return new UnitClient(target.port(), Lun.of(lun), "port " + target.portName());
+        return target.client(lun, "port " + target.portName());
     }
 }

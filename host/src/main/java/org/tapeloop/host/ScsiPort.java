@@ -4,7 +4,7 @@ import java.util.concurrent.CompletableFuture;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 
-/** The way to one target port's logical units. */
+/** Carries requests to one target port's logical units. */
 @FunctionalInterface
 public interface ScsiPort {
     /** Takes the request and its data. The future always completes, and never with an exception. */

@@ -1,6 +1,7 @@
 package org.tapeloop.host;
 
 import java.io.IOException;
+import java.io.InterruptedIOException;
 import java.time.Duration;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -28,7 +29,7 @@ public final class Survey implements Devices {
         this.limit = limit;
     }
 
-    /** The first call lets discovery finish, so that what the caller takes for the only library is the only one. */
+    /** The first call lets discovery finish. Otherwise the first library to answer would seem to be the only one. */
     @Override
     public List<Device> await(Predicate<List<Device>> enough) throws IOException {
         long start = System.nanoTime();
@@ -36,7 +37,7 @@ public final class Survey implements Devices {
             try {
                 host.discover(limit);
             } catch (InterruptedException e) {
-                throw UnitClient.interrupted();
+                throw interrupted();
             }
             discovered = true;
         }
@@ -45,7 +46,11 @@ public final class Survey implements Devices {
             if (enough.test(devices) || System.nanoTime() - start >= limit.toNanos()) {
                 return devices;
             }
-            UnitClient.pause(POLL);
+            try {
+                Thread.sleep(POLL.toMillis());
+            } catch (InterruptedException e) {
+                throw interrupted();
+            }
             if (polls % POLLS_BETWEEN_RESCANS == 0) {
                 problems.clear();
                 host.rescan();
@@ -53,7 +58,12 @@ public final class Survey implements Devices {
         }
     }
 
-    /** Why each of these target ports could not say what it has. */
+    private static InterruptedIOException interrupted() {
+        Thread.currentThread().interrupt();
+        return new InterruptedIOException("interrupted");
+    }
+
+    /** The target ports whose logical units could not be listed, each with the reason. */
     public Map<Wwn, String> problems() {
         return Map.copyOf(problems);
     }
@@ -66,7 +76,8 @@ public final class Survey implements Devices {
                 try {
                     found.put(
                             name,
-                            Probe.unitsOf(new Device.Target(request -> host.submit(remote, request), name, portId)));
+                            Probe.unitsOf(new Device.Target(
+                                    request -> host.submit(remote, request), host::after, name, portId)));
                 } catch (IOException e) {
                     problems.put(name, Causes.of(e));
                 }

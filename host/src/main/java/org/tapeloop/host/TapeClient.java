@@ -1,41 +1,42 @@
 package org.tapeloop.host;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.netty.buffer.ByteBuf;
-import io.netty.buffer.ByteBufUtil;
-import io.netty.buffer.Unpooled;
 import java.io.IOException;
-import java.util.Optional;
-import org.slf4j.LoggerFactory;
-import org.tapeloop.host.UnitClient.Operation;
-import org.tapeloop.scsi.sam.Cdb;
+import java.util.concurrent.CompletableFuture;
+import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
 
 /**
- * A drive that this host has reserved, until {@link #close}. From then on a unit attention is a failure, because after
- * a reset or a new login neither the reservation nor the position can be trusted. Blocks are of variable length, and
- * files count from 0.
+ * The SSC commands that a host needs, with futures like those of {@link UnitClient}. A method that returns an {@link
+ * Answer} sends one command and leaves the judgement to its caller. The others fail on any answer that they do not
+ * expect, a unit attention included: after a reset or a new login, neither the reservation nor the position can be
+ * trusted. Blocks are of variable length, and files count from 0.
  */
-public final class TapeClient implements AutoCloseable {
+public final class TapeClient {
     /** The most that the transfer length of READ(6) and WRITE(6) holds. */
     public static final int MAX_BLOCK_BYTES = 0xFFFFFF;
 
-    /** The most that one SPACE(6) passes. */
-    public static final int MAX_FILE = 0x7FFFFF;
+    /** The most blocks or filemarks that one SPACE(6) passes. */
+    public static final int MAX_SPACE_COUNT = 0x7FFFFF;
 
-    private static final Operation RESERVE = Operation.of("RESERVE", "16 00 00 00 00 00");
-    private static final Operation RELEASE = Operation.of("RELEASE", "17 00 00 00 00 00");
-    private static final Operation LOAD = Operation.of("LOAD", "1B 00 00 00 01 00");
-    private static final Operation UNLOAD = Operation.of("UNLOAD", "1B 00 00 00 00 00");
-    private static final Operation REWIND = Operation.of("REWIND", "01 00 00 00 00 00");
-    private static final Operation SPACE_BACK = Operation.of("SPACE", "11 00 FFFFFF 00");
-    private static final Operation SPACE_TO_END = Operation.of("SPACE", "11 03 000000 00");
+    private static final Operation RESERVE = Operation.withCount(Opcode.RESERVE, 0);
+    private static final Operation RELEASE = Operation.withCount(Opcode.RELEASE, 0);
+    private static final Operation LOAD =
+            Operation.withCount(Opcode.LOAD_UNLOAD, 1).named("LOAD");
+    private static final Operation UNLOAD =
+            Operation.withCount(Opcode.LOAD_UNLOAD, 0).named("UNLOAD");
+    private static final Operation REWIND = Operation.withCount(Opcode.REWIND, 0);
+    private static final Operation ERASE = Operation.withCount(Opcode.ERASE, 0);
+    private static final Operation SPACE_TO_END = Operation.of(Opcode.SPACE, "03 000000 00");
     private static final Operation READ_BLOCK_LIMITS =
-            Operation.of("READ BLOCK LIMITS", "05 00 00 00 00 00").returning(6);
+            Operation.withCount(Opcode.READ_BLOCK_LIMITS, 0).returning(6);
     private static final Operation READ_POSITION =
-            Operation.of("READ POSITION", "34 00 00 00 00 00 00 0000 00").returning(20);
+            Operation.of(Opcode.READ_POSITION, "00 00 00 00 00 00 0000 00").returning(20);
     private static final int BOP = 0x80;
     private static final int EOP = 0x40;
 
@@ -50,59 +51,108 @@ public final class TapeClient implements AutoCloseable {
      */
     public record End(int files, boolean unfinished, boolean full) {}
 
-    private TapeClient(UnitClient unit) {
+    /** What came of writing a block. */
+    public enum WriteResult {
+        WRITTEN,
+        /** The block is written, and the tape is nearly full. */
+        EARLY_WARNING,
+        /** The block did not fit. */
+        END_OF_MEDIUM
+    }
+
+    public TapeClient(UnitClient unit) {
         this.unit = unit;
     }
 
-    /** Returns nothing if another host has reserved the drive. */
-    public static Optional<TapeClient> reserve(UnitClient unit) throws IOException {
-        try (Answer answer = unit.pastAttentions(RESERVE)) {
-            if (answer.is(Status.RESERVATION_CONFLICT)) {
-                return Optional.empty();
-            }
-            answer.requireSuccess();
-            return Optional.of(new TapeClient(unit));
-        }
+    public CompletableFuture<Answer> testUnitReady() {
+        return unit.testUnitReady();
     }
 
-    /** Waits out a load, and says whether there is a tape. */
-    public boolean hasTape() throws IOException {
-        try (Answer answer = unit.awaitReady(attention -> attention.is(Asc.NOT_READY_TO_READY_CHANGE))) {
+    /** Takes in a cartridge that has been ejected but not removed. */
+    public CompletableFuture<Answer> load() {
+        return unit.send(LOAD);
+    }
+
+    public CompletableFuture<Answer> unload() {
+        return unit.send(UNLOAD);
+    }
+
+    public CompletableFuture<Answer> rewind() {
+        return unit.send(REWIND);
+    }
+
+    /** A short erase, which ends the data here. */
+    public CompletableFuture<Answer> erase() {
+        return unit.send(ERASE);
+    }
+
+    /** Goes backward if the count is negative. */
+    public CompletableFuture<Answer> spaceBlocks(int count) {
+        return unit.send(Operation.withCount(Opcode.SPACE, count));
+    }
+
+    public CompletableFuture<Answer> read(int bytes) {
+        return unit.send(Operation.withCount(Opcode.READ, bytes).returning(bytes));
+    }
+
+    /** Takes the block. */
+    public CompletableFuture<Answer> write(ByteBuf block) {
+        return unit.send(Operation.withCount(Opcode.WRITE, block.readableBytes()), block);
+    }
+
+    /** Puts what is buffered on the tape, then so many filemarks. */
+    public CompletableFuture<Answer> writeFilemarks(int count) {
+        return unit.send(Operation.withCount(Opcode.WRITE_FILEMARKS, count));
+    }
+
+    /** Gives false if another host has reserved the drive. */
+    public CompletableFuture<Boolean> reserve() {
+        return Futures.read(unit.sendPastAttentions(RESERVE), answer -> {
+            if (answer.is(Status.RESERVATION_CONFLICT)) {
+                return false;
+            }
+            answer.requireSuccess();
+            return true;
+        });
+    }
+
+    /** Ignores the status, and sends nothing to a drive that has stopped answering. A logout frees the drive too. */
+    public CompletableFuture<?> release() {
+        return unit.isLost()
+                ? completedFuture(false)
+                : unit.sendPastAttentions(RELEASE).thenAccept(Answer::close);
+    }
+
+    /** Waits until any load has ended, and says whether there is a tape. */
+    public CompletableFuture<Boolean> hasTape() {
+        return Futures.read(unit.pollUntilReady(attention -> attention.is(Asc.NOT_READY_TO_READY_CHANGE)), answer -> {
             if (answer.sense().is(Asc.MEDIUM_NOT_PRESENT) || answer.sense().is(Asc.INITIALIZING_COMMAND_REQUIRED)) {
                 return false;
             }
             answer.requireSuccess();
             return true;
-        }
+        });
     }
 
-    /** Takes in a cartridge that has been ejected but not removed. */
-    public void load() throws IOException {
-        unit.run(LOAD);
-    }
-
-    public void unload() throws IOException {
-        unit.run(UNLOAD);
-    }
-
-    /** Refuses a length that the drive does not take. */
-    void checkBlockLength(int bytes) throws IOException {
-        try (Answer answer = unit.execute(READ_BLOCK_LIMITS)) {
-            answer.requireSuccess();
-            Fields limits = new Fields(ByteBufUtil.getBytes(answer.data()));
+    /** Fails if the drive does not take blocks of this length. */
+    CompletableFuture<?> checkBlockLength(int bytes) {
+        return Futures.map(Futures.data(unit.send(READ_BLOCK_LIMITS)), limits -> {
             int most = limits.u24(1) == 0 ? MAX_BLOCK_BYTES : limits.u24(1);
             if (bytes > most || bytes < limits.u16(4)) {
                 throw new IOException(unit.name() + " takes blocks of " + limits.u16(4) + " to " + most + " bytes");
             }
-        }
+            return bytes;
+        });
     }
 
     /** Goes to the start of a file. */
-    public void seek(int file) throws IOException {
-        int passed = passFilemarks(file);
-        if (passed < file) {
-            throw noSuchFile(file, passed);
-        }
+    public CompletableFuture<?> seek(int file) {
+        return Futures.map(passFilemarks(file), passed -> {
+            if (passed < file) {
+                throw noSuchFile(file, passed);
+            }
+            return file;
+        });
     }
 
     IOException noSuchFile(int file, int files) {
@@ -110,77 +160,91 @@ public final class TapeClient implements AutoCloseable {
                 + (files == 1 ? " complete file" : " complete files"));
     }
 
-    /** Counts the files on the way by SPACE's residue, which every drive has, unlike READ POSITION's long form. */
-    public End seekEnd() throws IOException {
-        int files = passFilemarks(MAX_FILE);
-        if (files == MAX_FILE) {
-            throw new IOException("the tape in " + unit.name() + " has too many files to count");
-        }
-        Fields position;
-        try (Answer answer = unit.execute(READ_POSITION)) {
-            answer.requireSuccess();
-            position = new Fields(ByteBufUtil.getBytes(answer.data()));
-        }
-        boolean unfinished = false;
-        if (!position.has(0, BOP)) {
-            try (Answer answer = unit.execute(SPACE_BACK)) {
-                unfinished = !answer.isNotice(Sense.Flag.FILEMARK);
-                if (unfinished) {
-                    answer.requireSuccess();
-                }
-            }
-            unit.run(SPACE_TO_END);
-        }
-        return new End(files, unfinished, position.has(0, EOP));
+    /** Goes to the end of the data. It counts the files by SPACE's residue, since not every drive reports a file number. */
+    public CompletableFuture<End> seekEnd() {
+        return passFilemarks(MAX_SPACE_COUNT)
+                .thenCompose(files -> files == MAX_SPACE_COUNT
+                        ? CompletableFuture.failedFuture(
+                                new IOException("the tape in " + unit.name() + " has too many files to count"))
+                        : examineEnd(files));
+    }
+
+    private CompletableFuture<End> examineEnd(int files) {
+        return Futures.data(unit.send(READ_POSITION)).thenCompose(position -> {
+            CompletableFuture<Boolean> unfinished = position.has(0, BOP) ? completedFuture(false) : endsInBlock();
+            return unfinished.thenApply(block -> new End(files, block, position.has(0, EOP)));
+        });
+    }
+
+    /** Steps back from the end of the data to see what is there, and returns to the end. */
+    private CompletableFuture<Boolean> endsInBlock() {
+        return Futures.read(spaceBlocks(-1), answer -> !meets(answer, Sense.Flag.FILEMARK))
+                .thenCompose(block -> Futures.success(unit.send(SPACE_TO_END)).thenApply(done -> block));
     }
 
     /** Rewinds and passes so many filemarks, or as many as there are, and says how many. */
-    private int passFilemarks(int count) throws IOException {
-        unit.run(REWIND);
-        try (Answer answer = unit.execute(Operation.of("SPACE", "11 01 %06X 00", count))) {
+    private CompletableFuture<Integer> passFilemarks(int count) {
+        CompletableFuture<Answer> spaced = Futures.success(rewind())
+                .thenCompose(rewound -> unit.send(Operation.of(Opcode.SPACE, "01 %06X 00", count)));
+        return Futures.read(spaced, answer -> {
             long left = answer.sense().information().orElse(0);
             if (answer.is(SenseKey.BLANK_CHECK) && left > 0 && left <= count) {
                 return count - (int) left;
             }
             answer.requireSuccess();
             return count;
-        }
+        });
     }
 
-    void backOneBlock() throws IOException {
-        unit.run(SPACE_BACK);
+    /** Reads the next block, if it has at most so many bytes. */
+    public CompletableFuture<ReadResult> readBlock(int maxBytes) {
+        return Futures.read(read(maxBytes), answer -> {
+            if (answer.isNotice(Sense.Flag.FILEMARK)) {
+                return ReadResult.Boundary.FILEMARK;
+            }
+            if (answer.is(SenseKey.BLANK_CHECK)) {
+                return ReadResult.Boundary.END_OF_DATA;
+            }
+            long length = maxBytes;
+            if (meets(answer, Sense.Flag.ILI)) {
+                length -= answer.sense().information().orElseThrow(answer::failure);
+            }
+            int sent = answer.data().readableBytes();
+            if (length <= 0 || length > MAX_BLOCK_BYTES || sent != Math.min(length, maxBytes)) {
+                throw new IOException(unit.name() + " sent " + sent + " bytes of a block of " + length);
+            }
+            return length > maxBytes
+                    ? new ReadResult.LongerBlock((int) length)
+                    : new ReadResult.Block(answer.data().retain());
+        });
     }
 
     /** Takes the block. */
-    public UnitClient.Pending startWrite(ByteBuf block) {
-        return unit.start(new Operation("WRITE", Cdb.withCount(0x0A, block.readableBytes()), 0), block);
-    }
-
-    UnitClient.Pending startRead(int bytes) {
-        return unit.start(new Operation("READ", Cdb.withCount(0x08, bytes), bytes), Unpooled.EMPTY_BUFFER);
-    }
-
-    /** Puts what is buffered on the tape, then so many filemarks. Says whether the drive gave early warning. */
-    public boolean writeFilemarks(int count) throws IOException {
-        try (Answer answer = unit.execute(Operation.of("WRITE FILEMARKS", "10 00 %06X 00", count))) {
-            if (answer.isNotice(Sense.Flag.EOM)) {
-                return true;
+    public CompletableFuture<WriteResult> writeBlock(ByteBuf block) {
+        return Futures.read(write(block), answer -> {
+            if (answer.is(SenseKey.VOLUME_OVERFLOW)) {
+                return WriteResult.END_OF_MEDIUM;
             }
-            answer.requireSuccess();
-            return false;
-        }
+            boolean warned = meets(answer, Sense.Flag.EOM);
+            if (answer.response().residual() != 0) {
+                throw new IOException(unit.name() + " did not take the whole of a block");
+            }
+            return warned ? WriteResult.EARLY_WARNING : WriteResult.WRITTEN;
+        });
     }
 
-    /** What RELEASE answers changes nothing that was done, and a logout frees the drive too. */
-    @Override
-    public void close() {
-        try {
-            if (!unit.isLost()) {
-                unit.pastAttentions(RELEASE).close();
-            }
-        } catch (IOException e) {
-            LoggerFactory.getLogger(TapeClient.class).debug("Could not release the drive", e);
+    /** As {@link #writeFilemarks}, and says whether the drive gave early warning. */
+    public CompletableFuture<Boolean> flush(int filemarks) {
+        return Futures.read(writeFilemarks(filemarks), answer -> meets(answer, Sense.Flag.EOM));
+    }
+
+    /** Says whether the command met this on the tape. If it did not, it must have succeeded. */
+    private static boolean meets(Answer answer, Sense.Flag flag) throws IOException {
+        if (answer.isNotice(flag)) {
+            return true;
         }
+        answer.requireSuccess();
+        return false;
     }
 
     @Override

@@ -1,12 +1,13 @@
 package org.tapeloop.host;
 
+import static org.tapeloop.host.Futures.await;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.channels.WritableByteChannel;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
-import org.tapeloop.scsi.sense.Sense;
-import org.tapeloop.scsi.sense.SenseKey;
 import org.tapeloop.text.Causes;
 
 /** Reads one file, whatever the lengths of its blocks. A block goes to the sink while the drive sends the next. */
@@ -15,7 +16,7 @@ public final class TapeReader {
     private final int firstGuessBytes;
     private TapeFile read;
 
-    /** The longest block so far. Asking for just that spares a CHECK CONDITION and a large buffer for each. */
+    /** The longest block so far. Asking for exactly that avoids a CHECK CONDITION and an oversized buffer for each block. */
     private int longestBytes;
 
     /** Goes to the start of the file. */
@@ -23,7 +24,7 @@ public final class TapeReader {
         this.tape = tape;
         this.firstGuessBytes = firstGuessBytes;
         read = new TapeFile(file, 0, 0);
-        tape.seek(file);
+        await(tape.seek(file));
     }
 
     /** Returns only when it has met the file's filemark. */
@@ -31,19 +32,27 @@ public final class TapeReader {
         ByteBuf last = Unpooled.EMPTY_BUFFER;
         try {
             while (true) {
-                int asked = longestBytes == 0 ? firstGuessBytes : longestBytes;
-                try (UnitClient.Pending pending = tape.startRead(asked)) {
+                CompletableFuture<ReadResult> next = tape.readBlock(longestBytes == 0 ? firstGuessBytes : longestBytes);
+                try {
                     drain(last, sink);
                     progress.accept(read.bytes());
-                    try (Answer answer = pending.await()) {
-                        if (answer.isNotice(Sense.Flag.FILEMARK)) {
-                            return read;
-                        }
-                        if (accept(answer, asked)) {
-                            last.release();
-                            last = answer.data().retain();
-                        }
-                    }
+                } catch (IOException | RuntimeException e) {
+                    discard(next);
+                    throw e;
+                }
+                ReadResult result = await(next);
+                if (result instanceof ReadResult.Block block) {
+                    last.release();
+                    last = block.data();
+                    longestBytes = Math.max(longestBytes, last.readableBytes());
+                    read = read.plus(last.readableBytes());
+                } else if (result instanceof ReadResult.LongerBlock longer) {
+                    longestBytes = longer.bytes();
+                    await(Futures.success(tape.spaceBlocks(-1)));
+                } else if (result == ReadResult.Boundary.FILEMARK) {
+                    return read;
+                } else {
+                    throw endOfData();
                 }
             }
         } finally {
@@ -51,32 +60,18 @@ public final class TapeReader {
         }
     }
 
-    /** Says whether the answer holds a whole block. If that was longer than asked, it is next to be read again. */
-    private boolean accept(Answer answer, int asked) throws IOException {
-        if (answer.is(SenseKey.BLANK_CHECK)) {
-            throw read.blocks() == 0
-                    ? tape.noSuchFile(read.number(), read.number())
-                    : new IOException("file " + read.number() + " is unfinished: the data ends after " + read.bytes()
-                            + " bytes, with no filemark");
-        }
-        long length = asked;
-        if (answer.isNotice(Sense.Flag.ILI)) {
-            length -= answer.sense().information().orElseThrow(answer::failure);
-        } else {
-            answer.requireSuccess();
-        }
-        if (length <= 0
-                || length > TapeClient.MAX_BLOCK_BYTES
-                || answer.data().readableBytes() != Math.min(length, asked)) {
-            throw new IOException(tape + " sent " + answer.data().readableBytes() + " bytes of a block of " + length);
-        }
-        longestBytes = Math.max(longestBytes, (int) length);
-        if (length > asked) {
-            tape.backOneBlock();
-            return false;
-        }
-        read = read.plus((int) length);
-        return true;
+    private IOException endOfData() {
+        return read.blocks() == 0
+                ? tape.noSuchFile(read.number(), read.number())
+                : new IOException("file " + read.number() + " is unfinished: the data ends after " + read.bytes()
+                        + " bytes, with no filemark");
+    }
+
+    /** Waits for a READ whose result is no longer wanted, and releases its block. */
+    private static void discard(CompletableFuture<ReadResult> pending) {
+        pending.handle((result, failure) ->
+                        result instanceof ReadResult.Block block && block.data().release())
+                .join();
     }
 
     private static void drain(ByteBuf block, WritableByteChannel sink) throws IOException {

@@ -1,20 +1,22 @@
 package org.tapeloop.host;
 
+import static org.tapeloop.host.Futures.await;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.ReadableByteChannel;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
-import org.tapeloop.scsi.sense.Sense;
-import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.host.TapeClient.WriteResult;
 import org.tapeloop.text.Causes;
 
 /**
- * Writes one file. Only a file that is whole gets its filemark, so that a reader can tell. The next block is read from
- * the source while the drive takes the last.
+ * Writes one file. Only a file that is whole gets its filemark, so that a reader can tell it from one cut
+ * short. The next block is read from the source while the drive takes the last.
  */
 public final class TapeWriter {
     private final TapeClient tape;
@@ -29,16 +31,16 @@ public final class TapeWriter {
         written = new TapeFile(file, 0, 0);
     }
 
-    /** Goes behind all that is on the tape. It closes a file that was left unfinished, and tells {@code notes}. */
+    /** Goes to the end of the data. It gives an unfinished last file a filemark, and tells {@code notes}. */
     public static TapeWriter appending(
             TapeClient tape, ByteBufAllocator allocator, int blockBytes, Consumer<String> notes) throws IOException {
-        tape.checkBlockLength(blockBytes);
-        TapeClient.End end = tape.seekEnd();
+        await(tape.checkBlockLength(blockBytes));
+        TapeClient.End end = await(tape.seekEnd());
         if (end.full()) {
             throw new IOException("the tape in " + tape + " is full (past early warning); nothing was written");
         }
         if (end.unfinished()) {
-            tape.writeFilemarks(1);
+            await(tape.flush(1));
             notes.accept("file " + end.files() + " was left unfinished; it has a filemark now, but is not whole");
         }
         return new TapeWriter(tape, allocator, blockBytes, end.files() + (end.unfinished() ? 1 : 0));
@@ -47,8 +49,8 @@ public final class TapeWriter {
     /** Goes to the start of a file. Writing there erases that file and all after it. */
     public static TapeWriter overwriting(TapeClient tape, ByteBufAllocator allocator, int blockBytes, int file)
             throws IOException {
-        tape.checkBlockLength(blockBytes);
-        tape.seek(file);
+        await(tape.checkBlockLength(blockBytes));
+        await(tape.seek(file));
         return new TapeWriter(tape, allocator, blockBytes, file);
     }
 
@@ -61,7 +63,7 @@ public final class TapeWriter {
         boolean warned;
         try {
             warned = writeBlocks(source, progress);
-            warned |= tape.writeFilemarks(1);
+            warned |= await(tape.flush(1));
         } catch (IOException e) {
             throw new IOException(
                     e.getMessage() + "; file " + file() + " is unfinished after " + written.bytes() + " bytes", e);
@@ -83,14 +85,14 @@ public final class TapeWriter {
                     throw full("early warning");
                 }
                 int bytes = next.readableBytes();
-                try (UnitClient.Pending write = tape.startWrite(next)) {
-                    next = Unpooled.EMPTY_BUFFER;
-                    try {
-                        // A short block means that the source has ended, and a terminal would not say so twice.
-                        next = bytes < blockBytes ? Unpooled.EMPTY_BUFFER : fill(source);
-                    } finally {
-                        warned = finish(write, bytes);
-                    }
+                CompletableFuture<WriteResult> write = tape.writeBlock(next);
+                next = Unpooled.EMPTY_BUFFER;
+                try {
+                    // A short block means that the source has ended. A terminal would wait for more if it were read
+                    // again.
+                    next = bytes < blockBytes ? Unpooled.EMPTY_BUFFER : fill(source);
+                } finally {
+                    warned = finish(write, bytes);
                 }
                 progress.accept(written.bytes());
             }
@@ -100,25 +102,17 @@ public final class TapeWriter {
         }
     }
 
-    private boolean finish(UnitClient.Pending write, int bytes) throws IOException {
-        try (Answer answer = write.await()) {
-            if (answer.is(SenseKey.VOLUME_OVERFLOW)) {
-                throw full("end of medium");
-            }
-            boolean warned = answer.isNotice(Sense.Flag.EOM);
-            if (!warned) {
-                answer.requireSuccess();
-            }
-            if (answer.response().residual() != 0) {
-                throw new IOException(tape + " did not take the whole of a block");
-            }
-            written = written.plus(bytes);
-            return warned;
+    private boolean finish(CompletableFuture<WriteResult> write, int bytes) throws IOException {
+        WriteResult result = await(write);
+        if (result == WriteResult.END_OF_MEDIUM) {
+            throw full("end of medium");
         }
+        written = written.plus(bytes);
+        return result == WriteResult.EARLY_WARNING;
     }
 
     private IOException full(String condition) throws IOException {
-        tape.writeFilemarks(0);
+        await(tape.flush(0));
         return new IOException("the tape in " + tape + " is full (" + condition + ")");
     }
 

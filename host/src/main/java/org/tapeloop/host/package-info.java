@@ -1,4 +1,4 @@
-/** The built-in host: an FCP initiator with a thread and a socket of its own, and the SCSI clients that use it. */
+/** The built-in host: an FCP initiator with a thread and a socket of its own, and SCSI clients that also run on virtual time. */
 @NullMarked
 package org.tapeloop.host;
 

@@ -22,6 +22,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.field.Bytes;
 
 /** Changers that differ from the L700, scripted from the tables of their manuals. */
@@ -51,7 +52,8 @@ class OtherChangersTest {
             return CompletableFuture.completedFuture(
                     new ScsiResult.Answered(new FcpRsp(data.isPresent() ? 0 : 2, 0, FcpRsp.NO_CODE, sense, false), in));
         };
-        return new Device.Target(port, new Wwn(0x5000000000000000L + number), number);
+        return new Device.Target(
+                port, Delays.on(new VirtualScheduler()), new Wwn(0x5000000000000000L + number), number);
     }
 
     private Device.Target changerAtLun1(int number, String ranges, byte[] status, byte[] identifiers) {

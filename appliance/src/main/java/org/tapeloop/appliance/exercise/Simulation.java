@@ -9,18 +9,24 @@ import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
+import org.tapeloop.changer.element.AddressMap;
+import org.tapeloop.changer.element.Element;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
+import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.host.BackupJob;
+import org.tapeloop.host.UnitClient;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.exercise.Need;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.ScenarioRun;
 import org.tapeloop.lab.exercise.Verdict;
+import org.tapeloop.scsi.sam.Lun;
 
 /** Runs scenarios against the built-in host, each in a {@link VirtualLibrary} of its own. Its times are simulated. */
 public final class Simulation {
@@ -44,9 +50,28 @@ public final class Simulation {
     }
 
     static Result run(VirtualLibrary library, Scenario scenario, UnaryOperator<Link> hostLink, Duration patience) {
-        BackupJob job = new BackupJob(library, attachHost(library, scenario, hostLink));
+        BackupJob job = newJob(library, attachHost(library, scenario, hostLink));
         job.start();
         return verify(judge(library, scenario, patience), library, job);
+    }
+
+    /** A backup of the cartridge in the first cell, with the first drive. */
+    static BackupJob newJob(VirtualLibrary library, FcpInitiator host) {
+        AddressMap addresses = library.changer().addresses();
+        return new BackupJob(
+                library.scheduler(),
+                client(library, host, VirtualLibrary.CHANGER),
+                client(library, host, VirtualLibrary.DRIVE),
+                addresses.addressOf(Element.cell(0)),
+                addresses.addressOf(Element.drive(0)));
+    }
+
+    static UnitClient client(VirtualLibrary library, FcpInitiator host, Wwn portName) {
+        RemoteTarget target = host.targets().stream()
+                .filter(each -> each.portName().equals(portName))
+                .findFirst()
+                .orElseThrow();
+        return UnitClient.of(target, library.scheduler(), Lun.ZERO, "port " + portName);
     }
 
     /** The library asks for DH-CHAP only where the scenario is about it. */

@@ -15,6 +15,7 @@ import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.TappedLink;
+import org.tapeloop.host.BackupJob;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Scenario;
@@ -58,7 +59,7 @@ class LiveExercisesTest {
     @Test
     void anotherHostsTrafficSetsNothingOff() {
         library.attachHost("other", OTHER, false, link -> link);
-        BackupJob job = new BackupJob(library, host);
+        BackupJob job = Simulation.newJob(library, host);
         job.start();
         long id = exercises
                 .start(Scenarios.named("surprise-logo"), OTHER, Duration.ofSeconds(2))
@@ -91,7 +92,7 @@ class LiveExercisesTest {
     void aRuleThatHasFiredCanBeClearedOnlyOnceItHoldsNothing(String rule, Verdict verdict) {
         byte[] text = ("name: x\nfaults:\n- {" + rule + "}\nexpect: {must-not: sends LOGO, within: 5s}")
                 .getBytes(StandardCharsets.UTF_8);
-        new BackupJob(library, host).start();
+        Simulation.newJob(library, host).start();
         long id =
                 exercises.start(Scenario.read(text, "x"), Simulation.HOST, WAIT).id();
         library.scheduler().advance(Duration.ofSeconds(2));

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.host.BackupJob;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Rung;
@@ -221,7 +222,7 @@ class ScenariosTest {
                 expect: {must: resumes I/O, must-not: goes on blind}
                 """);
         try (VirtualLibrary library = new VirtualLibrary(TopologyKind.FABRIC)) {
-            BackupJob job = new BackupJob(library, Simulation.attachHost(library, scenario, link -> link));
+            BackupJob job = Simulation.newJob(library, Simulation.attachHost(library, scenario, link -> link));
             library.faults()
                     .arm(scenario("faults: {fault: rscn-storm}\nexpect: {must: logs in}")
                             .faults());

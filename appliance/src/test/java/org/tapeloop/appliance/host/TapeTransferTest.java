@@ -2,6 +2,7 @@ package org.tapeloop.appliance.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.tapeloop.host.Futures.await;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -36,6 +37,7 @@ import org.tapeloop.host.BuiltInHost;
 import org.tapeloop.host.Device;
 import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.host.Reservation;
 import org.tapeloop.host.ScsiPort;
 import org.tapeloop.host.Survey;
 import org.tapeloop.host.TapeClient;
@@ -92,13 +94,14 @@ class TapeTransferTest {
     }
 
     /** The drive, with {@code third} in place of the way to it for the third command that has this opcode. */
-    private TapeClient tape(int opcode, ScsiPort third) throws IOException {
+    private Reservation reserve(int opcode, ScsiPort third) throws IOException {
         transfers = 0;
         ScsiPort port = request -> {
             boolean chosen = request.command().cdb().opcode() == opcode && ++transfers == 3;
             return (chosen ? third : drive.target().port()).submit(request).thenApply(this::counted);
         };
-        return TapeClient.reserve(new UnitClient(port, Lun.ZERO, "drive")).orElseThrow();
+        return Reservation.take(new UnitClient(port, drive.target().delays(), Lun.ZERO, "drive"))
+                .orElseThrow();
     }
 
     private ScsiResult counted(ScsiResult result) {
@@ -140,7 +143,8 @@ class TapeTransferTest {
     }
 
     private void write(ScsiPort third) throws IOException {
-        try (TapeClient tape = tape(WRITE, third)) {
+        try (Reservation reservation = reserve(WRITE, third)) {
+            TapeClient tape = reservation.tape();
             TapeWriter.overwriting(tape, allocator, BLOCK, 0)
                     .write(Channels.newChannel(new ByteArrayInputStream(data)), bytes -> {});
         }
@@ -148,7 +152,8 @@ class TapeTransferTest {
 
     private byte[] read(ScsiPort third) throws IOException {
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        try (TapeClient tape = tape(READ, third)) {
+        try (Reservation reservation = reserve(READ, third)) {
+            TapeClient tape = reservation.tape();
             new TapeReader(tape, 0, BLOCK).read(Channels.newChannel(out), bytes -> {});
         }
         return out.toByteArray();
@@ -190,11 +195,12 @@ class TapeTransferTest {
         InputStream broken = InputStream.nullInputStream();
         broken.close();
         InputStream failing = new SequenceInputStream(new ByteArrayInputStream(data, 0, 2 * BLOCK + 1), broken);
-        try (TapeClient tape = tape(WRITE, drive.target().port())) {
+        try (Reservation reservation = reserve(WRITE, drive.target().port())) {
+            TapeClient tape = reservation.tape();
             TapeWriter writer = TapeWriter.overwriting(tape, allocator, BLOCK, 0);
             assertThatThrownBy(() -> writer.write(Channels.newChannel(failing), bytes -> {}))
                     .hasMessageContaining("cannot read the input: stream closed");
-            assertThat(tape.seekEnd()).isEqualTo(new TapeClient.End(0, true, false));
+            assertThat(await(tape.seekEnd())).isEqualTo(new TapeClient.End(0, true, false));
 
             OutputStream closed = OutputStream.nullOutputStream();
             closed.close();
@@ -205,17 +211,17 @@ class TapeTransferTest {
 
     @Test
     void readsBlocksOfAnyMixOfLengths() throws Exception {
-        try (TapeClient tape = tape(WRITE, drive.target().port())) {
-            tape.seek(0);
+        try (Reservation reservation = reserve(WRITE, drive.target().port())) {
+            TapeClient tape = reservation.tape();
+            await(tape.seek(0));
             int offset = 0;
             for (int length : new int[] {7, 1500, 1, 1500, 1992}) {
-                try (UnitClient.Pending write = tape.startWrite(Unpooled.wrappedBuffer(data, offset, length));
-                        Answer answer = write.await()) {
+                try (Answer answer = await(tape.write(Unpooled.wrappedBuffer(data, offset, length)))) {
                     answer.requireSuccess();
                 }
                 offset += length;
             }
-            tape.writeFilemarks(1);
+            await(tape.flush(1));
         }
         assertThat(read(drive.target().port())).isEqualTo(data);
     }

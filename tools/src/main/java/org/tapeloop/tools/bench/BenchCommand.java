@@ -18,6 +18,7 @@ import org.tapeloop.host.Inventory;
 import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.PlaceKind;
 import org.tapeloop.host.Survey;
+import org.tapeloop.host.TapeClient;
 import org.tapeloop.text.Choices;
 import org.tapeloop.tools.output.Logging;
 import org.tapeloop.transport.Endpoint;
@@ -120,9 +121,9 @@ public final class BenchCommand implements Callable<Integer> {
         requireRange("--total-mib", totalMib, 1, MAX_TOTAL_MIB);
         requireRange("--drives", drives, 1, MAX_DRIVES);
         long blocks = ((long) totalMib << 20) / blockBytes / drives;
-        if (blocks < 1 || blocks > TapeStream.MAX_BLOCKS) {
+        if (blocks < 1 || blocks > TapeClient.MAX_SPACE_COUNT) {
             throw new IllegalArgumentException("that is " + blocks + " blocks for each drive, and the bench takes 1 to "
-                    + TapeStream.MAX_BLOCKS + "; change --total-mib or --block-bytes");
+                    + TapeClient.MAX_SPACE_COUNT + "; change --total-mib or --block-bytes");
         }
         return new Workload(blockBytes, (int) blocks, Workload.POLLS);
     }

@@ -7,13 +7,10 @@ import java.time.Duration;
 import java.util.SplittableRandom;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
-import org.tapeloop.fc.fcp.FcpRsp;
-import org.tapeloop.fc.fcp.initiator.ScsiRequest;
-import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.host.Answer;
+import org.tapeloop.host.CommandPolicy;
 import org.tapeloop.host.Device;
-import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.host.TapeClient;
 
 /**
  * One drive's commands, one at a time. Each is sent from the port thread as the last one's status arrives, so the host
@@ -22,33 +19,14 @@ import org.tapeloop.scsi.sam.Lun;
 final class TapeStream implements AutoCloseable {
     /** Each block begins with its number. */
     static final int STAMP_BYTES = Long.BYTES;
-    /** What one SPACE(6) can pass. */
-    static final int MAX_BLOCKS = 0x7FFFFF;
 
-    private static final Duration TIMEOUT = Duration.ofMinutes(5);
-
-    private enum Opcode {
-        TEST_UNIT_READY(0x00),
-        REWIND(0x01),
-        READ(0x08),
-        WRITE(0x0A),
-        WRITE_FILEMARKS(0x10),
-        SPACE(0x11),
-        ERASE(0x19);
-
-        private final int code;
-
-        Opcode(int code) {
-            this.code = code;
-        }
-
-        Cdb with(int count) {
-            return Cdb.withCount(code, count);
-        }
-    }
+    /** A repeated command would spoil the timing, so BUSY is a failure. */
+    private static final CommandPolicy POLICY = CommandPolicy.neverRepeating(
+            Duration.ofMinutes(5),
+            operation -> "opcode %02Xh".formatted(operation.cdb().opcode()));
 
     private final Device drive;
-    private final Lun lun;
+    private final TapeClient tape;
     private final Workload workload;
     private final ByteBuf block;
     private volatile int commandsDone;
@@ -56,7 +34,8 @@ final class TapeStream implements AutoCloseable {
     TapeStream(Device drive, Workload workload, ByteBufAllocator allocator) {
         this.drive = drive;
         this.workload = workload;
-        lun = Lun.of(drive.lun());
+        tape = new TapeClient(
+                drive.target().client(drive.lun(), drive.toString()).with(POLICY));
         byte[] noise = new byte[workload.blockBytes()];
         new SplittableRandom().nextBytes(noise);
         block = allocator.directBuffer(noise.length).writeBytes(noise);
@@ -69,13 +48,10 @@ final class TapeStream implements AutoCloseable {
 
     /** The filemark puts all of it on the disk. */
     CompletableFuture<?> write() {
-        Cdb write = Opcode.WRITE.with(workload.blockBytes());
         return repeat(
                 workload.blocks() + 1,
-                number -> number < workload.blocks()
-                        ? ScsiRequest.write(lun, write, stamped(number).retainedDuplicate(), TIMEOUT)
-                        : withoutData(Opcode.WRITE_FILEMARKS, 1),
-                (data, number) -> {});
+                number ->
+                        number < workload.blocks() ? tape.write(stamped(number).retain()) : tape.writeFilemarks(1));
     }
 
     CompletableFuture<?> read() {
@@ -88,9 +64,7 @@ final class TapeStream implements AutoCloseable {
     }
 
     private CompletableFuture<?> read(int first, int count) {
-        ScsiRequest read =
-                ScsiRequest.read(lun, Opcode.READ.with(workload.blockBytes()), workload.blockBytes(), TIMEOUT);
-        return repeat(count, number -> read, (data, number) -> {
+        return repeat(count, number -> tape.read(workload.blockBytes()), (data, number) -> {
             if (!data.nioBuffer().equals(stamped(first + number).nioBuffer())) {
                 throw new IOException("block " + (first + number) + " of " + drive + " differs from what was written");
             }
@@ -98,36 +72,32 @@ final class TapeStream implements AutoCloseable {
     }
 
     CompletableFuture<?> rewind() {
-        return repeat(1, withoutData(Opcode.REWIND, 0));
+        return repeat(1, number -> tape.rewind());
     }
 
     CompletableFuture<?> spaceToLastBlock() {
-        return repeat(1, withoutData(Opcode.SPACE, workload.blocks() - 1));
+        return repeat(1, number -> tape.spaceBlocks(workload.blocks() - 1));
     }
 
     CompletableFuture<?> poll() {
-        return repeat(workload.polls(), withoutData(Opcode.TEST_UNIT_READY, 0));
+        return repeat(workload.polls(), number -> tape.testUnitReady());
     }
 
     CompletableFuture<?> erase() {
-        return repeat(1, withoutData(Opcode.ERASE, 0));
+        return repeat(1, number -> tape.erase());
     }
 
     private ByteBuf stamped(int number) {
         return block.setLong(0, number);
     }
 
-    private ScsiRequest withoutData(Opcode opcode, int count) {
-        return ScsiRequest.read(lun, opcode.with(count), 0, TIMEOUT);
+    private CompletableFuture<?> repeat(int count, IntFunction<CompletableFuture<Answer>> commands) {
+        return repeat(count, commands, (data, number) -> {});
     }
 
-    private CompletableFuture<?> repeat(int count, ScsiRequest request) {
-        return repeat(count, number -> request, (data, number) -> {});
-    }
-
-    private CompletableFuture<?> repeat(int count, IntFunction<ScsiRequest> requests, DataCheck check) {
+    private CompletableFuture<?> repeat(int count, IntFunction<CompletableFuture<Answer>> commands, DataCheck check) {
         commandsDone = 0;
-        Series series = new Series(count, requests, check);
+        Series series = new Series(count, commands, check);
         series.send(0);
         return series.end;
     }
@@ -144,24 +114,29 @@ final class TapeStream implements AutoCloseable {
     private final class Series {
         final CompletableFuture<Boolean> end = new CompletableFuture<>();
         private final int count;
-        private final IntFunction<ScsiRequest> requests;
+        private final IntFunction<CompletableFuture<Answer>> commands;
         private final DataCheck check;
 
-        Series(int count, IntFunction<ScsiRequest> requests, DataCheck check) {
+        Series(int count, IntFunction<CompletableFuture<Answer>> commands, DataCheck check) {
             this.count = count;
-            this.requests = requests;
+            this.commands = commands;
             this.check = check;
         }
 
-        @SuppressWarnings("FutureReturnValueIgnored") // onResult passes every failure to the end
+        @SuppressWarnings("FutureReturnValueIgnored") // every failure goes to the end
         void send(int number) {
-            ScsiRequest request = requests.apply(number);
-            drive.target().port().submit(request).thenAccept(result -> onResult(number, request, result));
+            commands.apply(number).whenComplete((answer, failure) -> {
+                if (failure == null) {
+                    onAnswer(number, answer);
+                } else {
+                    end.completeExceptionally(failure);
+                }
+            });
         }
 
-        private void onResult(int number, ScsiRequest request, ScsiResult result) {
+        private void onAnswer(int number, Answer answer) {
             try {
-                take(number, request, result);
+                take(number, answer);
                 commandsDone = number + 1;
                 if (number + 1 < count) {
                     send(number + 1);
@@ -173,25 +148,13 @@ final class TapeStream implements AutoCloseable {
             }
         }
 
-        private void take(int number, ScsiRequest request, ScsiResult result) throws IOException {
-            if (!(result instanceof ScsiResult.Answered answered)) {
-                throw new IOException(subject(request) + " got no status: " + ((ScsiResult.Failed) result).reason());
-            }
-            FcpRsp response = answered.response();
-            if (response.isFailure() || response.residual() != 0) {
-                try (Answer answer = new Answer(subject(request), answered)) {
+        private void take(int number, Answer answer) throws IOException {
+            try (answer) {
+                if (answer.response().isFailure() || answer.response().residual() != 0) {
                     throw answer.failure();
                 }
+                check.check(answer.data(), number);
             }
-            try {
-                check.check(answered.dataIn(), number);
-            } finally {
-                answered.dataIn().release();
-            }
-        }
-
-        private String subject(ScsiRequest request) {
-            return "%s: opcode %02Xh".formatted(drive, request.command().cdb().opcode());
         }
     }
 }

@@ -18,12 +18,13 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.host.Answer;
 import org.tapeloop.host.Device;
+import org.tapeloop.host.Futures;
 import org.tapeloop.host.Inventory;
 import org.tapeloop.host.LibraryClient;
+import org.tapeloop.host.Operation;
 import org.tapeloop.host.UnitClient;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sam.Task;
 import org.tapeloop.text.Sizes;
@@ -110,12 +111,10 @@ final class CdbCommand extends Subcommand {
             Device device = find(session);
             UnitClient unit = lun == null || lun == device.lun()
                     ? device.client(deviceName)
-                    : new UnitClient(device.target().port(), Lun.of(lun), deviceName);
-            unit.clearAttentions();
-            UnitClient.Operation operation =
-                    new UnitClient.Operation("command %02Xh".formatted(cdb.opcode()), cdb, inBytes);
-            try (UnitClient.Pending pending = unit.start(operation, Unpooled.wrappedBuffer(dataOut));
-                    Answer answer = pending.awaitFirst()) {
+                    : device.target().client(lun, deviceName);
+            Futures.await(unit.clearAttentions());
+            Operation operation = new Operation("command %02Xh".formatted(cdb.opcode()), cdb, inBytes);
+            try (Answer answer = Futures.await(unit.sendOnce(operation, Unpooled.wrappedBuffer(dataOut)))) {
                 report(answer, sink);
             }
         }

@@ -83,8 +83,8 @@ abstract class TransferCommand extends Subcommand {
         if (drive != null && drive < 0) {
             throw new IllegalArgumentException("--drive: drives count from 0");
         }
-        if (file < 0 || file > TapeClient.MAX_FILE) {
-            throw new IllegalArgumentException("--file: files count from 0 to " + TapeClient.MAX_FILE);
+        if (file < 0 || file > TapeClient.MAX_SPACE_COUNT) {
+            throw new IllegalArgumentException("--file: files count from 0 to " + TapeClient.MAX_SPACE_COUNT);
         }
         long bytes = HostCommand.parse("--block-size", blockSize, Sizes::parse);
         if (bytes < 1 || bytes > TapeClient.MAX_BLOCK_BYTES) {

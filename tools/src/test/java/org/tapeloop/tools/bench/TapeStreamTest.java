@@ -15,7 +15,9 @@ import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.host.Delays;
 import org.tapeloop.host.Device;
+import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.sam.Status;
 
 class TapeStreamTest {
@@ -36,7 +38,8 @@ class TapeStreamTest {
     }
 
     private TapeStream stream() {
-        Device device = new Device(new Device.Target(this::drive, new Wwn(1), 1), 0, 1, "", "", "", "");
+        Device device = new Device(
+                new Device.Target(this::drive, Delays.on(new VirtualScheduler()), new Wwn(1), 1), 0, 1, "", "", "", "");
         return new TapeStream(device, new Workload(BLOCK_BYTES, 3, 1), UnpooledByteBufAllocator.DEFAULT);
     }
 

@@ -25,9 +25,11 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.host.Answer;
 import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.host.Futures;
 import org.tapeloop.host.Inventory;
 import org.tapeloop.host.LibraryClient;
 import org.tapeloop.host.LoopHostLink;
+import org.tapeloop.host.Operation;
 import org.tapeloop.host.Place;
 import org.tapeloop.host.PlaceKind;
 import org.tapeloop.host.Survey;
@@ -189,9 +191,8 @@ class MeddlingTest {
         }
 
         private boolean send(UnitClient drive, String cdb, byte[] out) throws IOException {
-            try (UnitClient.Pending pending =
-                            drive.start(new UnitClient.Operation(cdb, Cdb.parse(cdb), 0), Unpooled.wrappedBuffer(out));
-                    Answer answer = pending.awaitFirst()) {
+            try (Answer answer =
+                    Futures.await(drive.sendOnce(new Operation(cdb, Cdb.parse(cdb), 0), Unpooled.wrappedBuffer(out)))) {
                 return answer.succeeded();
             }
         }

@@ -3,11 +3,11 @@ package org.tapeloop.host;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** Reads what a device has sent. Bytes beyond its end read as zero, so no length that it states can do harm. */
-final class Fields {
+/** The data that a command returned. Bytes beyond its end read as zero, so a wrong length field cannot cause an exception. */
+final class ResponseData {
     private final byte[] bytes;
 
-    Fields(byte[] bytes) {
+    ResponseData(byte[] bytes) {
         this.bytes = bytes;
     }
 
@@ -32,12 +32,12 @@ final class Fields {
     }
 
     /** At most {@code length} bytes: those that are there. */
-    Fields slice(int offset, int length) {
+    ResponseData slice(int offset, int length) {
         int start = Math.min(offset, bytes.length);
-        return new Fields(Arrays.copyOfRange(bytes, start, start + Math.min(length, bytes.length - start)));
+        return new ResponseData(Arrays.copyOfRange(bytes, start, start + Math.min(length, bytes.length - start)));
     }
 
-    /** An ASCII field without its padding, and with {@code ?} for whatever could upset a terminal. */
+    /** An ASCII field without its padding, and with {@code ?} for each character that is not printable. */
     String text(int offset, int length) {
         return new String(slice(offset, length).bytes, StandardCharsets.ISO_8859_1)
                 .replace('\0', ' ')

@@ -11,7 +11,7 @@ import java.util.OptionalInt;
  * then code set, identifier type, reserved, identifier length, identifier; then the vendor's bytes
  * </pre>
  */
-record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields bytes) {
+record ElementDescriptor(int typeCode, boolean primaryTag, boolean alternateTag, ResponseData bytes) {
     private static final int FLAGS = 2;
     private static final int FULL = 0x01;
     private static final int EXCEPT = 0x04;
@@ -28,8 +28,8 @@ record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields
     private static final int IDENTIFIER_HEADER_BYTES = 4;
     private static final int ASCII_CODE_SET = 2;
 
-    /** Half-inch, DLT and AIT labels end in the media type alone. Others spell out the domain too, as in L4. */
-    private static final int LAST_UNSPELLED_DOMAIN = 2;
+    /** Labels of media domains 0 to 2 (half-inch, DLT, AIT) end in the type alone. Others end in domain and type, as L4. */
+    private static final int LAST_TYPE_ONLY_DOMAIN = 2;
 
     int address() {
         return bytes.u16(0);
@@ -40,8 +40,12 @@ record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields
         return typeCode == PlaceKind.PTP.typeCode && bytes.has(FLAGS, CMC);
     }
 
+    boolean isFull() {
+        return bytes.has(FLAGS, FULL);
+    }
+
     Place toPlace(PlaceKind kind, int number) {
-        boolean full = bytes.has(FLAGS, FULL);
+        boolean full = isFull();
         return new Place(
                 kind,
                 number,
@@ -66,7 +70,7 @@ record Descriptor(int typeCode, boolean primaryTag, boolean alternateTag, Fields
     private String barcode() {
         String tag = bytes.text(TAGS, VOLUME_ID_BYTES);
         int medium = afterTags() + IDENTIFIER_HEADER_BYTES + identifierLength();
-        String suffix = bytes.u8(medium) <= LAST_UNSPELLED_DOMAIN
+        String suffix = bytes.u8(medium) <= LAST_TYPE_ONLY_DOMAIN
                 ? Character.toString(bytes.u8(medium + 1))
                 : Character.toString(bytes.u8(medium)) + Character.toString(bytes.u8(medium + 1));
         return tag.length() == VOLSER_CHARACTERS && suffix.matches("[A-Z]?[A-Z0-9]") ? tag + suffix : tag;
