@@ -17,7 +17,7 @@ import org.tapeloop.tape.cartridge.Run;
 import org.tapeloop.tape.disk.LocalDisk;
 import org.tapeloop.text.Sizes;
 
-/** A cartridge that is being built from a record stream, in a folder of its own. */
+/** One import in progress. It builds a cartridge from a {@link RecordStream}, in a scratch folder of its own. */
 final class CartridgeImport {
     /** What an import leaves free on the disk, so that hosts can go on writing. */
     private static final long RESERVE_BYTES = 1L << 30;
@@ -45,7 +45,7 @@ final class CartridgeImport {
     CartridgeImport(CartridgeSpec spec, Path folder, ByteBufAllocator allocator, FreeSpace freeSpace)
             throws IOException {
         this.freeSpace = freeSpace;
-        // A disk that is nearly full still takes a small image.
+        // Leave at most half of the free space, so that a nearly full disk still takes a small image.
         reserveBytes = Math.min(RESERVE_BYTES, freeSpace.bytes() / 2);
         this.spec = spec;
         this.folder = folder;

@@ -13,7 +13,7 @@ import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.ssc.HostAttributes;
 
 /**
- * What an imported cartridge has besides its records.
+ * What an imported cartridge has besides its records. The HTTP API calls these its traits.
  *
  * @param worm makes it write-once even if its medium is not
  * @param partitionBytes each partition's capacity; null for one partition
@@ -52,7 +52,7 @@ public record CartridgeProperties(
         }
     }
 
-    /** Gives them to a blank cartridge. */
+    /** Applies the properties to a blank cartridge. */
     void applyTo(Cartridge cartridge, CartridgeSpec spec) throws IOException {
         if (partitionBytes != null) {
             checkPartitions(partitionBytes, spec);

@@ -36,7 +36,10 @@ import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.cartridge.Salvaged;
 import org.tapeloop.text.Causes;
 
-/** The operations themselves. Any thread may call them. */
+/**
+ * Carries out the cartridge operations on a data folder, whether its library is running or not. A cartridge is built or
+ * removed in a scratch folder, so that it appears or goes in one rename. Any thread may call this.
+ */
 public final class CartridgeService implements Cartridges, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(CartridgeService.class);
     private static final int MAX_IMPORTS = 4;
@@ -50,7 +53,9 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
     private final Reserve reserve;
     private final Map<String, CartridgeImport> imports = new ConcurrentHashMap<>();
 
-    /** By label, as last read from the manifests. The console asks for all of them every second. */
+    /**
+     * A cache of each cartridge's write protection, by label, because the console asks for all of them every second.
+     */
     private final Map<String, Boolean> protections = new ConcurrentHashMap<>();
 
     private CartridgeService(DataFolder folder, StoredLibrary stored, InventoryAccess inventory, CartridgeStore store)
@@ -84,7 +89,7 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
         return inventory.all().stream().map(this::summary).toList();
     }
 
-    /** One line of {@link #list}. It does not open the cartridge, which may so be in a drive. */
+    /** One entry of {@link #list}. It does not open the cartridge, so the cartridge may be in a drive. */
     public Summary summary(String label) throws IOException {
         return summary(known(label));
     }
@@ -158,14 +163,15 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
         if (isProtected(requireUnloaded(label))) {
             throw new OperatorRefusal(label + " is write-protected; run cartridge protect --off first");
         }
-        // The inventory goes first: it must never send a drive to a folder that is half gone.
+        // Remove it from the inventory first, so that no drive is asked to load a half-deleted folder.
         try {
             inventory.forget(label);
         } catch (IOException e) {
             if (!reserve.isUsedUp()) {
                 throw e;
             }
-            // Only the cartridge's own data can make room to record its deletion. A load refuses it from here on.
+            // The disk is full, so delete the cartridge's records to make room for the inventory's change. The
+            // cartridge cannot be loaded after this.
             store.dropRecords(label);
             inventory.forget(label);
         }
@@ -268,7 +274,7 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
         imports.keySet().forEach(this::cancelImport);
     }
 
-    /** Ends the import if its caller has gone away. */
+    /** Cancels the import once it has been idle for too long, since its caller has then gone away. */
     private void cancelWhenIdle(String id) {
         CartridgeImport pending = imports.get(id);
         if (pending == null) {
@@ -337,7 +343,7 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
         }
     }
 
-    /** As {@code tapeloop host} does, it counts the cells of a pass-thru port apart from those of the CAPs. */
+    /** Names an import/export cell. CAP cells and pass-thru cells are numbered apart, as in {@code tapeloop host}. */
     private String importExportName(Element cell) {
         Blueprint library = inventory.blueprint();
         Predicate<Element> inCap = each -> library.openings().stream()

@@ -20,7 +20,11 @@ public interface Cartridges {
     record Blank(
             String label, @Nullable String medium, @Nullable Long capacityBytes) {}
 
-    /** One cartridge. It has a {@code problem} if it cannot be loaded, and no {@code facts} if its manifest cannot be read. Only a new one has a {@code warning}, if hosts cannot tell its label from another or no drive takes it. */
+    /**
+     * One cartridge. It has a {@code problem} if it cannot be loaded, and no {@code facts} if its manifest cannot be
+     * read. A cartridge that has just been made has a {@code warning} if hosts cannot tell its label from another, or
+     * if no drive takes it.
+     */
     record Summary(
             String label,
             String place,
@@ -42,10 +46,12 @@ public interface Cartridges {
     /** The blocks up to a filemark or, if it is not {@code closed}, up to the end of data. */
     record TapeFile(long file, long firstObject, long blocks, long storedBytes, boolean closed) {}
 
-    /** Where a step begins, on a cartridge that must still be at that revision. */
+    /** Where a step of reading or verifying begins. The step fails if the cartridge's revision has changed. */
     record Cursor(String label, long revision, int partition, long object) {}
 
-    /** What a step of verifying found, up to the object {@code next}, before which {@code usedBytes} are used. */
+    /**
+     * What one step of verifying found. The next step begins at object {@code next}, {@code usedBytes} into the tape.
+     */
     record Findings(long next, long usedBytes, long encryptedBlocks, List<Damage> damaged) {}
 
     record Damage(int partition, long object, String cause) {}
@@ -78,7 +84,7 @@ public interface Cartridges {
 
     Ticket beginImport(Blank blank) throws IOException;
 
-    /** Optional, and only before the first record. If it fails, the import is over. */
+    /** Sets the cartridge's properties. It is optional, and must precede the records. A failure ends the import. */
     void setTraits(String id, CartridgeProperties traits) throws IOException;
 
     /** Takes the next part of the record stream, cut anywhere. If it fails, the import is over. */

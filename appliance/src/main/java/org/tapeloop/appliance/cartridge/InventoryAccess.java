@@ -12,7 +12,7 @@ import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.plan.Blueprint;
 
-/** The inventory, as far as the cartridge operations need it. */
+/** What the cartridge operations need of the inventory, whether the library is running or stopped. */
 interface InventoryAccess {
     Blueprint blueprint();
 
@@ -23,7 +23,7 @@ interface InventoryAccess {
     /** Whether a drive is using it. */
     boolean isLoaded(Placement cartridge);
 
-    /** Throws {@link OperatorRefusal} unless there is room for this label. */
+    /** Throws {@link OperatorRefusal} if the label is taken, or the library can take no more cartridges. */
     void checkNew(String label) throws IOException;
 
     /** Records a cartridge whose folder is there: in a free cell if it can, or else on the shelf. */
@@ -33,7 +33,7 @@ interface InventoryAccess {
 
     List<LabelWarnings.Warning> labelWarnings() throws IOException;
 
-    /** The first empty cell that a cartridge in a drive will not want to go back to. */
+    /** The first empty cell that is not the source of a cartridge in a drive, which a host will want to put back. */
     static Optional<Element> freeCell(Blueprint blueprint, List<Placement> cartridges) {
         Set<Element> taken = new HashSet<>();
         for (Placement cartridge : cartridges) {

@@ -13,7 +13,10 @@ import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Blueprint;
 
-/** Changes go through the operator, so hosts get the unit attentions of a door that was opened and closed. */
+/**
+ * The inventory of a running library. Changes go through the operator, so hosts get the unit attentions of a door that
+ * was opened and closed.
+ */
 record RunningInventory(Library library) implements InventoryAccess {
     private static final Logger LOG = LoggerFactory.getLogger(RunningInventory.class);
 

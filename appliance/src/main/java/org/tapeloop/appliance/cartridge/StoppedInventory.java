@@ -16,7 +16,7 @@ import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.Blueprint;
 
-/** The database of a library that nobody serves. */
+/** The inventory of a stopped library, read and changed directly in its database. */
 record StoppedInventory(StateDatabase database, StoredLibrary stored) implements InventoryAccess {
     @Override
     public Blueprint blueprint() {

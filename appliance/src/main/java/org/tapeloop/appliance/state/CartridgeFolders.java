@@ -12,9 +12,9 @@ import java.util.stream.Stream;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 
 /**
- * What a data folder's {@code cartridges} holds, by the names alone.
+ * The cartridges in a data folder's {@code cartridges}, judged by the folders' names alone.
  *
- * @param misnamed folders that have a manifest, and a name that no label is stored under
+ * @param misnamed folders that have a manifest, but whose name is not the stored form of any label
  */
 public record CartridgeFolders(SortedSet<String> labels, List<String> misnamed) {
     static final String NAME = "cartridges";
@@ -28,7 +28,8 @@ public record CartridgeFolders(SortedSet<String> labels, List<String> misnamed) 
                 CartridgeStore.labelOf(name)
                         .ifPresentOrElse(
                                 label -> {
-                                    // Anything else may be a cartridge, such as a link to a disk that is away for now.
+                                    // All but a plain file may be a cartridge. It could be a link to a disk that is not
+                                    // mounted.
                                     if (!Files.isRegularFile(entry)) {
                                         labels.add(label);
                                     }

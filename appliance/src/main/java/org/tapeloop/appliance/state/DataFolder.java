@@ -17,7 +17,7 @@ import org.tapeloop.tape.disk.LocalDisk;
 import org.tapeloop.text.Causes;
 import org.tapeloop.transport.Endpoint;
 
-/** A library's folder, held against other processes for as long as this is open. */
+/** A library's data folder, locked against other processes for as long as this is open. */
 public final class DataFolder implements AutoCloseable {
     public static final String DATABASE = "library.db";
     public static final String JOURNAL = DATABASE + "-journal";
@@ -48,9 +48,11 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /**
-     * Opens the folder. {@code beforeMaking} may throw to keep a folder that holds no library from being made.
+     * Opens the folder. If it holds no library yet, {@code beforeMaking} runs first, and may throw to prevent its
+     * creation.
      *
-     * @throws LostDatabaseException rather than let another library be made in the place of one that hosts know
+     * @throws LostDatabaseException if the folder has held a library and its database is gone or damaged. A new library
+     *     must not take the place of one that hosts know
      */
     public static DataFolder open(Path given, Runnable beforeMaking) throws IOException {
         try {
@@ -81,7 +83,7 @@ public final class DataFolder implements AutoCloseable {
         return FolderLock.take(realPath).orElseThrow(() -> new InUseException(given));
     }
 
-    /** The folder must be locked. With {@code used}, a database that holds no library is a lost one. */
+    /** Opens the database of a locked folder. If {@code used}, a database that holds no library counts as lost. */
     static StateDatabase openDatabase(Path path, boolean used, Reserve reserve) throws IOException {
         Files.deleteIfExists(path.resolve(ADDRESS));
         if (hasDatabase(path)) {
@@ -129,7 +131,10 @@ public final class DataFolder implements AutoCloseable {
         return file != null && file.size() > 0;
     }
 
-    /** Release 0.1.0 wrote no identity file, but its lock or database beside cartridges shows that it has been there. */
+    /**
+     * Whether the folder has held a library. The identity file shows that. Release 0.1.0 wrote none, so a lock file or
+     * a database beside cartridges counts too.
+     */
     private static boolean hasHeldLibrary(Path folder) throws IOException {
         return Files.exists(folder.resolve(IDENTITY))
                 || (!Files.exists(folder.resolve(UNFINISHED))
@@ -151,7 +156,7 @@ public final class DataFolder implements AutoCloseable {
                 loss);
     }
 
-    /** The line for any failure in a data folder. */
+    /** Wraps a failure in a message that names the data folder. */
     public static IOException unusable(Path folder, Throwable cause) {
         return new IOException("cannot use the data folder " + folder + ": " + Causes.withPath(cause, folder), cause);
     }
@@ -160,7 +165,7 @@ public final class DataFolder implements AutoCloseable {
         return path;
     }
 
-    /** Leaves word of where the API is, for the commands that are given this folder. */
+    /** Writes the API's address into the folder, for the commands that are given only {@code --data}. */
     public void announce(SocketAddress http) {
         SocketAddress local =
                 http instanceof InetSocketAddress inet && inet.getAddress().isAnyLocalAddress()
@@ -175,7 +180,7 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
-    /** What the holder of a folder that is in use has announced, if it serves it. */
+    /** The API's address, if the process that holds the folder serves it. */
     public static Optional<String> servedAt(Path folder) throws IOException {
         Path file = folder.resolve(ADDRESS);
         return Files.exists(file) ? Files.readString(file).lines().findFirst() : Optional.empty();

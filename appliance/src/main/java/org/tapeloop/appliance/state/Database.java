@@ -28,7 +28,7 @@ final class Database implements AutoCloseable {
         T read(ResultSet row) throws SQLException;
     }
 
-    /** The rest of a result code is detail. */
+    /** Masks an extended SQLite result code down to its primary code. */
     private static final int PRIMARY_CODE = 0xFF;
 
     private final Path file;
@@ -50,7 +50,7 @@ final class Database implements AutoCloseable {
             throw failure(e);
         }
         try {
-            // The first statement also rolls back what a crash has left, so the file is at rest for the guard.
+            // The first read rolls back what a crash has left, so that the guard records a settled file.
             read("PRAGMA journal_mode = " + (syncsFolders ? "DELETE" : "TRUNCATE"), row -> true);
             read("SELECT count(*) FROM sqlite_schema", row -> true);
             update("PRAGMA synchronous = " + (syncsFolders ? "EXTRA" : "FULL"));
@@ -75,7 +75,10 @@ final class Database implements AutoCloseable {
         lastWriteFailed = false;
     }
 
-    /** Throws what a transaction would fail with now. It tries one, which changes nothing, only if there is cause to doubt. */
+    /**
+     * Throws what a transaction would fail with now. It tries a harmless transaction only if the last write failed or
+     * the folder looks read-only.
+     */
     synchronized void requireWritable() throws IOException {
         guard.requireUnchanged();
         reserve.refill();

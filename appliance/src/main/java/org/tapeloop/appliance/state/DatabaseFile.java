@@ -27,10 +27,10 @@ final class DatabaseFile {
     private final Path path;
     private final FileState opened;
 
-    /** As our last commit left it. */
+    /** The file as our last commit left it. */
     private Content content;
 
-    /** The transactions since then that failed. Each may have left free pages changed, or have committed after all. */
+    /** How many transactions have failed since. Each may have changed free pages, or have committed after all. */
     private int failures;
 
     private boolean overwritten;
@@ -65,7 +65,7 @@ final class DatabaseFile {
         failures++;
     }
 
-    /** Whether that many transactions of ours could have led there. An older copy has a lower counter. */
+    /** Whether that many transactions of ours explain the change counter. An older copy has a lower counter. */
     private boolean follows(Content now, int transactions) {
         return Integer.toUnsignedLong(now.changeCounter() - content.changeCounter())
                 <= (long) MAX_COMMITS * transactions;
@@ -87,7 +87,7 @@ final class DatabaseFile {
         return now;
     }
 
-    /** The whole file, which has 2 MB at 10,000 cartridges: two copies can have the same header. */
+    /** Reads the whole file, because two different copies can have the same header. It is 2 MB at 10,000 cartridges. */
     private Content read() throws IOException {
         CRC32C crc = new CRC32C();
         try (InputStream in = new CheckedInputStream(Files.newInputStream(path), crc)) {

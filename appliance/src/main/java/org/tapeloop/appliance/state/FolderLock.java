@@ -13,7 +13,10 @@ import java.util.concurrent.ConcurrentHashMap;
 final class FolderLock implements Closeable {
     static final String NAME = "lock";
 
-    /** Closing any descriptor of a file drops the process's lock on it, so a second open must not get that far. */
+    /**
+     * The folders that this process has locked. A second attempt must stop before it opens the lock file, because
+     * closing any descriptor of a file drops the process's lock on it.
+     */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
     private final Path folder;

@@ -23,7 +23,7 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.tape.disk.FolderSync;
 import org.tapeloop.text.Causes;
 
-/** A readable copy of what hosts know a library by, from which a lost database is made again. */
+/** A text copy of the library's model, names and serial numbers, from which a lost database is rebuilt. */
 final class IdentityFile {
     static final String NAME = "identity.properties";
 
@@ -125,7 +125,10 @@ final class IdentityFile {
                 .collect(Collectors.joining("", HEADING, ""));
     }
 
-    /** The counts of frames, drives and options tell a file that has lost lines from a smaller library's. */
+    /**
+     * Parses the file. Its counts of frames, drives and options reveal lost lines, which would otherwise look like a
+     * smaller library.
+     */
     private static StoredLibrary parse(Properties keys) {
         if (!value(keys, "format", String::strip).equals(FORMAT)) {
             throw new IllegalArgumentException(

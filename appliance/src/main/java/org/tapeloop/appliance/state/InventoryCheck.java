@@ -20,9 +20,9 @@ import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.text.Causes;
 
 /**
- * Compares the inventory with the cartridges' folders, which people copy in, rename and remove. A new folder's cartridge
- * goes to the shelf. So does a cartridge whose folder has gone, so that hosts are not offered it. That one
- * goes back to its cell when its folder is there again, since a restore may only have been under way.
+ * Compares the inventory with the cartridges' folders, which people copy in, rename and remove. A cartridge with a new
+ * folder is put on the shelf. So is one whose folder has gone, so that hosts are not offered it. It returns to its cell
+ * when its folder is back, since the folder may have been missing only during a restore.
  */
 public final class InventoryCheck {
     private static final int MAX_NAMED = 10;
@@ -40,7 +40,9 @@ public final class InventoryCheck {
         folders.misnamed().stream().limit(MAX_NAMED).forEach(name -> warnings.add(misnamed(name)));
     }
 
-    /** For a library that is not being served yet. It logs what it finds, and a failure too, which stops nothing. */
+    /**
+     * Updates the inventory before the library is served. Findings and failures are logged, and never stop the start.
+     */
     public static void run(DataFolder folder, StoredLibrary library) {
         try {
             folder.reserve().refill();
@@ -76,8 +78,8 @@ public final class InventoryCheck {
     }
 
     /**
-     * The cartridges that are inside the library and have no folder. If there is no folder at all, their disk is more
-     * likely not mounted, and they keep their places.
+     * The cartridges that are inside the library and have no folder. None is reported if there are no folders at all,
+     * since their disk is then probably not mounted.
      */
     public static List<Placement> gone(CartridgeFolders folders, List<Placement> known) {
         return folders.labels().isEmpty()

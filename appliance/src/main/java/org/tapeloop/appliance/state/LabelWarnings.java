@@ -23,7 +23,7 @@ public final class LabelWarnings {
         return of(model, model.defaults().with(library.settings()), cartridges);
     }
 
-    /** For the port thread: the labels that hosts cannot tell apart, and then the cartridges that no drive takes. */
+    /** The warnings for a running library. Call it on the port thread. */
     public static List<Warning> of(TapeLibrary library) {
         List<Placement> cartridges = library.inventory().all();
         List<Warning> warnings = new ArrayList<>(of(library.model(), library.settings(), cartridges));
@@ -37,7 +37,7 @@ public final class LabelWarnings {
         return warnings;
     }
 
-    /** A label such as TESTVOL1 can name a medium by accident. */
+    /** The warning for cartridges that no drive takes. A label such as TESTVOL1 can name a medium by accident. */
     public static Warning unloadable(String medium, List<Placement> cartridges) {
         return new Warning(
                 cartridges.stream().map(Placement::barcode).toList(),

@@ -9,7 +9,7 @@ import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 
-/** The drives' kinds of cartridge, as the robot knows them. */
+/** Looks up kinds of cartridge by name or by label, and gives them the form that the changer uses. */
 public final class Media {
     private static final int VOLSER_CHARACTERS = 6;
 
@@ -22,7 +22,7 @@ public final class Media {
                         + "'; choose from " + all().map(Medium::name).distinct().collect(Collectors.joining(", "))));
     }
 
-    /** A cartridge from a newer Tapeloop may be of a kind that no drive here takes. */
+    /** The changer's kind for a medium. An unknown name is allowed, since a newer Tapeloop may have made it. */
     public static CartridgeKind kindOf(String name) {
         return find(name)
                 .map(medium -> new CartridgeKind(
@@ -52,7 +52,7 @@ public final class Media {
                 .findFirst();
     }
 
-    /** A suffix follows six characters or a digit. So WEEKLY is no WORM cartridge (LY), and VOL1 no LTO-1. */
+    /** A suffix counts only after six characters or a digit, so WEEKLY is not WORM (LY) and VOL1 is not LTO-1. */
     private static boolean hasSuffix(String label, Medium medium) {
         int start = label.length() - medium.labelSuffix().length();
         return start > 0

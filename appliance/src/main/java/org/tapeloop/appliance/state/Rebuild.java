@@ -92,7 +92,7 @@ public final class Rebuild {
         }
     }
 
-    /** A folder of release 0.1.0 has no identity file, but its damaged database may still tell. */
+    /** Reads the identity file. A folder of release 0.1.0 has none, so its damaged database is tried instead. */
     private StoredLibrary identity(Path work) throws IOException {
         Optional<StoredLibrary> library = new IdentityFile(folder, reserve).read();
         if (library.isEmpty() && DataFolder.hasDatabase(folder)) {
@@ -118,7 +118,7 @@ public final class Rebuild {
         return placed;
     }
 
-    /** The journal goes too, and first, or SQLite would roll it back into the new database. */
+    /** Renames the damaged database. Its journal goes first, or SQLite would roll it back into the new database. */
     private @Nullable Path setAside() throws IOException {
         Path database = folder.resolve(DataFolder.DATABASE);
         Path kept = folder.resolve(DataFolder.DATABASE + ".damaged");

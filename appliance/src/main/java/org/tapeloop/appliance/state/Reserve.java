@@ -12,8 +12,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A file that only takes up room, so that a library on a full disk can still record a move or a deletion. It gives
- * room to a small change that has failed, and takes back what is left afterwards, before a tape can use it.
+ * A file of filler, so that a library on a full disk can still record a move or a deletion. When a small change fails,
+ * the file shrinks and the change is tried again. The file then grows back, before a tape can use the room.
  */
 public final class Reserve {
     static final String NAME = "reserve";
@@ -52,7 +52,7 @@ public final class Reserve {
         }
     }
 
-    /** Takes as much of the missing room as the disk has. */
+    /** Grows the file back to its full size, or as far as the disk allows. */
     synchronized void refill() {
         if (size() >= BYTES) {
             return;
@@ -75,7 +75,7 @@ public final class Reserve {
         return size() < CHANGE_BYTES && size() + Files.getFileStore(folder).getUsableSpace() < CHANGE_BYTES;
     }
 
-    /** Gives up half, since another program that is filling the disk may take the room before we have it back. */
+    /** Frees only half of the file, since another program that is filling the disk may take the room for good. */
     private boolean release() {
         long size = size();
         try (FileChannel file = open(StandardOpenOption.WRITE)) {

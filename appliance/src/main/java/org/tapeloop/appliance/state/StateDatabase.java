@@ -33,7 +33,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
     /** "TLdb". */
     private static final int APPLICATION_ID = 0x544C6462;
 
-    /** In the table {@code saved}, the device that has each label which cannot be read, under its barcode. */
+    /** Unreadable labels are rows of the table {@code saved}, with this as the device and the barcode as the key. */
     private static final String LABELS = "labels";
 
     private static final int HEADER_BYTES = 100;
@@ -57,7 +57,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
                     + ElementType.SHELF.code(),
             "CREATE TABLE saved (device TEXT NOT NULL, key TEXT NOT NULL, value BLOB NOT NULL, PRIMARY KEY (device, key)) STRICT");
 
-    /** Hears what the library is, each time that has been stored. */
+    /** Is told the library's description each time that it has been stored. */
     interface Listener {
         void described(StoredLibrary library) throws IOException;
     }
@@ -105,7 +105,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
         return library;
     }
 
-    /** SQLite has no checksums, so a damaged value shows only by making no sense. */
+    /** Checks the stored values against the model. SQLite has no checksums, so damage to a value shows no other way. */
     private void requireConsistent(StoredLibrary library) throws IOException {
         try {
             Blueprint blueprint = library.blueprint();
@@ -269,7 +269,7 @@ public final class StateDatabase implements InventoryStore, AutoCloseable {
         database.update("DELETE FROM saved WHERE device = ? AND key = ?", LABELS, barcode);
     }
 
-    /** Not INSERT OR REPLACE, which would drop a cartridge that is in the way. */
+    /** Stores a cartridge's place. INSERT OR REPLACE would silently drop another cartridge that is in that place. */
     private void place(Placement placement) throws SQLException {
         Element source = placement.source();
         drop(placement.barcode());

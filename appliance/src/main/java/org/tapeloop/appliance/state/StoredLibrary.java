@@ -13,7 +13,7 @@ import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
 
 /**
- * What a library is. All but its settings is fixed when it is made.
+ * The stored description of a library. Everything but its settings is fixed when it is made.
  *
  * @param settings the value of each of the model's options
  * @param cartridges how many it was made with
@@ -38,7 +38,7 @@ public record StoredLibrary(
         return changer.blueprint(drives.size(), changer.defaults().with(settings));
     }
 
-    /** Bay by bay. */
+    /** The model of each drive, in the order of the bays. */
     public List<DriveModel> driveModels() {
         return drives.stream()
                 .map(drive -> DriveModels.named(drive.model())

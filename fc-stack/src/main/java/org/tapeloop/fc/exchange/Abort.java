@@ -46,7 +46,7 @@ final class Abort implements ExchangeHandler {
             exchange.startTimer(FcTimer.R_A_TOV, manager.timeouts().sequenceQualifier());
             report(true);
         } else if (frame.header().rCtl() == RCtl.BA_RJT) {
-            // The other end knows no such exchange, which is as good.
+            // The other end knows no such exchange, so there is nothing left to abort.
             exchange.close(Outcome.ABORTED);
         }
     }

@@ -17,9 +17,10 @@ import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.fc.statistics.SequenceError;
 
 /**
- * One exchange, as originator or responder: it cuts sequences into frames and numbers them, checks those that arrive,
- * and keeps a deadline for its handler. Bulk data leaves only as fast as the link takes it. It stays open until its
- * handler or its {@link ExchangeManager} closes it, whatever Last_Sequence says, since FCP recovery outlives that bit.
+ * One exchange, as originator or responder. It splits sequences into numbered frames, checks the frames that arrive,
+ * and keeps a deadline for its handler. Bulk data leaves only as fast as the link takes it. The exchange stays open
+ * until its handler or its {@link ExchangeManager} closes it, even after Last_Sequence, because REC and SRR may still
+ * ask about it.
  */
 public final class Exchange {
     static final long NEVER = Long.MAX_VALUE;
@@ -123,7 +124,7 @@ public final class Exchange {
         pump();
     }
 
-    /** Gives up what has not left, so that a retransmission starts a new sequence at SEQ_CNT zero. */
+    /** Discards the unsent frames, so that a retransmission starts a new sequence at SEQ_CNT zero. */
     public void cancelSending() {
         if (!outbox.isEmpty() && outbox.element().isStarted()) {
             manager.sequenceIds().close(seqId);
@@ -236,7 +237,7 @@ public final class Exchange {
 
     void receive(Frame frame) {
         if (frame.header().type() == FcType.BLS) {
-            // The answer to ABTS stands outside the sequences that it ends.
+            // The answer to ABTS is exempt from the sequence checks, since the aborted sequence may still be open.
             if (handler instanceof Abort) {
                 handler.onFrame(frame);
             } else {
@@ -273,7 +274,7 @@ public final class Exchange {
         return counted ? 0 : manager.now() - openedNanos;
     }
 
-    /** A handler runs its timer for as long as the next step is the other port's. */
+    /** How long the exchange has waited for the other port. Handlers run their timer only during such a wait. */
     long waitNanos() {
         return counted || waitingSince == NEVER ? 0 : manager.now() - waitingSince;
     }

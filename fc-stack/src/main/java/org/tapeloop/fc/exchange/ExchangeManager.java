@@ -39,7 +39,7 @@ import org.tapeloop.runtime.Timer;
  * one timer. Optional headers, classes other than 3 and aborting a lone sequence are left out, as FC-Tape allows.
  */
 public final class ExchangeManager {
-    /** Open exchanges of one port. Those who open them refuse work well before this. */
+    /** The most exchanges that a port may have open. The target and the initiator refuse new work well before this. */
     public static final int MAX_EXCHANGES = 4096;
 
     /** The port that the exchanges belong to. */
@@ -179,7 +179,7 @@ public final class ExchangeManager {
         }
     }
 
-    /** The request that the owner has put together from several frames, of which this was the first's header. */
+    /** Makes a request from a payload that the owner has reassembled from several frames. */
     public Request gathered(Service service, FrameHeader first, ByteBuf payload) {
         return new Request(this, service, first, payload);
     }
@@ -213,7 +213,7 @@ public final class ExchangeManager {
         return unknown || exchange.rxId() == header.rxId() ? exchange : null;
     }
 
-    /** FCP-2: an exchange whose first frame was lost has no RX_ID, and its abort is accepted all the same. */
+    /** Answers ABTS. One with no RX_ID is accepted even for an unknown exchange, whose first frame was lost (FCP-2). */
     private void answerAbort(FrameHeader abts) {
         statistics.recoveries.increment(Recovery.ABTS);
         Exchange exchange = find(abts);
@@ -260,11 +260,11 @@ public final class ExchangeManager {
     }
 
     private void closeIf(Predicate<Exchange> chosen, Outcome outcome) {
-        List<Exchange> doomed =
+        List<Exchange> closing =
                 new ArrayList<>(byLocalXid.values().stream().filter(chosen).toList());
-        // The newest first, or aborting one command would let its device start the next.
-        Collections.reverse(doomed);
-        doomed.forEach(exchange -> exchange.close(outcome));
+        // Close the newest first. Aborting the oldest command first would let its device start the next.
+        Collections.reverse(closing);
+        closing.forEach(exchange -> exchange.close(outcome));
     }
 
     /** Goes on with the exchanges that waited for the link or for an authentication. */
@@ -272,7 +272,7 @@ public final class ExchangeManager {
         if (!blocked.isEmpty()) {
             List<Exchange> waiting = new ArrayList<>(blocked);
             blocked.clear();
-            // The one that filled the link last time goes last, so that they take turns.
+            // The exchange that filled the link last time now goes last, so that exchanges take turns.
             Collections.rotate(waiting, -1);
             waiting.forEach(Exchange::pump);
         }
@@ -304,7 +304,7 @@ public final class ExchangeManager {
         blocked.remove(exchange);
     }
 
-    /** Identifiers go round, so that one comes back as late as it can. */
+    /** The next free identifier. They are used in rotation, so that each is used again as late as possible. */
     private int nextXid() {
         do {
             lastXid = lastXid % (FrameHeader.UNASSIGNED - 1) + 1;
@@ -324,7 +324,10 @@ public final class ExchangeManager {
         return (long) originatorId << 16 | oxId;
     }
 
-    /** Deadlines move with every frame, so the timer is only ever brought forward, and may wake for nothing. */
+    /**
+     * Makes the timer fire by this deadline. Deadlines move with every frame, so the timer is only brought forward,
+     * never put back, and may fire with nothing due.
+     */
     void wakeAt(long deadlineNanos) {
         if (deadlineNanos < wakeNanos) {
             wakeNanos = deadlineNanos;

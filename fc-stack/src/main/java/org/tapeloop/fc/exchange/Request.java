@@ -8,8 +8,8 @@ import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.statistics.Outcome;
 
 /**
- * A request that has arrived. It is answered, or not, during the call that delivers it, so it needs no
- * place in the exchange table and cannot be crowded out of it.
+ * A link service or CT request that has arrived. It is answered, if at all, during the call that delivers it, so it
+ * needs no place in the exchange table and can be answered even when that is full.
  */
 public final class Request {
     private final ExchangeManager manager;

@@ -50,7 +50,7 @@ final class SequenceChecker {
                 : null;
     }
 
-    /** A peer may count on from the last frame that this end sent. */
+    /** Notes our next SEQ_CNT, since a peer may continue from it instead of starting its sequence at zero. */
     void sentUpTo(int nextSeqCnt) {
         countAfterOwn = nextSeqCnt;
     }

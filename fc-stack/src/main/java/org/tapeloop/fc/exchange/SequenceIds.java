@@ -1,6 +1,6 @@
 package org.tapeloop.fc.exchange;
 
-/** Gives out a port's SEQ_IDs, so that the sequences that it has open, held up by the link, all differ. */
+/** Gives out a port's SEQ_IDs so that its open sequences all differ. Several are open when the link holds them up. */
 final class SequenceIds {
     static final int NONE = -1;
 
@@ -9,7 +9,9 @@ final class SequenceIds {
     private final int[] open = new int[COUNT];
     private int last = NONE;
 
-    /** An identifier for the sequence after {@code previous} in its exchange. One is shared only if all are open. */
+    /**
+     * An identifier for the sequence after {@code previous} in its exchange. One is shared only if all 256 are in use.
+     */
     int open(int previous) {
         int tried = 0;
         do {

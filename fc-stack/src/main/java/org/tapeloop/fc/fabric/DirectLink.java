@@ -16,7 +16,7 @@ final class DirectLink implements Link {
     /** Frames on their way before the sender is asked to wait: its buffer-to-buffer credit. */
     static final int CREDIT = 64;
 
-    /** Single frames are sent without credit, up to this many. */
+    /** Frames other than bulk data do not wait for credit, so the queue has this further limit. */
     private static final int MAX_QUEUED_FRAMES = 4096;
 
     private final Scheduler scheduler;

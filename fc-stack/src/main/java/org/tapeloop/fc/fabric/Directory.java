@@ -28,7 +28,7 @@ final class Directory {
 
     void remove(NxPort port) {
         byPortId.remove(port.portId);
-        port.lastMet = null;
+        port.lastAllowed = null;
     }
 
     @Nullable
@@ -45,13 +45,13 @@ final class Directory {
     }
 
     boolean sees(NxPort viewer, NxPort other) {
-        if (viewer == other || viewer.lastMet == other || other.lastMet == viewer) {
+        if (viewer == other || viewer.lastAllowed == other || other.lastAllowed == viewer) {
             return true;
         }
         boolean allowed = zoning.allows(viewer.portName, other.portName);
         if (allowed) {
-            viewer.lastMet = other;
-            other.lastMet = viewer;
+            viewer.lastAllowed = other;
+            other.lastAllowed = viewer;
         }
         return allowed;
     }

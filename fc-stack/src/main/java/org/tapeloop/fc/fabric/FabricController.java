@@ -24,7 +24,7 @@ import org.tapeloop.runtime.Timer;
  * together in the next. Only the events that the fabric detects are reported.
  */
 final class FabricController {
-    /** Long enough to report a port's registrations, or a library's ports, as one change. */
+    /** How long changes are gathered, so that a port's registrations, or a library's ports, make one RSCN. */
     private static final Duration GATHERING_TIME = Duration.ofMillis(10);
 
     private static final int ATTEMPTS = 3;

@@ -31,7 +31,7 @@ import org.tapeloop.runtime.Scheduler;
 
 /**
  * The switch: it checks where each frame comes from, and passes it to its destination's port or to a well-known server.
- * It keeps no frames, since its links queue them and {@link Hold} slows their senders. Class 3 only; E_Ports and
+ * It keeps no frames, since its links queue them and {@link BackPressure} slows their senders. Class 3 only; E_Ports and
  * broadcast are left out, and of the management server there is only FDMI.
  */
 public final class FabricSwitch {
@@ -52,7 +52,7 @@ public final class FabricSwitch {
     private final Zoning zoning;
     private final RefusalLog refusals;
     private final Map<Wwn, SwitchPort> ports = new LinkedHashMap<>();
-    private final Set<Hold> watched = new LinkedHashSet<>();
+    private final Set<BackPressure> watched = new LinkedHashSet<>();
     private UnaryOperator<Link> wrapper = link -> link;
 
     /** Makes a switch with no ports. {@code name} is its own and the fabric's. */
@@ -66,7 +66,9 @@ public final class FabricSwitch {
         servers = new WellKnownPorts(this, directory, scheduler, statistics);
     }
 
-    /** A locally assigned (NAA 3) name for the switch that serves the node with this name, as lasting as that is. */
+    /**
+     * A locally assigned (NAA 3) name for the switch, derived from the library's node name so that it never changes.
+     */
     public static Wwn nameFor(Wwn nodeName) {
         return new Wwn(0x3L << 60 | (nodeName.bits() & ((1L << PORT_NUMBER_SHIFT) - 1)));
     }
@@ -91,7 +93,7 @@ public final class FabricSwitch {
 
     /** Makes an F_Port of a link to one host, and starts the link. The caller bounds their number. */
     public SwitchPort attach(Link link) {
-        return add(new SwitchPort(this, wrapper.apply(link), freePortName(), Hold.Limit.DEDICATED));
+        return add(new SwitchPort(this, wrapper.apply(link), freePortName(), BackPressure.Limit.DEDICATED));
     }
 
     /** Makes the switch's one FL_Port, on a link that takes AL_PA 00 under the name that it is given, and starts it. */
@@ -106,7 +108,7 @@ public final class FabricSwitch {
     /** Makes an F_Port, and returns the other end of its fibre for an N_Port of this process. */
     public Link newDirectLink() {
         DirectLink link = new DirectLink(scheduler, statistics.drops);
-        add(new SwitchPort(this, link, freePortName(), Hold.Limit.SHARED));
+        add(new SwitchPort(this, link, freePortName(), BackPressure.Limit.SHARED));
         return link.otherEnd();
     }
 

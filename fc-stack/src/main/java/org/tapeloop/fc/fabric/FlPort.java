@@ -26,7 +26,7 @@ final class FlPort extends SwitchPort {
     private boolean initializing;
 
     FlPort(FabricSwitch fabric, Link link, Wwn name) {
-        super(fabric, link, name, Hold.Limit.SHARED);
+        super(fabric, link, name, BackPressure.Limit.SHARED);
     }
 
     /** Without a position map, any AL_PA may be there. */
@@ -57,7 +57,7 @@ final class FlPort extends SwitchPort {
         List<NxPort> earlier = logins();
         for (NxPort port : earlier) {
             if (!isOnLoop(port.portId)) {
-                // Logins within the loop do not pass the switch, so any neighbour may have had one.
+                // The switch does not see logins within the loop, so assume one with every other port on it.
                 port.partners.addAll(earlier);
             }
         }
@@ -79,7 +79,10 @@ final class FlPort extends SwitchPort {
         fabric.reviewHolds();
     }
 
-    /** The F_Port also answers ports that have no login: it rejects their FLOGI, and accepts their LOGO. */
+    /**
+     * Whether the frame is for a port that has no login. Frames from FFFFFEh are exempt, since they include the reject
+     * of a FLOGI and the accept of a LOGO.
+     */
     private boolean hasLoggedOut(FrameHeader header) {
         return header.sId() != PortId.F_PORT && fabric.directory().find(header.dId()) == null;
     }

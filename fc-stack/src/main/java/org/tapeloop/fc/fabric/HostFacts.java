@@ -3,7 +3,7 @@ package org.tapeloop.fc.fabric;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a host has said of itself by FDMI. Each is any text that the host chose, or null if it has registered none.
+ * What a host has registered by FDMI. Each field is text of the host's choosing, or null if it has sent none.
  *
  * @param model the model of its adapter
  * @param driver the version of that adapter's driver

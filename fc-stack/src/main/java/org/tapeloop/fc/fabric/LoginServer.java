@@ -50,7 +50,7 @@ final class LoginServer {
         boolean further = ElsCommand.of(request.payload()) == ElsCommand.FDISC;
         int sId = request.header().sId();
         int loopId = AddressPlan.LOOP | (sId & 0xFF);
-        // A FLOGI starts its link afresh, but on a loop only its own AL_PA.
+        // A FLOGI ends every earlier login on its link. On a loop it ends only that of its own AL_PA.
         List<NxPort> replaced = ingress.logins().stream()
                 .filter(port -> port.portName.equals(offered.portName())
                         || (ingress instanceof FlPort ? port.portId == loopId : !further))

@@ -103,7 +103,7 @@ final class NameServer {
         }
     }
 
-    /** These are the registrations that others hear of, and only if they change something. */
+    /** RFT_ID, RFF_ID and DA_ID: the only registrations that cause an RSCN, and only if they change something. */
     private void registerFc4(NameServerCommand command, NxPort asker, ByteBuf in) throws CtRefusal {
         NameServerEntry entry = own(asker, in);
         byte[] types = entry.types.clone();

@@ -22,18 +22,18 @@ final class NxPort {
     /** The ports that it has exchanged a PLOGI, AUTH_ELS or PRLI with, and no LOGO since. */
     final Set<NxPort> partners = new LinkedHashSet<>();
 
-    /** LOGOs that the switch has sent it for others, and whose replies are the switch's to discard. */
+    /** How many {@link ProxyLogout}s this port has yet to answer. The switch discards those answers. */
     int proxyLogouts;
 
     boolean loggedIn = true;
 
-    /** The request to a server of which some frames have come. A port has one at a time. */
+    /** A CT request of several frames that is still arriving. A port has one at a time. */
     @Nullable
     LongRequest longRequest;
 
-    /** The last port that the zoning let it meet, which spares a stream of frames the look-up. */
+    /** The last port that the zoning allowed this one to see. It saves asking the zoning for every frame. */
     @Nullable
-    NxPort lastMet;
+    NxPort lastAllowed;
 
     NxPort(int portId, LoginParameters offered, SwitchPort switchPort) {
         this.portId = portId;

@@ -15,14 +15,17 @@ import org.tapeloop.fc.frame.Sof;
  * the login, its reservations and its stalled commands. This is our addition: no standard asks it of a switch.
  */
 final class ProxyLogout {
-    /** The last that an originator comes to, so that it is not one of the departed port's own. */
+    /** The highest OX_ID, which an originator reaches last, so that it is unlikely to be one of the departed port's. */
     private static final int OX_ID = 0xFFFE;
 
     private static final int F_CTL = FCtl.FIRST_SEQUENCE | FCtl.END_SEQUENCE | FCtl.SEQUENCE_INITIATIVE;
 
     private ProxyLogout() {}
 
-    /** Keeps track of who is logged in with whom. A LOGO may cross a PLOGI, so the next step of a login counts too. */
+    /**
+     * Tracks which ports are logged in with each other. AUTH_ELS and PRLI count as well as PLOGI, because a LOGO may
+     * have crossed the PLOGI.
+     */
     static void observe(NxPort source, NxPort destination, Frame frame) {
         ElsCommand command = ElsCommand.ofRequest(frame);
         if (command == ElsCommand.PLOGI || command == ElsCommand.AUTH_ELS || command == ElsCommand.PRLI) {
@@ -56,7 +59,7 @@ final class ProxyLogout {
         return new Frame(Sof.I3, header, new Logo(departed.portId, departed.portName).encode(), Eof.T);
     }
 
-    /** Whether this is the reply to such a LOGO, which must not reach a port that is back at the address. */
+    /** Whether this is the reply to a proxy LOGO. The switch discards it, since the port may be back at its address. */
     static boolean takesReply(NxPort source, FrameHeader header) {
         if (source.proxyLogouts == 0 || header.rCtl() != RCtl.ELS_REPLY || header.oxId() != OX_ID) {
             return false;

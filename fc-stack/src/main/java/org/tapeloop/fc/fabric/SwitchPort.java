@@ -13,13 +13,13 @@ public sealed class SwitchPort permits FlPort {
     final FabricSwitch fabric;
     final Link link;
     final Wwn name;
-    final Hold hold;
+    final BackPressure hold;
 
-    SwitchPort(FabricSwitch fabric, Link link, Wwn name, Hold.Limit holdLimit) {
+    SwitchPort(FabricSwitch fabric, Link link, Wwn name, BackPressure.Limit holdLimit) {
         this.fabric = fabric;
         this.link = link;
         this.name = name;
-        hold = new Hold(link, holdLimit, fabric.scheduler(), fabric.holds());
+        hold = new BackPressure(link, holdLimit, fabric.scheduler(), fabric.holds());
     }
 
     final void start() {

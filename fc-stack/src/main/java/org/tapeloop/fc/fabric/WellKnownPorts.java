@@ -39,7 +39,9 @@ final class WellKnownPorts implements ExchangeManager.Owner {
     private final NameServer nameServer;
     private final FdmiServer fdmi = new FdmiServer();
 
-    /** Where the frame in hand came in. Its reply leaves there, since the sender of a FLOGI has no address yet. */
+    /**
+     * The switch port of the frame being handled. The reply leaves there, since a FLOGI's sender has no address yet.
+     */
     private @Nullable SwitchPort ingress;
 
     WellKnownPorts(FabricSwitch fabric, Directory directory, Scheduler scheduler, PortStatistics statistics) {
@@ -216,7 +218,7 @@ final class WellKnownPorts implements ExchangeManager.Owner {
 
     @Override
     public Timeouts timeouts() {
-        // One switch has no delay that a port would need to allow for.
+        // A single switch adds no delay, so the short timeouts of a private loop are enough.
         return Timeouts.PRIVATE;
     }
 

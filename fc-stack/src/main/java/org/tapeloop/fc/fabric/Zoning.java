@@ -10,7 +10,7 @@ public interface Zoning {
     /** Must always give the same answer, and for both orders of the two port names. */
     boolean allows(Wwn one, Wwn other);
 
-    /** Whether the port sees none of the library's, which the switch reports when it logs in. */
+    /** Whether the port may see none of the library's ports. The switch logs that when the port logs in. */
     default boolean shutsOut(Wwn portName) {
         return false;
     }

@@ -1,4 +1,8 @@
-/** A fabric of one switch: F_Ports, an FL_Port, the name server and the fabric controller (FC-LS, FC-GS, FC-FLA). */
+/**
+ * A fabric of one switch (FC-LS, FC-GS, FC-FLA). {@link FabricSwitch} routes frames between its F_Ports and its
+ * FL_Port. {@code WellKnownPorts} passes requests for the switch itself to the login server, the name server, the
+ * fabric controller and FDMI.
+ */
 @NullMarked
 package org.tapeloop.fc.fabric;
 

@@ -6,9 +6,9 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.Wwn;
 
 /**
- * What an FCF says of itself.
+ * An FCF's discovery advertisement.
  *
- * @param priority the lowest is the most wanted
+ * @param priority a lower value is preferred
  */
 record Advertisement(
         int flags,

@@ -26,7 +26,7 @@ public final class AutoFcoeLink implements Link {
     private final Link multipoint;
     private @Nullable Link chosen;
 
-    /** A VN2VN port gets an address even when it is alone, so that shows nothing yet. */
+    /** Held back until a neighbour is found, because a VN2VN port gets an address even when it is alone. */
     private LinkEvent.@Nullable MultipointUp claimed;
 
     public AutoFcoeLink(

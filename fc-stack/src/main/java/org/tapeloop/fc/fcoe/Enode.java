@@ -39,8 +39,8 @@ import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
 /**
- * An ENode (FC-BB-5): ports of this process on somebody's FCoE switch. Each port sends FLOGI on its {@link VnPort} as
- * on any link. The first to do so logs the ENode in, and for the others the ENode makes it an FDISC.
+ * An ENode (FC-BB-5), which attaches ports of this process to an FCoE switch. Each port sends FLOGI on its
+ * {@link VnPort} as on any link. The first FLOGI logs the ENode in, and the ENode turns the later ones into FDISC.
  */
 public final class Enode {
     private static final Logger LOG = LoggerFactory.getLogger(Enode.class);
@@ -49,7 +49,7 @@ public final class Enode {
     private static final Duration FLOGI_WAIT = Duration.ofSeconds(3);
 
     /**
-     * Who the ENode is on the segment.
+     * The ENode's address, name and frame size.
      *
      * @param fcoeBytes the largest Ethernet payload that the segment carries
      */
@@ -141,7 +141,10 @@ public final class Enode {
         }
     }
 
-    /** Returns the OX_ID, which is the ENode's own, since ports that have no address yet would pick the same ones. */
+    /**
+     * Sends a link service inside FIP, and returns its OX_ID. The ENode chooses that itself, since ports that have no
+     * address yet would choose the same ones.
+     */
     private int request(ElsCommand command, int sId, ByteBuf payload, MacAddress vnMac) {
         lastOxId = lastOxId % (FrameHeader.UNASSIGNED - 1) + 1;
         int fCtl = FCtl.FIRST_SEQUENCE | FCtl.END_SEQUENCE | FCtl.SEQUENCE_INITIATIVE;
@@ -220,7 +223,7 @@ public final class Enode {
         }
         List<VnPort> cleared =
                 started.stream().filter(port -> named.contains(port.identity())).toList();
-        // The further logins hang on the first.
+        // The FDISC logins depend on the FLOGI, so clearing its virtual link ends them all.
         if (named.isEmpty() || cleared.stream().anyMatch(port -> port == first)) {
             discovery.lose("it cleared the virtual links");
         } else {

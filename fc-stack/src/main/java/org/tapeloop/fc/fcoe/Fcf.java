@@ -88,7 +88,7 @@ public final class Fcf {
         segment.pin(controller.mac, controller.mac);
     }
 
-    /** Clears every virtual link, so that hosts need not find out from the silence. */
+    /** Sends Clear Virtual Links to every ENode, so that hosts need not wait for a timeout. */
     public void stop() {
         advertising.stop();
         List.copyOf(byEnode.values()).forEach(port -> port.clear("the switch is stopping"));
@@ -110,7 +110,7 @@ public final class Fcf {
                 .ifPresent(port -> port.clear("its virtual link was cleared"));
     }
 
-    /** An ENode gives its forwarder up unless it hears advertisements with its own tag. */
+    /** Advertises once for each VLAN tag in use, since an ENode hears only its own and would give the forwarder up. */
     private void advertise() {
         IntStream.concat(
                         IntStream.of(controller.plug().tag()),
@@ -140,7 +140,7 @@ public final class Fcf {
         controller.sendWithTag(new FipMessage(FipOperation.VLAN_NOTIFICATION, 0, descriptors), enode, tag, 0);
     }
 
-    /** The answer is as long as the ENode's longest frame, which proves the path. */
+    /** Answers with an advertisement padded to the ENode's largest frame, which proves that the path carries it. */
     private void onSolicitation(MacAddress enode, int tag, FipMessage message) throws MalformedFrameException {
         if ((message.flags() & (FipMessage.FROM_FCF | FipMessage.FPMA)) != FipMessage.FPMA) {
             if ((message.flags() & FipMessage.FROM_FCF) == 0) {
@@ -174,7 +174,7 @@ public final class Fcf {
         port.onLinkRequest(descriptor.type(), tag, frame);
     }
 
-    /** A keep-alive for a link that is not there is how a host learns that the switch has restarted. */
+    /** Answers a keep-alive for an unknown link with Clear Virtual Links, so that a host learns of a restart. */
     private void onKeepAlive(MacAddress source, int tag, FipMessage message) throws MalformedFrameException {
         MacAddress enode = message.require(FipDescriptor.MAC).asMac();
         FipDescriptor named = message.find(FipDescriptor.VX_PORT);

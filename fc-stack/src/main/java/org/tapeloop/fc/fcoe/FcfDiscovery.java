@@ -18,8 +18,8 @@ import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
 /**
- * Finds an ENode its forwarder and keeps in touch with it: VLAN discovery, solicitation, the choice by priority, and the
- * ENode's keep-alives. Where nobody names a VLAN, it solicits without one.
+ * Finds a forwarder for an ENode and stays in touch with it: VLAN discovery, solicitation, the choice by priority, and
+ * keep-alives. If no forwarder names a VLAN, it solicits without one.
  */
 final class FcfDiscovery {
     private static final Logger LOG = LoggerFactory.getLogger(FcfDiscovery.class);
@@ -211,7 +211,7 @@ final class FcfDiscovery {
         });
     }
 
-    /** Speaks for one VN_Port, or with none for the ENode. */
+    /** Sends a keep-alive for one VN_Port or, given null, for the ENode. */
     void sendKeepAlive(FipDescriptor.@Nullable VxPort vnPort) {
         if (selected == null || selected.keepAlive().disabled()) {
             return;

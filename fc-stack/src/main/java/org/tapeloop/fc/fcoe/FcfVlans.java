@@ -10,8 +10,9 @@ import org.tapeloop.fc.ethernet.VlanTag;
  * The VLANs that a forwarder names and serves. One that has been given a VLAN serves only that. One that has not names
  * VLAN 0, which means "no VLAN" to fipvlan and "a tag with identifier 0" to iPXE, and serves both forms.
  *
- * <p>Linux's qedf driver ignores VLAN 0, so it is offered VLAN 1002 as well. That is the VLAN that it falls back to. It is
- * also the usual VLAN of real storage networks, so hosts that merely solicit there get no answer.
+ * <p>Linux's qedf driver ignores VLAN 0, so it is also offered VLAN 1002, its own fallback. Real storage networks
+ * commonly use VLAN 1002 too, so a host is served there only if it was offered that VLAN or addresses this forwarder
+ * directly.
  */
 final class FcfVlans {
     static final int FALLBACK = 1002;

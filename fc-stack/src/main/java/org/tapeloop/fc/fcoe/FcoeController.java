@@ -86,7 +86,7 @@ final class FcoeController implements Station {
         this.owner = owner;
     }
 
-    /** FIP takes the other end for gone after two and a half periods of silence. */
+    /** How long FIP waits before it takes a silent peer to be gone: two and a half keep-alive periods. */
     static Duration lifetime(Duration keepAlivePeriod) {
         return keepAlivePeriod.multipliedBy(5).dividedBy(2);
     }

@@ -44,14 +44,16 @@ public final class FcoeFraming {
         return write(allocator.directBuffer(length(frame)), destination, source, frame);
     }
 
-    /** Appends the same to {@code out}, and returns that. */
+    /** Appends the Ethernet frame for {@code frame} to {@code out}, and returns {@code out}. */
     public static ByteBuf write(ByteBuf out, MacAddress destination, MacAddress source, Frame frame) {
         new EthernetHeader(destination, source, ETHER_TYPE).write(out);
         writePayload(frame, out);
         return out;
     }
 
-    /** Sends {@code frame}, which stays the caller's, encoding it where it is to leave from. */
+    /**
+     * Sends {@code frame}, which stays the caller's. It is encoded straight into the outgoing buffer, to save a copy.
+     */
     public static void transmit(
             EthernetSegment.Port plug,
             ByteBufAllocator allocator,

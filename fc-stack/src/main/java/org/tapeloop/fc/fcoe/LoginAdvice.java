@@ -11,8 +11,8 @@ import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * Tells the operator why a host's FIP or FLOGI is dropped, and what to do about it. FIP has no reject for these faults,
- * so the host only hears silence. A host gets one line for each cure, however often it tries.
+ * Logs why a host's FIP or FLOGI is dropped, and what to do about it. FIP has no reject for these faults, so the host
+ * gets no answer at all. Each piece of advice is logged once for each host, however often the host tries.
  */
 public final class LoginAdvice {
     static final int MAX_LINES = 16;
@@ -21,7 +21,7 @@ public final class LoginAdvice {
     private static final Logger LOG = LoggerFactory.getLogger(LoginAdvice.class);
     private static final int MAX_REMEMBERED = 1024;
 
-    private record Given(MacAddress host, String cure) {}
+    private record Given(MacAddress host, String remedy) {}
 
     private final Scheduler scheduler;
     private final Consumer<String> log;
@@ -61,7 +61,7 @@ public final class LoginAdvice {
     }
 
     /** Past {@link #MAX_LINES} in a period, a host gets its line when it tries again in a later one. */
-    private void give(MacAddress host, String cause, String cure) {
+    private void give(MacAddress host, String cause, String remedy) {
         if (lines == 0 || scheduler.nanoTime() - periodStartNanos >= PERIOD.toNanos()) {
             periodStartNanos = scheduler.nanoTime();
             lines = 0;
@@ -69,9 +69,9 @@ public final class LoginAdvice {
         if (given.size() == MAX_REMEMBERED) {
             given.clear();
         }
-        if (lines < MAX_LINES && given.add(new Given(host, cure))) {
+        if (lines < MAX_LINES && given.add(new Given(host, remedy))) {
             lines++;
-            log.accept("FCoE: " + host + " cannot log in, because " + cause + "; " + cure);
+            log.accept("FCoE: " + host + " cannot log in, because " + cause + "; " + remedy);
         }
     }
 }

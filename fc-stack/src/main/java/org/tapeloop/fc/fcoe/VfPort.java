@@ -38,7 +38,7 @@ final class VfPort implements Link {
 
     private record VnPort(FipDescriptor.VxPort identity, Timer expiry) {}
 
-    /** The FIP request in hand, which the switch answers before it returns. */
+    /** The FIP request being handled. The switch answers it before the call returns. */
     private record LinkRequest(int type, Frame frame) {}
 
     private final Fcf fcf;
@@ -49,7 +49,7 @@ final class VfPort implements Link {
     private final Map<Integer, VnPort> vnPorts = new LinkedHashMap<>();
     private @Nullable SwitchPort switchPort;
     private @Nullable Listener listener;
-    private @Nullable LinkRequest inHand;
+    private @Nullable LinkRequest current;
     private @Nullable Runnable releaseHold;
 
     /** The VLAN tag of the ENode's last login. Everything that is sent to it bears the same. */
@@ -82,11 +82,11 @@ final class VfPort implements Link {
     void onLinkRequest(int type, int requestTag, Frame frame) {
         tag = requestTag;
         keepAlive();
-        inHand = new LinkRequest(type, frame.retain());
+        current = new LinkRequest(type, frame.retain());
         try {
             requireNonNull(listener).onFrame(frame);
         } finally {
-            inHand = null;
+            current = null;
             frame.release();
         }
         if (vnPorts.isEmpty()) {
@@ -94,7 +94,10 @@ final class VfPort implements Link {
         }
     }
 
-    /** Logins and logouts count only inside FIP, where the bridges on the way can see them. */
+    /**
+     * Passes an FCoE frame to the switch. A fabric login or logout is dropped: it must come inside FIP, where the
+     * bridges on the way can see it.
+     */
     void onFrame(Frame frame) {
         if (frame.header().dId() == PortId.F_PORT
                 && FipDescriptor.typeFor(ElsCommand.ofRequest(frame)) != FipDescriptor.NO_TYPE) {
@@ -108,8 +111,8 @@ final class VfPort implements Link {
     @Override
     public void send(Frame frame) {
         FrameHeader header = frame.header();
-        if (inHand != null && header.sId() == PortId.F_PORT && header.rCtl() == RCtl.ELS_REPLY) {
-            reply(inHand, frame);
+        if (current != null && header.sId() == PortId.F_PORT && header.rCtl() == RCtl.ELS_REPLY) {
+            reply(current, frame);
             frame.release();
         } else if (listener == null) {
             controller.drop(frame, Drop.LINK_DOWN);

@@ -43,7 +43,9 @@ final class Vn2VnAddress {
     private final Wwn portName;
     private final Timer timer;
 
-    /** Seeded by the name: ports that clash part ways, and each port tries the same addresses after a restart. */
+    /**
+     * Seeded by the port name, so that clashing ports choose different addresses, and the same ones after a restart.
+     */
     private final SplittableRandom random;
 
     private State state = State.DOWN;
@@ -98,7 +100,10 @@ final class Vn2VnAddress {
         }
     }
 
-    /** The first wait goes by the name, so that a library's ports come up, and are numbered by hosts, in order. */
+    /**
+     * The wait before a probe. The first depends on the port name, so that a library's ports come up in order and hosts
+     * number them in order.
+     */
     private Duration waitBeforeProbing() {
         if (conflicts == 0) {
             return Duration.ofMillis((portName.bits() & 0xFF) % PROBE_WAIT.toMillis());
@@ -120,7 +125,7 @@ final class Vn2VnAddress {
         owner.send(FipOperation.CLAIM_NOTIFICATION, ALL_VN2VN_ENODES, 0);
     }
 
-    /** Claims again, which makes every port answer, unless it has just done so. */
+    /** Sends the claim again so that every neighbour answers, unless one was sent a moment ago. */
     void introduce() {
         if (state == State.UP && scheduler.nanoTime() - lastClaimNanos >= ANNOUNCE_WAIT.toNanos()) {
             claim();

@@ -37,7 +37,7 @@ public final class Vn2VnLink implements Link {
     private static final Logger LOG = LoggerFactory.getLogger(Vn2VnLink.class);
 
     /**
-     * Who the port is on the segment.
+     * The port's names, role and frame size.
      *
      * @param fcoeBytes the largest Ethernet payload that the segment carries
      */
@@ -178,7 +178,8 @@ public final class Vn2VnLink implements Link {
                 ? neighbours.find(frame.header().sId())
                 : null;
         ElsCommand request = ElsCommand.ofRequest(frame);
-        // Only a neighbour's login ends when its beacons do.
+        // Drop a frame with a false source, and a FLOGI, which belongs inside FIP. Drop a PLOGI from a port that is not
+        // a neighbour too, since no missed beacons would ever end its login.
         if (!header.source().equals(vnMac(frame.header().sId()))
                 || request == ElsCommand.FLOGI
                 || (request == ElsCommand.PLOGI && neighbour == null)) {
@@ -187,7 +188,7 @@ public final class Vn2VnLink implements Link {
             return;
         }
         if (neighbour != null) {
-            // A request inside FIP that went unanswered must not draw this one's reply after it.
+            // Forget any unanswered FIP request with this OX_ID, or this request's reply would go inside FIP.
             neighbour.fipRequests.values().remove(frame.header().oxId());
         }
         deliver(frame);
@@ -239,7 +240,8 @@ public final class Vn2VnLink implements Link {
 
     private void receiveAnnouncement(Vn2VnMessage message) {
         if (message.portName().equals(settings.portName())) {
-            // Its own, reflected, or a twin's. Answering would never end.
+            // This is our own message reflected, or one from a port with our name. Answering it would start an endless
+            // exchange.
             drops.increment(Drop.MISADDRESSED);
         } else if (message.portId() == address.portId()) {
             address.onConflict(message);

@@ -45,7 +45,7 @@ public final class Vn2VnProbeWatch implements Station {
                 && header.destination().equals(Vn2VnAddress.ALL_VN2VN_ENODES);
     }
 
-    /** A host sends its other announcements from a second address too, which would give it a second line. */
+    /** Only probes count. A host sends its beacons from a second address, and would be reported twice. */
     private static boolean isProbe(ByteBuf frame) {
         try {
             return FipMessage.read(frame).operation() == FipOperation.PROBE_REQUEST;

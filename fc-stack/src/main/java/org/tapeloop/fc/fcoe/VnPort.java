@@ -22,8 +22,8 @@ import org.tapeloop.runtime.Timer;
 /** One port's virtual link through an {@link Enode}. It is up while the ENode has a forwarder. */
 final class VnPort implements Link {
     /**
-     * FCoE switches have only met ports of FC-LS's time, and a virtual link has no credit. So the login offers what
-     * Linux offers, with the port's own names and frame size.
+     * The login offers the parameters that Linux offers, with the port's own names and frame size. FCoE switches are
+     * not tested with ports as old as the L700's, and a virtual link has no credit.
      */
     private static final int VERSIONS = 0x2020;
 

@@ -13,11 +13,11 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * Notices a host that looks for a fabric where there are VN2VN ports, or the reverse. Such a host hears nothing, and
- * says nothing about it. A host that tries both modes is not reported.
+ * Notices a host that looks for a fabric where there are VN2VN ports, or the reverse. Such a host gets no answer and
+ * reports no error, so the operator needs to be told. A host that tries both modes is not reported.
  */
 public final class WrongModeWatch implements Station {
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration REPORT_DELAY = Duration.ofSeconds(10);
     private static final int MAX_NODES = 256;
 
     private final boolean servesFabric;
@@ -61,7 +61,7 @@ public final class WrongModeWatch implements Station {
         if (rightMode) {
             nodes.put(node, true);
         } else if (nodes.putIfAbsent(node, false) == null) {
-            scheduler.schedule(PATIENCE, () -> {
+            scheduler.schedule(REPORT_DELAY, () -> {
                 if (!reported && !nodes.getOrDefault(node, true)) {
                     reported = true;
                     report.accept(source);

@@ -11,7 +11,7 @@ import net.jpountz.lz4.LZ4Factory;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.LogicalObject.Locked;
 
-/** Between a block as the host has it and the body of its record: compression first, then encryption. */
+/** Converts between a host's block and the body of its record. It compresses first, and then encrypts. */
 final class BlockCodec {
     private static final int MIN_COMPRESSIBLE_BYTES = 64;
 

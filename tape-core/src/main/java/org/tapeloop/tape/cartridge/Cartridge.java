@@ -48,7 +48,7 @@ public final class Cartridge implements Closeable {
         return (manifest.current().flags() & Manifest.WRITE_PROTECTED) != 0;
     }
 
-    /** Moves the switch, durably. */
+    /** Sets or clears write protection, durably. */
     public void setWriteProtected(boolean on) throws IOException {
         manifest.replace(old -> old.withFlag(Manifest.WRITE_PROTECTED, on));
     }
@@ -88,8 +88,8 @@ public final class Cartridge implements Closeable {
     }
 
     /**
-     * A number that grows, durably, before the first change to the objects since the cartridge was opened or the number
-     * was asked for. It is 0 until the first.
+     * SSC's volume change reference, which is 0 until the first write. It grows, durably, before the first change to
+     * the objects after the cartridge was opened or this method was last called.
      */
     public long changeReference() {
         partitions.forEach(Partition::endEpoch);
@@ -99,8 +99,9 @@ public final class Cartridge implements Closeable {
     }
 
     /**
-     * Erases everything and makes empty partitions of these capacities, in one durable step. Attributes go with their
-     * partition. Even if it throws, the partitions must be asked for again.
+     * Erases everything and makes empty partitions of these capacities, in one durable step. The attributes of a
+     * dropped partition are dropped too. Earlier {@link Partition} objects must not be used afterwards, even if this
+     * throws.
      */
     public void format(List<Long> capacities) throws IOException {
         if (capacities.isEmpty() || capacities.size() > Manifest.MAX_PARTITIONS || Collections.min(capacities) <= 0) {
@@ -126,7 +127,10 @@ public final class Cartridge implements Closeable {
         }
     }
 
-    /** Partition 0 inherits the epochs of those that go, so that {@link #changeReference} never falls. */
+    /**
+     * The extents after a format. Partition 0 adds the epochs of dropped partitions to its own, so that
+     * {@link #changeReference}, their sum, never falls.
+     */
     private List<Manifest.Extent> blankExtents(List<Long> capacities) {
         long[] epochs = new long[capacities.size()];
         Arrays.fill(epochs, 1);

@@ -4,7 +4,7 @@ import java.io.IOException;
 
 /** A cartridge that cannot be opened or written. The message is one line that names it and the cause. */
 public final class CartridgeException extends IOException {
-    /** Why not. */
+    /** Why the cartridge cannot be used. */
     public enum Problem {
         MISSING,
         DAMAGED,

@@ -59,7 +59,7 @@ final class CartridgeFiles implements Closeable {
         return disk.describe(path(name));
     }
 
-    /** The refusal of a cartridge that salvage can mend. */
+    /** The exception for damage that salvage can mend. */
     CartridgeException damaged(String what, String name) {
         return new CartridgeException(
                 Problem.DAMAGED,

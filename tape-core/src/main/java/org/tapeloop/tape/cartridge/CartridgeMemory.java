@@ -13,7 +13,7 @@ public final class CartridgeMemory {
 
     private static final int HEADER_BYTES = 6;
 
-    /** Leaves the rest of a manifest its room. */
+    /** Half of a manifest, which leaves room for its other fields. */
     private static final int MAX_BYTES = Manifest.MAX_BYTES / 2;
 
     private final List<Attribute> attributes;
@@ -35,7 +35,7 @@ public final class CartridgeMemory {
                 .findFirst();
     }
 
-    /** With that attribute in place of its namesake. One with no value only removes it. */
+    /** A copy with this attribute added or replaced. An attribute with an empty value is removed. */
     public CartridgeMemory with(Attribute attribute) {
         List<Attribute> changed = new ArrayList<>(attributes);
         find(attribute.partition(), attribute.id()).ifPresent(changed::remove);

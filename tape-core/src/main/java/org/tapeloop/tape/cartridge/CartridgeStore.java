@@ -18,7 +18,9 @@ import org.tapeloop.text.FileErrors;
 
 /** A folder of cartridges, each in a folder named after its label. The drives' workers share one store. */
 public final class CartridgeStore {
-    /** No label's folder has a dot in its name. */
+    /**
+     * The suffix of a folder that is still being made. It cannot clash, since no label's folder has a dot in its name.
+     */
     private static final String UNFINISHED = ".new";
 
     /** Work on an open cartridge. */
@@ -31,7 +33,10 @@ public final class CartridgeStore {
     private final RandomGenerator random;
     private final Set<String> open = ConcurrentHashMap.newKeySet();
 
-    /** Held while a cartridge is opened or borrowed. Fair, so that a drive gets in between two operations. */
+    /**
+     * A lock for each label, held while its cartridge is being opened or is borrowed. It is fair, so that a drive's
+     * load gets in between two steps of a long operation.
+     */
     private final Map<String, Lock> locks = new ConcurrentHashMap<>();
 
     /** Outside tests {@code random} is a {@code SecureRandom}: a host must not be able to guess a record's marker. */
@@ -67,7 +72,7 @@ public final class CartridgeStore {
         }
     }
 
-    /** Throws what a load would be refused with. It changes nothing, and passes a cartridge that a drive has open. */
+    /** Throws what a load would fail with, and changes nothing. A cartridge that a drive has open always passes. */
     public void requireLoadable(String label) throws IOException {
         if (open.contains(label)) {
             return;
@@ -78,8 +83,8 @@ public final class CartridgeStore {
                 Recovery.require(files, manifest, number);
             }
         } catch (CartridgeException e) {
-            // A drive may have loaded it meanwhile. One that overwrites the tape changes the manifest first, and ours
-            // is then out of date.
+            // If the manifest has changed, a drive has loaded and written the cartridge meanwhile, and the check
+            // compared its records with an old manifest.
             if (manifestOf(label).sequence() == manifest.sequence()) {
                 throw e;
             }

@@ -17,7 +17,7 @@ final class Checksum {
         return (int) crc.getValue();
     }
 
-    /** Of some bytes and then the number of the place where they belong, so that a copy elsewhere does not pass. */
+    /** The CRC of some bytes followed by the number of their place, so that a copy in another place fails the check. */
     static int placed(ByteBuffer buffer, int start, int length, long place) {
         byte[] bytes = new byte[length + Long.BYTES];
         buffer.get(start, bytes, 0, length);

@@ -16,7 +16,7 @@ import javax.crypto.spec.SecretKeySpec;
  * A host's AES-256-GCM key, which no method gives back. One thread at a time may seal and open with it.
  *
  * <p>A block's metadata is its nonce (12 bytes), a key check (8) and the key's labels. Nonces count up from a random
- * start and owe nothing to the position, so neither an overwrite nor a crash brings one back.
+ * start and do not depend on the position, so neither an overwrite nor a crash repeats one.
  */
 public final class DataKey {
     public static final int KEY_BYTES = 32;
@@ -101,7 +101,7 @@ public final class DataKey {
         cipher.updateAAD(context);
     }
 
-    /** It differs for each nonce, so it does not show which blocks share a key. */
+    /** The key check for a block. It depends on the nonce, so it does not reveal which blocks share a key. */
     private byte[] check(byte[] metadata) {
         mac.update(CHECK_PURPOSE);
         mac.update(metadata, 0, NONCE_BYTES);

@@ -10,9 +10,9 @@ import org.tapeloop.tape.disk.DiskFile;
 import org.tapeloop.tape.disk.FileState;
 
 /**
- * One of the {@link CartridgeFiles}, with what we know of it. Its name must lead to the file that we opened, and its
- * length must be the one that our own writes gave it. A new modification time proves nothing by itself, since network
- * file systems set it late, so it only makes us compare the file's first and last bytes.
+ * One of the {@link CartridgeFiles}, checked for changes by other programs. Its name must still lead to the file that
+ * we opened, and its length must be the one that our own writes gave it. A new modification time proves nothing by
+ * itself, since network file systems set it late, so it only makes us compare the file's first and last bytes.
  */
 final class HeldFile implements DiskFile {
     /** Covers a manifest's sequence number, a record header and an index entry. */
@@ -114,7 +114,8 @@ final class HeldFile implements DiskFile {
 
     @Override
     public void sync() throws IOException {
-        // Cutting off the padding of a direct append sets the modification time, so it is done before the long wait.
+        // Cut off the padding of a direct append first. That sets the modification time, which must not seem to have
+        // changed during the sync.
         truncate(Long.MAX_VALUE);
         file.sync();
         files.requireUnchanged();
@@ -128,7 +129,10 @@ final class HeldFile implements DiskFile {
         return Math.max(size, end);
     }
 
-    /** The new size is worked out and not looked up, or a change that waited for our write to end would pass for ours. */
+    /**
+     * Makes a change. The new size is computed and not read back, since another program's change that followed ours at
+     * once would otherwise pass for ours.
+     */
     private void change(long newSize, Change change) throws IOException {
         size = UNKNOWN;
         ends = null;

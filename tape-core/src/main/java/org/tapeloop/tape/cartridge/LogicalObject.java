@@ -26,7 +26,7 @@ public sealed interface LogicalObject {
 
     /** An encrypted block that is intact on the disk, and that the reader's key does not open. */
     record Locked(Reason reason, ByteBuffer keyLabels, Position next) implements LogicalObject {
-        /** Why not. */
+        /** Why the block cannot be decrypted. */
         public enum Reason {
             NO_KEY,
             WRONG_KEY,

@@ -66,7 +66,7 @@ final class ManifestCopies {
         return new ManifestCopies(files);
     }
 
-    /** The same, or null if both copies are damaged or missing. */
+    /** Reads the manifest, or returns null if both copies are damaged or missing. */
     static @Nullable ManifestCopies ifReadable(CartridgeFiles files) throws IOException {
         try {
             return of(files);

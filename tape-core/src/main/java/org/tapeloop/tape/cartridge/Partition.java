@@ -43,7 +43,7 @@ public final class Partition {
     /** The last epoch that was tried, which is ahead of the manifest's if that failed. */
     private long epoch;
 
-    /** Whether the epoch is ours and has no record behind {@link #end}. */
+    /** Whether a write may append without a new epoch: we began this one, and it has no record behind {@link #end}. */
     private boolean appending;
 
     /** Whether a failed erase may have left a manifest that ends before {@link #end}. */
@@ -174,9 +174,9 @@ public final class Partition {
     }
 
     /**
-     * Throws if another program has overwritten what we are about to call durable. All of it is read back if a file's
-     * modification time has changed. The first header always is, since a file that was emptied just before one of our
-     * writes has the right length and time again after it.
+     * Throws if another program has overwritten the records that are about to be declared durable. If a file's
+     * modification time has changed, they are all read back. Otherwise only the first header is, because a file that
+     * was emptied just before one of our writes has the expected length and time again afterwards.
      */
     private void requireUnsyncedRecords() throws IOException {
         long touches = files.touches();
@@ -214,7 +214,7 @@ public final class Partition {
         appending = false;
     }
 
-    /** Gives up this epoch for a format, which may reach the disk even if it fails, and returns the next. */
+    /** Ends this epoch for a format, and returns the next. The format may reach the disk even if it fails. */
     long epochForFormat() {
         appending = false;
         cutInDoubt = true;
@@ -235,7 +235,8 @@ public final class Partition {
             if (!manifest.bothIntact()) {
                 throw e;
             }
-            // The tail was never promised to anyone, so it must not keep a full disk from being read.
+            // No host was told that the tail is durable, so go on without it. A full disk must not keep the cartridge
+            // from being read.
             LOG.warn(
                     "Cartridge {} was not closed, and its unsynced end cannot be kept: {}",
                     label,
@@ -256,7 +257,9 @@ public final class Partition {
         appending = true;
     }
 
-    /** Tries to keep what a failed write left behind {@link #end} from coming back, and to free its space. */
+    /**
+     * Erases what a failed write left behind {@link #end}, so that no recovery brings it back and its space is free.
+     */
     private IOException afterDiscardingTail(IOException cause) {
         try {
             erase(end.objects());

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.disk.DiskFile;
 
 /**
- * What stands before each block or filemark. The body that follows is the metadata and then the stored data.
+ * The header before each block or filemark. The body that follows is the metadata and then the stored data.
  *
  * <pre>
  *  0 marker (8)   8 objects before (8)   16 filemarks before (8)   24 epoch (4)
@@ -72,7 +72,7 @@ record RecordHeader(
                 buffer.getInt(start + BODY_CRC));
     }
 
-    /** The same from a file. Null also if the file ends too soon. */
+    /** Reads the header from a file, as {@link #decode} does. Null also if the file ends too soon. */
     static @Nullable RecordHeader read(DiskFile records, long marker, long offset) throws IOException {
         if (records.size() - offset < BYTES) {
             return null;

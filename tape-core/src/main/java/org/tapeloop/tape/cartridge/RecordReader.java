@@ -24,8 +24,8 @@ final class RecordReader {
     }
 
     /**
-     * The objects that end at {@code ends}: only the first if the disk cannot read them all, and no more once they have
-     * grown to {@code maxBytes}.
+     * Reads the objects that end at {@code ends}. It returns only the first if the disk cannot read them all, and stops
+     * early once the decoded data exceeds {@code maxBytes}.
      */
     List<LogicalObject> read(Position from, List<Position> ends, int maxBytes, @Nullable DataKey key) {
         long length = ends.get(ends.size() - 1).offset() - from.offset();

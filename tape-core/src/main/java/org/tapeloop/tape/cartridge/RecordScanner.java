@@ -116,7 +116,8 @@ final class RecordScanner {
     OptionalLong searchMarker() throws IOException {
         for (long offset = 0; offset + RecordHeader.BYTES <= fileSize; offset++) {
             int start = show(offset, RecordHeader.BYTES);
-            // The first byte of the object number is 0, which spares most CRCs. One in 2^32 of the rest fits by chance.
+            // The top byte of a real object number is 0, which saves the CRC at most offsets. Of the rest, one in 2^32
+            // passes by chance.
             RecordHeader header = window.get(start + Long.BYTES) != 0
                     ? null
                     : RecordHeader.decode(window, start, window.getLong(start), offset);
@@ -149,7 +150,10 @@ final class RecordScanner {
         return null;
     }
 
-    /** The neighbours say how many objects and filemarks were lost, but not their order: filemarks go last. */
+    /**
+     * Indexes the objects in a damaged stretch. The headers on either side say how many objects and filemarks it had,
+     * but not their order, so the filemarks are put last.
+     */
     private static void addLost(Index index, Position from, Position to) throws IOException {
         for (long objects = from.objects() + 1; objects <= to.objects(); objects++) {
             long toCome = to.objects() - objects;

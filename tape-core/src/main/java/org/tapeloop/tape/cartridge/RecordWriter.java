@@ -54,7 +54,7 @@ final class RecordWriter implements AutoCloseable {
         staging = stagingMemory.nioBuffer(0, STAGING_BYTES);
     }
 
-    /** When waiting writes have filled the pool, only writing them makes room. */
+    /** Falls back to the heap if buffered writes have used up direct memory, since only writing them frees it. */
     private ByteBuf allocateStaging() {
         try {
             return allocator.directBuffer(STAGING_BYTES);

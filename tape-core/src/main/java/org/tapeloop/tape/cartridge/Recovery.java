@@ -8,7 +8,9 @@ import org.tapeloop.tape.disk.DiskFile;
 enum Recovery {
     /** The file ends at the synced position. */
     CLEAN(null),
-    /** It goes on: keep the whole records of the current epoch that follow without a gap, and cut the rest. */
+    /**
+     * The file goes past it. Keep the whole records of the current epoch that follow without a gap, and cut the rest.
+     */
     UNSYNCED_TAIL(null),
     RECORDS_MISSING("has lost its records file"),
     RECORDS_SHORT("has a records file that is shorter than what was synced"),
@@ -56,7 +58,8 @@ enum Recovery {
         if (RecordHeader.firstMarker(records).orElse(manifest.marker()) != manifest.marker()) {
             return FOREIGN_RECORDS;
         }
-        // Records that were overwritten after this manifest was copied need not have a header at its position.
+        // Check the first record too. If the tape was overwritten after this manifest was copied, there may be no
+        // header at the manifest's position to show it.
         RecordHeader first = RecordHeader.read(records, manifest.marker(), 0);
         if (first != null && first.epoch() > extent.epoch()) {
             return MANIFEST_BEHIND;
@@ -64,12 +67,12 @@ enum Recovery {
         RecordScanner scanner = new RecordScanner(records, manifest.marker());
         RecordHeader tail = scanner.headerFrom(extent.synced().offset());
         Recovery recovery = decide(extent, records.size(), tail == null ? 0 : tail.epoch());
-        // Recovering a tail cuts the file, which must not happen to records that were copied before a host overwrote
-        // them.
+        // Recovering a tail cuts the file, so first make sure that these are the manifest's records, and not an older
+        // copy from before a host overwrote the tape.
         return recovery == UNSYNCED_TAIL && scanner.contradicts(extent.synced()) ? RECORDS_OF_ANOTHER_COPY : recovery;
     }
 
-    /** The same, and throws if the cartridge cannot be loaded. */
+    /** As {@link #of}, but throws if the cartridge cannot be loaded. */
     static Recovery require(CartridgeFiles files, Manifest manifest, int partition) throws IOException {
         Recovery recovery = of(files, manifest, partition);
         if (recovery.refusal != null) {

@@ -65,7 +65,10 @@ final class Salvage {
         return Recovery.of(files, manifest, number).refusal() == null;
     }
 
-    /** A format leaves the files of dropped partitions empty, so without a manifest empty files at the end do not count. */
+    /**
+     * Counts the partitions when there is no manifest. Empty files at the end do not count, since a format leaves those
+     * of dropped partitions empty.
+     */
     private int partitionsWithRecords() throws IOException {
         int count = 1;
         for (int number = 0; number < Manifest.MAX_PARTITIONS; number++) {
@@ -75,8 +78,8 @@ final class Salvage {
     }
 
     /**
-     * The marker at the start of the records files, which no host can have forged. Failing that it is the manifest's, and
-     * failing that, the marker of the first header anywhere that is right for its place.
+     * Finds the cartridge's marker. The best source is the first header of a records file, which no host can have
+     * forged. Next is the manifest, and last any header whose CRC is right for its place.
      */
     private OptionalLong findMarker(int count, @Nullable Manifest manifest) throws IOException {
         for (int number = 0; number < count; number++) {

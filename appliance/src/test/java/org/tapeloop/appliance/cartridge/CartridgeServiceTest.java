@@ -22,25 +22,25 @@ import org.tapeloop.tape.cartridge.Run;
 import org.tapeloop.tape.disk.SimulatedDisk;
 
 /** What only a caller of the API can get wrong, and what a drive sees of the work. */
-class CartridgeDeskTest {
+class CartridgeServiceTest {
     private static final Blank BLANK = new Blank("X", null, 1000L);
     private static final String LABEL = "TL0001L4";
 
     @Test
     void aBadStreamEndsItsImport(@TempDir Path data) throws IOException {
         try (DataFolder folder = DataFolder.open(data, () -> {});
-                CartridgeService desk = CartridgeService.stopped(folder)) {
+                CartridgeService service = CartridgeService.stopped(folder)) {
             List<String> ids = new ArrayList<>();
             for (int count = 0; count < 4; count++) {
-                ids.add(desk.beginImport(BLANK).id());
+                ids.add(service.beginImport(BLANK).id());
             }
-            assertThatThrownBy(() -> desk.beginImport(BLANK)).hasMessage("4 imports are in progress already");
-            assertThatThrownBy(() -> desk.append(ids.get(0), new byte[] {1, 0, 0, 0}))
+            assertThatThrownBy(() -> service.beginImport(BLANK)).hasMessage("4 imports are in progress already");
+            assertThatThrownBy(() -> service.append(ids.get(0), new byte[] {1, 0, 0, 0}))
                     .hasMessage("no record has 16777216 bytes");
-            assertThatThrownBy(() -> desk.finishImport(ids.get(0))).hasMessageContaining("no such import");
-            assertThatThrownBy(() -> desk.append(ids.get(1), new byte[400])).hasMessageContaining("do not fit");
-            desk.append(ids.get(2), new byte[] {0, 0, 0, 2, 1});
-            assertThatThrownBy(() -> desk.finishImport(ids.get(2))).hasMessage("the stream ends inside a record");
+            assertThatThrownBy(() -> service.finishImport(ids.get(0))).hasMessageContaining("no such import");
+            assertThatThrownBy(() -> service.append(ids.get(1), new byte[400])).hasMessageContaining("do not fit");
+            service.append(ids.get(2), new byte[] {0, 0, 0, 2, 1});
+            assertThatThrownBy(() -> service.finishImport(ids.get(2))).hasMessage("the stream ends inside a record");
         }
         assertThat(data.resolve("scratch")).doesNotExist();
         assertThat(data.resolve("cartridges/X")).doesNotExist();
@@ -49,14 +49,14 @@ class CartridgeDeskTest {
     @Test
     void aReaderIsToldOfAWriteBetweenTwoSteps(@TempDir Path data) throws IOException {
         try (DataFolder folder = DataFolder.open(data, () -> {});
-                CartridgeService desk = CartridgeService.stopped(folder)) {
-            Cursor start = new Cursor(LABEL, desk.show(LABEL).revision(), 0, 0);
-            assertThat(desk.read(start)).isEmpty();
+                CartridgeService service = CartridgeService.stopped(folder)) {
+            Cursor start = new Cursor(LABEL, service.show(LABEL).revision(), 0, 0);
+            assertThat(service.read(start)).isEmpty();
             try (Cartridge cartridge =
                     folder.cartridges(UnpooledByteBufAllocator.DEFAULT).open(LABEL)) {
                 cartridge.partition(0).write(0, List.of(Run.filemarks(1)));
             }
-            assertThatThrownBy(() -> desk.read(start)).hasMessageContaining("written to meanwhile");
+            assertThatThrownBy(() -> service.read(start)).hasMessageContaining("written to meanwhile");
         }
     }
 

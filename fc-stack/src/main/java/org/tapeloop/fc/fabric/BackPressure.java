@@ -9,11 +9,12 @@ import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
 
 /**
- * Back-pressure on one switch port. A frame for a congested destination stops the port's link until that has eased.
- * Everybody behind the port waits too, so a destination that stays congested is given up on: it holds the port no more
- * until it has drained, and its own link drops and counts what its queue cannot take.
+ * Back-pressure on one switch port. When the port receives a frame for a congested destination, it stops receiving
+ * until the congestion ends. That stops every host behind the port, so the wait has a time limit. After it the port
+ * receives again, and ignores that destination until it has drained. The destination's link drops and counts what its
+ * queue cannot take.
  */
-final class Hold {
+final class BackPressure {
     /** How long one hold may last. */
     enum Limit {
         /** A link that serves many hosts: the loop, or a library port. */
@@ -35,7 +36,7 @@ final class Hold {
     private final Set<NxPort> awaited = new HashSet<>();
     private final Set<NxPort> givenUp = new HashSet<>();
 
-    Hold(Link link, Limit limit, Scheduler scheduler, Counters<HoldEvent> events) {
+    BackPressure(Link link, Limit limit, Scheduler scheduler, Counters<HoldEvent> events) {
         this.link = link;
         this.limit = limit;
         this.events = events;
