@@ -8,7 +8,7 @@ import org.tapeloop.appliance.Topology;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.lab.exercise.Scenarios;
-import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.DriveModel;
 import org.tapeloop.tape.drive.Medium;
@@ -108,7 +108,7 @@ final class CompletionCommand implements Runnable {
             case "--confirm" -> names(Confirmation.values());
             case "--log-level" -> names(Logging.Verbosity.values());
             case "SCENARIO" -> Scenarios.names();
-            case "FAULT" -> names(FaultKind.values());
+            case "FAULT" -> FaultKinds.names();
             default -> label.contains("|") ? List.of(label.split("\\|")) : List.of();
         };
     }

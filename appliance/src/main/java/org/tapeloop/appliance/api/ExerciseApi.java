@@ -6,7 +6,7 @@ import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.lab.exercise.Scenario;
-import org.tapeloop.lab.fault.Values;
+import org.tapeloop.lab.fault.ValueParsers;
 import org.tapeloop.transport.PortThread;
 
 /** The routes that start, follow and cancel a scenario against one of this library's hosts. */
@@ -19,7 +19,7 @@ final class ExerciseApi {
             Scenario scenario =
                     Scenario.read(request.body(), request.parameters().getOrDefault("source", "the request"));
             Wwn host = Wwn.parse(request.parameter("initiator"));
-            Duration wait = Values.time(request.parameters().getOrDefault("wait", "30s"));
+            Duration wait = ValueParsers.time(request.parameters().getOrDefault("wait", "30s"));
             return HttpResult.json(thread.call(() -> exercises.start(scenario, host, wait)));
         });
         router.add(

@@ -6,6 +6,7 @@ import java.util.function.Predicate;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.transport.PortThread;
@@ -63,7 +64,10 @@ public final class FaultControl implements AutoCloseable {
     }
 
     public void bindMetrics(Metrics metrics) {
-        metrics.counters("fault_hits", "Times that a fault rule fired", faults.hits(), FaultKind.class, "kind");
+        for (FaultKind kind : FaultKinds.ALL) {
+            String label = kind.name().replace('-', '_');
+            metrics.counter("fault_hits", "Times that a fault rule fired", () -> faults.hits(kind), "kind", label);
+        }
     }
 
     @Override

@@ -6,7 +6,6 @@ import java.time.Duration;
 import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.Eof;
@@ -19,7 +18,7 @@ import org.tapeloop.fc.frame.Sof;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.link.LinkEvent;
-import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 import org.tapeloop.lab.observe.AuthFrames;
 import org.tapeloop.runtime.Counters;
 
@@ -72,8 +71,7 @@ final class FaultyHost implements Link {
     }
 
     private boolean isAwake() {
-        return Stream.of(FaultKind.values())
-                .anyMatch(kind -> library.faults().hits().get(kind) > 0);
+        return FaultKinds.ALL.stream().anyMatch(kind -> library.faults().hits(kind) > 0);
     }
 
     @Override
@@ -165,7 +163,7 @@ final class FaultyHost implements Link {
             payload.setByte(2, 0x12).setInt(12, 0);
         } else if (defect == Defect.IGNORES_AUTH_REJECT
                 && ElsCommand.ofRequest(frame) == ElsCommand.LOGO
-                && library.faults().hits().get(FaultKind.WRONG_SECRET) > 0) {
+                && library.faults().hits(FaultKinds.named("wrong-secret")) > 0) {
             payload.setByte(0, 0x7F);
         } else if (defect == Defect.TRUSTS_ANY_RESPONSE && AuthFrames.hasResponse(frame)) {
             payload.setByte(16, payload.getByte(16) ^ 1);

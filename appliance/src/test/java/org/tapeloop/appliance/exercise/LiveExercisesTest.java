@@ -22,7 +22,7 @@ import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.Scenarios;
 import org.tapeloop.lab.exercise.Stage;
 import org.tapeloop.lab.exercise.Verdict;
-import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 
 /** The server's side of an exercise, on virtual time. */
 class LiveExercisesTest {
@@ -66,7 +66,7 @@ class LiveExercisesTest {
                 .id();
         library.scheduler().advance(Duration.ofSeconds(3));
         assertThat(exercises.progress(id).result().verdict()).isEqualTo(Verdict.NOT_TRIGGERED);
-        assertThat(library.faults().hits().get(FaultKind.LOGO)).isZero();
+        assertThat(library.faults().hits(FaultKinds.named("logo"))).isZero();
         assertThat(job.verified()).isPositive();
     }
 

@@ -31,7 +31,7 @@ import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.ArmedRule;
-import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 import org.tapeloop.lab.fault.Faults;
 
 /** What each rule does, as a host and the counters see it. */
@@ -61,7 +61,7 @@ class FaultsTest {
             assertThat(rule.matches()).isEqualTo(matches);
             assertThat(rule.hits())
                     .isEqualTo(expected.replace(".", "").length())
-                    .isEqualTo(bench.library.faults().hits().get(FaultKind.BUSY));
+                    .isEqualTo(bench.library.faults().hits(FaultKinds.named("busy")));
         }
     }
 

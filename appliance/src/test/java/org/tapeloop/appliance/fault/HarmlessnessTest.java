@@ -6,7 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.access.AccessPolicy;
@@ -15,27 +15,32 @@ import org.tapeloop.changer.element.Element;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.FaultKind;
+import org.tapeloop.lab.fault.FaultKinds;
 
 /** The two promises that hold for every fault: the cartridge is not damaged, and GOOD means done. */
 class HarmlessnessTest {
     private static final int BLOCKS = 6;
 
+    static List<FaultKind> kinds() {
+        return FaultKinds.ALL;
+    }
+
     private static Bench benchFor(FaultKind kind) {
-        boolean dhChap = kind == FaultKind.WRONG_SECRET || kind == FaultKind.REAUTHENTICATE;
+        boolean dhChap = kind.name().equals("wrong-secret") || kind.name().equals("reauthenticate");
         return new Bench(TopologyKind.PUBLIC_LOOP, dhChap ? Policies.mutual(Bench.HOST) : AccessPolicy.OPEN);
     }
 
     /** A rule that strikes often, for seeded traffic in a topology where every kind applies. */
     private static String often(FaultKind kind) {
-        String fields = switch (kind) {
-            case DELAY, SLOW_STATUS -> "delay: 7s, probability: 0.3";
-            case REJECT, IGNORE -> "service: [rec, srr, plogi, prli], probability: 0.5";
-            case IMPOSTOR -> "duration: 2s";
-            case SENSE -> "sense: 3/11/00, probability: 0.3";
-            case MEDIUM_ERROR -> "block: 3";
-            case TAPE_ALERT -> "flags: 3";
-            case STUCK_PICKER -> "count: 1";
-            default -> kind.layer == FaultKind.Layer.EVENT ? "probability: 0.1" : "probability: 0.3";
+        String fields = switch (kind.name()) {
+            case "delay", "slow-status" -> "delay: 7s, probability: 0.3";
+            case "reject", "ignore" -> "service: [rec, srr, plogi, prli], probability: 0.5";
+            case "impostor" -> "duration: 2s";
+            case "sense" -> "sense: 3/11/00, probability: 0.3";
+            case "medium-error" -> "block: 3";
+            case "tape-alert" -> "flags: 3";
+            case "stuck-picker" -> "count: 1";
+            default -> kind.layer() == FaultKind.Layer.EVENT ? "probability: 0.1" : "probability: 0.3";
         };
         return "fault: " + kind + ", " + fields;
     }
@@ -43,20 +48,20 @@ class HarmlessnessTest {
     /** Some kinds strike only what recovery, a login or the changer brings, so that is brought about too. */
     private static ArmedRule provoke(Bench bench, FaultKind kind) {
         ArmedRule rule = bench.arm(often(kind));
-        switch (kind) {
-            case REJECT, IGNORE -> bench.arm("fault: drop, frame: fcp-rsp, every: 2");
-            case IMPOSTOR -> bench.arm("fault: rscn-storm, frame: fcp-cmnd, notices: 1");
-            case WRONG_SECRET -> bench.arm("fault: reauthenticate, frame: fcp-cmnd, every: 4");
-            case STUCK_PICKER ->
+        switch (kind.name()) {
+            case "reject", "ignore" -> bench.arm("fault: drop, frame: fcp-rsp, every: 2");
+            case "impostor" -> bench.arm("fault: rscn-storm, frame: fcp-cmnd, notices: 1");
+            case "wrong-secret" -> bench.arm("fault: reauthenticate, frame: fcp-cmnd, every: 4");
+            case "stuck-picker" ->
                 bench.ask(bench.host, VirtualLibrary.CHANGER, bench.move(Element.drive(0), Element.cell(0)), 0);
-            case TAPE_ALERT -> bench.ask(bench.host, VirtualLibrary.CHANGER, "4D 00 6E 00 00 0000 0200", 512);
+            case "tape-alert" -> bench.ask(bench.host, VirtualLibrary.CHANGER, "4D 00 6E 00 00 0000 0200", 512);
             default -> {}
         }
         return rule;
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("kinds")
     void aStoredCartridgeSurvives(FaultKind kind) {
         try (Bench bench = benchFor(kind)) {
             IntStream.range(0, BLOCKS).forEach(bench::write);
@@ -69,7 +74,7 @@ class HarmlessnessTest {
                 if (answer.isGood() && block < BLOCKS) {
                     assertThat(answer.data()).isEqualTo(Bench.block((int) block));
                 }
-                bench.drive(kind == FaultKind.DEFERRED_WRITE_ERROR ? "10" : Bench.TEST_UNIT_READY);
+                bench.drive(kind.name().equals("deferred-write-error") ? "10" : Bench.TEST_UNIT_READY);
                 bench.advance(50);
             }
             assertThat(rule.hits()).isPositive();
@@ -81,7 +86,7 @@ class HarmlessnessTest {
     }
 
     @ParameterizedTest
-    @EnumSource
+    @MethodSource("kinds")
     void everyBlockThatGotGoodStatusIsOnTheTapeOnceAndInOrder(FaultKind kind) {
         try (Bench bench = benchFor(kind)) {
             ArmedRule rule = provoke(bench, kind);

@@ -5,7 +5,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.tapeloop.lab.fault.Values;
 import org.tapeloop.text.Choices;
 
 /** What a host can be seen to do. {@link Witness} says what on the wire counts as each. */
@@ -40,7 +39,8 @@ public enum Act {
 
     static Act parse(String text) {
         return Stream.of(values())
-                .filter(act -> Choices.nameOf(act).equals(Values.canonical(text).replace("/", "")))
+                .filter(act ->
+                        Choices.nameOf(act).equals(Choices.canonical(text).replace("/", "")))
                 .findFirst()
                 .orElseThrow(() -> new IllegalArgumentException("'" + text + "' is not one of "
                         + Stream.of(values()).map(Act::toString).collect(Collectors.joining(", "))));

@@ -12,8 +12,9 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.fault.Rule;
-import org.tapeloop.lab.fault.Values;
+import org.tapeloop.lab.fault.ValueParsers;
 import org.tapeloop.lab.observe.Hosts;
+import org.tapeloop.text.Choices;
 import org.tapeloop.text.YamlNode;
 
 /**
@@ -51,15 +52,15 @@ public record Scenario(
                 line(fields.get("title")),
                 line(fields.get("rule")),
                 line(fields.get("source")),
-                list(fields.get("topologies"), item -> item.value(Values.choice(TopologyKind.class))),
-                list(fields.get("needs"), item -> item.value(Values.choice(Need.class))),
+                list(fields.get("topologies"), item -> item.value(ValueParsers.choice(TopologyKind.class))),
+                list(fields.get("needs"), item -> item.value(ValueParsers.choice(Need.class))),
                 list(fields.get("faults"), Rule::read),
                 list(fields.get("expect"), Step::read));
     }
 
     /** It goes into file names and links. */
     private static String checkName(String text) {
-        String name = Values.canonical(text);
+        String name = Choices.canonical(text);
         if (!name.matches("[a-z0-9][a-z0-9-]{0,63}")) {
             throw new IllegalArgumentException(
                     "'" + text + "' is not a name of up to 64 letters (a to z), digits and hyphens");

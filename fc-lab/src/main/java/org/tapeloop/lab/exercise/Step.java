@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.lab.fault.Values;
+import org.tapeloop.lab.fault.ValueParsers;
 import org.tapeloop.text.Durations;
 import org.tapeloop.text.YamlNode;
 
@@ -24,7 +24,7 @@ public record Step(List<Act> must, List<Act> mustNot, Duration within) {
         Step step = new Step(
                 acts(fields.get("must")),
                 acts(fields.get("must-not")),
-                within == null ? PATIENCE : within.value(Values::time));
+                within == null ? PATIENCE : within.value(ValueParsers::time));
         if (step.must.isEmpty() && step.mustNot.isEmpty()) {
             throw node.error("a step needs 'must' or 'must-not'");
         }

@@ -6,42 +6,13 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.lab.TopologyKind;
-import org.tapeloop.text.Choices;
 
-/** What a rule does when it fires. The names are those that users type, and label a metric. */
-public enum FaultKind {
-    DROP(Layer.FRAME, "loses a frame"),
-    DELAY(Layer.FRAME, "holds a frame back while later ones pass"),
-    DUPLICATE(Layer.FRAME, "sends a frame twice"),
-    REORDER(Layer.FRAME, "swaps a frame with the next one"),
-    TRUNCATE(Layer.FRAME, "cuts a frame short"),
-    BAD_CRC(Layer.FRAME, "spoils a frame's CRC"),
-    EOFA(Layer.FRAME, "ends a frame with EOFa"),
-    LIP(Layer.EVENT, "initializes the loop"),
-    ALPA_CHANGE(Layer.EVENT, "moves a port to another AL_PA"),
-    BIT_ERRORS(Layer.EVENT, "flips bits on a fibre"),
-    LOSS_OF_SIGNAL(Layer.EVENT, "takes a port's link down for a while"),
-    WITHHOLD_CREDIT(Layer.EVENT, "makes a port grant no credit for a while"),
-    BYPASS(Layer.EVENT, "has the hub bypass a port for a while"),
-    CLEAR_VIRTUAL_LINKS(Layer.EVENT, "throws FCoE hosts out of the fabric"),
-    RSCN_STORM(Layer.EVENT, "has the switch report changes that did not happen"),
-    REJECT(Layer.FRAME, "answers FLOGI, PLOGI, PRLI or another link service with LS_RJT"),
-    IGNORE(Layer.FRAME, "leaves a link service unanswered"),
-    LOGO(Layer.EVENT, "logs a host out"),
-    PRLO(Layer.EVENT, "ends a host's process login"),
-    IMPOSTOR(Layer.FRAME, "gives another port name at the same address"),
-    WRONG_SECRET(Layer.FRAME, "spoils a DH-CHAP response"),
-    REAUTHENTICATE(Layer.EVENT, "asks a host for DH-CHAP again"),
-    BUSY(Layer.COMMAND, "answers a command with BUSY"),
-    SENSE(Layer.COMMAND, "answers a command with any sense"),
-    UNIT_ATTENTION(Layer.COMMAND, "answers a command with a unit attention"),
-    SLOW_STATUS(Layer.COMMAND, "runs a command and holds its status back"),
-    DEFERRED_WRITE_ERROR(Layer.COMMAND, "reports that an earlier write failed"),
-    MEDIUM_ERROR(Layer.COMMAND, "fails every READ or WRITE of one block"),
-    STUCK_PICKER(Layer.COMMAND, "fails every move"),
-    TAPE_ALERT(Layer.COMMAND, "sets flags in the TapeAlert log page"),
-    POWER_CYCLE(Layer.EVENT, "switches a port's device off and on");
-
+/**
+ * One kind of fault: its name, its help, the keys that it takes, where it applies and what it does. A new kind extends
+ * {@link FrameFault}, {@link EventFault} or {@link CommandFault}, and gets a line in {@link FaultKinds}. A kind holds
+ * no state, because one object serves every rule in every library.
+ */
+public abstract class FaultKind {
     /** What a fault acts on: a frame as it passes, a port or the network, or a command at its device. */
     public enum Layer {
         FRAME,
@@ -49,81 +20,73 @@ public enum FaultKind {
         COMMAND
     }
 
-    public final Layer layer;
-    private final String effect;
+    static final Set<TopologyKind> WITH_LOOP = Set.of(TopologyKind.PRIVATE_LOOP, TopologyKind.PUBLIC_LOOP);
+    static final Set<TopologyKind> WITH_SWITCH = Set.of(TopologyKind.PUBLIC_LOOP, TopologyKind.FABRIC);
 
-    FaultKind(Layer layer, String effect) {
+    private final Layer layer;
+    private final String name;
+    private final String effect;
+    private final List<RuleKey<?>> settings;
+
+    /** @param settings the keys that adjust what the fault does */
+    FaultKind(Layer layer, String name, String effect, RuleKey<?>... settings) {
         this.layer = layer;
+        this.name = name;
         this.effect = effect;
+        this.settings = List.of(settings);
     }
 
-    /** A clause for help texts and reports. */
-    public String effect() {
+    public final Layer layer() {
+        return layer;
+    }
+
+    /** What users type after {@code fault:}. */
+    public final String name() {
+        return name;
+    }
+
+    /** A clause for help texts and reports, such as "loses a frame". */
+    public final String effect() {
         return effect;
     }
 
-    /** The keys that a rule of this kind may have. */
-    public List<Key<?>> keys() {
-        List<Key<?>> matches = switch (this) {
-            case REJECT, IGNORE, IMPOSTOR -> List.of(Key.SERVICE);
-            case WRONG_SECRET -> List.of(Key.DIRECTION);
-            case STUCK_PICKER, TAPE_ALERT -> List.of();
-            default -> layer == Layer.COMMAND ? List.of(Key.OPCODE) : Key.FRAME_MATCHES;
-        };
-        return Stream.of(List.<Key<?>>of(Key.PORT, Key.INITIATOR), matches, Key.FIRING, settings())
+    /** All the keys that a rule of this kind may have. */
+    public final List<RuleKey<?>> keys() {
+        return Stream.of(RuleKey.SCOPE, selectors(), RuleKey.FIRING, settings)
                 .flatMap(List::stream)
                 .toList();
     }
 
-    private List<Key<?>> settings() {
-        return switch (this) {
-            case DELAY, REORDER, SLOW_STATUS -> List.of(Key.DELAY);
-            case TRUNCATE -> List.of(Key.BYTES);
-            case LIP -> List.of(Key.LIP);
-            case ALPA_CHANGE -> List.of(Key.ALPA);
-            case BIT_ERRORS -> List.of(Key.BITS);
-            case LOSS_OF_SIGNAL, WITHHOLD_CREDIT, BYPASS, POWER_CYCLE -> List.of(Key.DURATION);
-            case RSCN_STORM -> List.of(Key.NOTICES);
-            case REJECT -> List.of(Key.REASON);
-            case IMPOSTOR -> List.of(Key.NAME, Key.DURATION);
-            case SENSE -> List.of(Key.SENSE);
-            case UNIT_ATTENTION -> List.of(Key.CODE);
-            case MEDIUM_ERROR -> List.of(Key.BLOCK);
-            case TAPE_ALERT -> List.of(Key.FLAGS);
-            default -> List.of();
-        };
+    /** The keys that choose which frames or commands a rule matches. */
+    abstract List<RuleKey<?>> selectors();
+
+    /** The key that every rule of this kind must have, if there is one. */
+    public @Nullable RuleKey<?> requiredKey() {
+        return null;
     }
 
-    @Nullable
-    public Key<?> requiredKey() {
-        return switch (this) {
-            case DELAY, SLOW_STATUS -> Key.DELAY;
-            case REJECT, IGNORE -> Key.SERVICE;
-            case SENSE -> Key.SENSE;
-            case MEDIUM_ERROR -> Key.BLOCK;
-            case TAPE_ALERT -> Key.FLAGS;
-            default -> null;
-        };
-    }
-
-    /** A state rather than an accident: unless the rule says otherwise, it strikes every match. */
-    boolean persists() {
-        return this == IMPOSTOR || this == MEDIUM_ERROR || this == STUCK_PICKER;
-    }
-
+    /** The topologies in which the fault can happen. */
     public Set<TopologyKind> topologies() {
-        return switch (this) {
-            case LIP, ALPA_CHANGE, BIT_ERRORS, BYPASS ->
-                EnumSet.of(TopologyKind.PRIVATE_LOOP, TopologyKind.PUBLIC_LOOP);
-            case CLEAR_VIRTUAL_LINKS, RSCN_STORM -> EnumSet.of(TopologyKind.PUBLIC_LOOP, TopologyKind.FABRIC);
-            case WITHHOLD_CREDIT ->
-                EnumSet.of(TopologyKind.PRIVATE_LOOP, TopologyKind.PUBLIC_LOOP, TopologyKind.FABRIC);
-            default -> EnumSet.allOf(TopologyKind.class);
-        };
+        return EnumSet.allOf(TopologyKind.class);
+    }
+
+    /** Whether a rule may say {@code port: switch}. */
+    boolean appliesAtSwitch() {
+        return false;
+    }
+
+    /** Whether a rule with no firing keys strikes every match, and not only the first. */
+    boolean strikesEveryMatch() {
+        return false;
+    }
+
+    /** Whether the fault holds frames back. Later frames must then be inspected even after the rule's last hit. */
+    boolean holdsFrames() {
+        return false;
     }
 
     @Override
-    public String toString() {
-        return Choices.nameOf(this);
+    public final String toString() {
+        return name;
     }
 }

@@ -6,6 +6,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -46,9 +47,9 @@ public final class Faults {
     private final Scheduler scheduler;
     private final TopologyKind topology;
     private final Hosts hosts = new Hosts();
-    private final Impostors impostors = new Impostors(this);
-    private final Events events = new Events(this);
-    private final Counters<FaultKind> hits = new Counters<>(FaultKind.class);
+    private final FaultyNetwork network = new FaultyNetwork();
+    private final EventInjector events = new EventInjector(this);
+    private final Map<FaultKind, Long> hits = new ConcurrentHashMap<>();
     private final Map<String, FaultyPort> ports = new TreeMap<>();
 
     // A watcher may arm or clear a rule while these are being gone through.
@@ -77,23 +78,23 @@ public final class Faults {
     }
 
     public void attach(Hub hub) {
-        events.attach(hub);
+        network.attach(hub);
     }
 
     /** Before the switch has any port. */
     public void attach(FabricSwitch fabric, Fcf forwarder) {
         fabric.wrapLinks(link -> new FaultyLink(SWITCH, link, fabric.statistics().drops, this));
-        events.attach(fabric, forwarder);
+        network.attach(fabric, forwarder);
     }
 
     /** The stream to plug in to the hub under this name. */
     public ByteStream wrap(String name, ByteStream fibre) {
-        return events.wrap(name, fibre);
+        return network.wrap(name, fibre);
     }
 
     /** Throws IllegalArgumentException unless the rule can fire in this library. */
     public void check(Rule rule) {
-        rule.check(topology, ports.keySet(), events.hasSwitch());
+        rule.check(topology, ports.keySet(), network.hasSwitch());
     }
 
     /** Arms all of the rules or, if any is refused, none. */
@@ -113,7 +114,7 @@ public final class Faults {
         review();
         LOG.info("Fault {} is armed: {}", armed.id(), rule);
         if (rule.firesAtOnce()) {
-            armed.resting = true;
+            armed.paused = true;
             scheduler.execute(() -> {
                 events.fireNow(armed);
                 armed.retire();
@@ -150,16 +151,15 @@ public final class Faults {
         // A rule that holds frames goes on needing to see what overtakes them.
         active = !watchers.isEmpty()
                 || rules.stream()
-                        .anyMatch(rule ->
-                                !rule.isSpent() || rule.kind() == FaultKind.REORDER || rule.kind() == FaultKind.DELAY);
+                        .anyMatch(rule -> !rule.isSpent() || rule.kind().holdsFrames());
         if (active && !wasActive) {
             ports.values().forEach(port -> port.link.forgetCommands());
         }
     }
 
-    /** Any thread may read them. */
-    public Counters<FaultKind> hits() {
-        return hits;
+    /** How many times rules of this kind have fired. Any thread may ask. */
+    public long hits(FaultKind kind) {
+        return hits.getOrDefault(kind, 0L);
     }
 
     public Hosts hosts() {
@@ -194,9 +194,9 @@ public final class Faults {
     @Nullable
     ArmedRule firing(FaultKind.Layer layer, Predicate<Rule> matches) {
         for (ArmedRule armed : rules) {
-            if (armed.kind().layer == layer
+            if (armed.kind().layer() == layer
                     && !armed.isSpent()
-                    && !armed.resting
+                    && !armed.paused
                     && matches.test(armed.rule())
                     && armed.fires()) {
                 return armed;
@@ -207,7 +207,7 @@ public final class Faults {
 
     void hit(ArmedRule armed, String port, ObservedFrame.@Nullable Command command) {
         armed.countHit();
-        hits.increment(armed.kind());
+        hits.merge(armed.kind(), 1L, Long::sum);
         if (armed.hits() == 1) {
             LOG.info("Fault {} ({}) fires at {}", armed.id(), armed.kind(), port);
         }
@@ -241,11 +241,11 @@ public final class Faults {
         return ports.values();
     }
 
-    Impostors impostors() {
-        return impostors;
+    FaultyNetwork network() {
+        return network;
     }
 
-    Events events() {
+    EventInjector events() {
         return events;
     }
 }

@@ -29,7 +29,7 @@ final class FaultyLink extends ForwardingLink {
     private final Counters<Drop> drops;
     private final Faults faults;
     private final Conversations conversations;
-    private final FrameFaults frameFaults;
+    private final FrameInjector injector;
     private @Nullable Listener listener;
     private ObservedFrame.@Nullable Command arriving;
 
@@ -47,7 +47,7 @@ final class FaultyLink extends ForwardingLink {
         this.drops = drops;
         this.faults = faults;
         conversations = new Conversations(port, faults);
-        frameFaults = new FrameFaults(this, faults);
+        injector = new FrameInjector(this, faults);
     }
 
     @Override
@@ -109,7 +109,7 @@ final class FaultyLink extends ForwardingLink {
         if (faults.isLibraryPort(observed.host())) {
             forward(direction, frame);
         } else {
-            frameFaults.handle(observed);
+            injector.handle(observed);
         }
     }
 

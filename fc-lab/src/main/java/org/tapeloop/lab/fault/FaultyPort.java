@@ -4,16 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.fc.els.ElsCommand;
-import org.tapeloop.fc.els.ProcessPage;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Drop;
-import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.port.LocalPort;
-import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.tape.drive.DriveSnapshot;
@@ -28,9 +24,6 @@ public final class FaultyPort {
     private @Nullable LocalPort port;
     private @Nullable FcpTarget target;
     private @Nullable TapeDrive drive;
-
-    /** How many rules have the hub bypass it now. */
-    int bypasses;
 
     FaultyPort(DevicePort plain, Link link, Counters<Drop> drops, Faults faults) {
         label = plain.identity().label();
@@ -78,10 +71,5 @@ public final class FaultyPort {
         if (port().logins().find(hostId) != null) {
             port().logins().logout(hostId, () -> {});
         }
-    }
-
-    void endProcessLogin(RemotePort host) {
-        target().onProcessLogout(host);
-        port().request(host.route(), new ProcessPage(FcType.FCP, 0, 0).encode(ElsCommand.PRLO), reply -> {});
     }
 }

@@ -7,7 +7,7 @@ import org.tapeloop.lab.observe.Direction;
 
 /** A fibre of the hub, on which bits can be flipped in either direction. */
 final class NoisyFibre implements ByteStream {
-    /** Between two flips: far enough apart for the receiver to keep its word synchronization. */
+    /** The distance between two flips. It is wide enough for the receiver to keep its word synchronization. */
     private static final int SPACING_BYTES = 1000;
 
     private final ByteStream stream;
@@ -20,11 +20,11 @@ final class NoisyFibre implements ByteStream {
         this.onClosed = onClosed;
     }
 
-    /** Flips so many bits of the traffic to come, in place of any that are still due. */
-    void flip(Direction direction, long bits, BooleanSupplier calledOff) {
+    /** Flips this many bits in the coming traffic. It replaces any earlier request in the same direction. */
+    void flip(Direction direction, long bits, BooleanSupplier cancelled) {
         Noise noise = direction == Direction.TO_HOST ? out : in;
         noise.bitsLeft = bits;
-        noise.calledOff = calledOff;
+        noise.cancelled = cancelled;
         noise.cleanBytes = SPACING_BYTES;
     }
 
@@ -78,13 +78,13 @@ final class NoisyFibre implements ByteStream {
     private static final class Noise {
         private long bitsLeft;
         private int cleanBytes;
-        private BooleanSupplier calledOff = () -> false;
+        private BooleanSupplier cancelled = () -> false;
 
         boolean isDue() {
-            return bitsLeft > 0 && !calledOff.getAsBoolean();
+            return bitsLeft > 0 && !cancelled.getAsBoolean();
         }
 
-        /** The bytes have been handed over, so they are ours to change. */
+        /** Flips bits in place. The sender has given up the buffer, so nobody else sees the change. */
         ByteBuf spoil(ByteBuf bytes) {
             if (!isDue()) {
                 return bytes;

@@ -23,12 +23,12 @@ import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.text.YamlNode;
 
-/** A fault, what it matches and when it fires, as a user wrote it. It is sound, but not yet checked against a library. */
+/** A fault, what it matches and when it fires, as a user wrote it. It is valid, but not yet checked against a library. */
 public final class Rule {
     private static final String KIND = "fault";
     private static final String LIST = "faults";
 
-    /** @param place how an error about it begins */
+    /** @param place the file and line, as the start of an error message */
     private record Entry(String text, Object value, String place) {}
 
     private final FaultKind kind;
@@ -51,50 +51,56 @@ public final class Rule {
 
     public static Rule read(YamlNode node) {
         Map<String, YamlNode> fields = node.fields(
-                Stream.concat(Stream.of(KIND), Key.ALL.stream().map(Key::name)).toList());
+                Stream.concat(Stream.of(KIND), FaultKinds.KEYS.stream().map(RuleKey::name))
+                        .toList());
         YamlNode named = fields.remove(KIND);
         if (named == null) {
-            throw node.error("the rule has no 'fault'; choose from " + Values.names(FaultKind.values()));
+            throw node.error("the rule has no 'fault'; choose from " + String.join(", ", FaultKinds.names()));
         }
-        FaultKind kind = named.value(Values.choice(FaultKind.class));
+        FaultKind kind = named.value(FaultKinds::named);
         Map<String, Entry> entries = new LinkedHashMap<>();
         fields.forEach((name, value) -> entries.put(name, readEntry(kind, name, value)));
         Rule rule = new Rule(kind, named.place(), entries);
-        rule.checkTogether();
+        rule.checkCombination();
         return rule;
     }
 
     private static Entry readEntry(FaultKind kind, String name, YamlNode value) {
-        Key<?> key = kind.keys().stream()
+        RuleKey<?> key = kind.keys().stream()
                 .filter(known -> known.name().equals(name))
                 .findFirst()
                 .orElseThrow(() -> value.error(kind + " takes no '" + name + "'; choose from "
-                        + kind.keys().stream().map(Key::name).collect(Collectors.joining(", "))));
+                        + kind.keys().stream().map(RuleKey::name).collect(Collectors.joining(", "))));
         String text = value.items().stream().map(YamlNode::text).collect(Collectors.joining(","));
         try {
-            return new Entry(text, key.reader().apply(text), value.place());
+            return new Entry(text, key.parser().apply(text), value.place());
         } catch (IllegalArgumentException e) {
             throw value.error(name + ": " + e.getMessage());
         }
     }
 
-    private void checkTogether() {
-        Key<?> required = kind.requiredKey();
+    /** Checks the keys against each other. Each value has been checked by its own key. */
+    private void checkCombination() {
+        RuleKey<?> required = kind.requiredKey();
         if (required != null && !has(required)) {
             throw new IllegalArgumentException(place + kind + " needs '" + required.name() + "'. " + required.help());
         }
-        if (Stream.of(Key.NTH, Key.EVERY, Key.PROBABILITY).filter(this::has).count() > 1) {
+        if (Stream.of(RuleKey.NTH, RuleKey.EVERY, RuleKey.PROBABILITY)
+                        .filter(this::has)
+                        .count()
+                > 1) {
             throw new IllegalArgumentException(place + "give only one of nth, every and probability");
         }
-        if (has(Key.SEED) && !has(Key.PROBABILITY)) {
-            throw error(Key.SEED, "a seed needs a probability");
+        if (has(RuleKey.SEED) && !has(RuleKey.PROBABILITY)) {
+            throw error(RuleKey.SEED, "a seed needs a probability");
         }
-        if (isAtSwitch() && (kind.layer != FaultKind.Layer.FRAME || kind == FaultKind.IMPOSTOR)) {
-            throw error(Key.PORT, kind + " acts on the library's ports, not on the switch");
+        if (isAtSwitch() && !kind.appliesAtSwitch()) {
+            throw error(RuleKey.PORT, kind + " acts on the library's ports, not on the switch");
         }
         Set<FrameKind> linkServices = EnumSet.of(FrameKind.LS_REQUEST, FrameKind.LS_ACC, FrameKind.LS_RJT);
-        if (has(Key.SERVICE) && Collections.disjoint(get(Key.FRAME, linkServices), linkServices)) {
-            throw error(Key.FRAME, "no such frame belongs to a link service; choose from ls-request, ls-acc, ls-rjt");
+        if (has(RuleKey.SERVICE) && Collections.disjoint(get(RuleKey.FRAME, linkServices), linkServices)) {
+            throw error(
+                    RuleKey.FRAME, "no such frame belongs to a link service; choose from ls-request, ls-acc, ls-rjt");
         }
     }
 
@@ -103,9 +109,9 @@ public final class Rule {
         Set<TopologyKind> fitting = EnumSet.copyOf(kind.topologies());
         String what = kind.toString();
         if (isAtSwitch()) {
-            fitting.retainAll(FaultKind.RSCN_STORM.topologies());
+            fitting.retainAll(FaultKind.WITH_SWITCH);
             what += " at the switch";
-        } else if (Set.of(ElsCommand.FLOGI).equals(find(Key.SERVICE))) {
+        } else if (Set.of(ElsCommand.FLOGI).equals(find(RuleKey.SERVICE))) {
             fitting.removeAll(List.of(TopologyKind.PRIVATE_LOOP, TopologyKind.ENODE));
             what += " of FLOGI";
         }
@@ -129,25 +135,25 @@ public final class Rule {
         if (needsSwitch && !hasSwitch) {
             throw error(kind + " needs the built-in switch, and this library has joined another's loop");
         }
-        if (!isAtSwitch() && !allows(Key.PORT, ports::contains)) {
+        if (!isAtSwitch() && !allows(RuleKey.PORT, ports::contains)) {
             throw error(
-                    Key.PORT,
-                    "there is no port '" + find(Key.PORT) + "'; choose from " + String.join(", ", ports)
+                    RuleKey.PORT,
+                    "there is no port '" + find(RuleKey.PORT) + "'; choose from " + String.join(", ", ports)
                             + (hasSwitch ? ", " + Faults.SWITCH : ""));
         }
     }
 
     /** The same rule for one host. */
     public Rule onlyFor(Wwn host) {
-        return with(Key.INITIATOR, host);
+        return with(RuleKey.INITIATOR, host);
     }
 
     /** The same rule at one port, unless it names one itself. */
     public Rule orAt(String port) {
-        return has(Key.PORT) ? this : with(Key.PORT, port);
+        return has(RuleKey.PORT) ? this : with(RuleKey.PORT, port);
     }
 
-    private <T> Rule with(Key<T> key, T value) {
+    private <T> Rule with(RuleKey<T> key, T value) {
         Map<String, Entry> more = new LinkedHashMap<>(entries);
         more.put(key.name(), new Entry(value.toString(), value, place));
         return new Rule(kind, place, more);
@@ -158,60 +164,62 @@ public final class Rule {
     }
 
     boolean isAtSwitch() {
-        return Faults.SWITCH.equals(find(Key.PORT));
+        return Faults.SWITCH.equals(find(RuleKey.PORT));
     }
 
-    /** An event that waits for no frame. */
+    /** Whether this is an event that waits for no frame, and so fires as soon as it is armed. */
     boolean firesAtOnce() {
-        return kind.layer == FaultKind.Layer.EVENT
-                && Stream.concat(Key.FRAME_MATCHES.stream(), Key.FIRING.stream())
+        return kind.layer() == FaultKind.Layer.EVENT
+                && Stream.concat(RuleKey.FRAME_SELECTORS.stream(), RuleKey.FIRING.stream())
                         .noneMatch(this::has);
     }
 
-    /** Whether the port of a hit is the only one that it is about. */
+    /** Whether a hit concerns only the port at which it is reported. An event that fires at once may strike them all. */
     public boolean singlesOutAPort() {
-        return has(Key.PORT) || !firesAtOnce();
+        return has(RuleKey.PORT) || !firesAtOnce();
     }
 
+    /** Whether the rule's port and initiator, if it has them, are these. */
     boolean covers(String port, @Nullable Wwn host) {
-        return allows(Key.PORT, port::equals) && allows(Key.INITIATOR, wanted -> wanted.equals(host));
+        return allows(RuleKey.PORT, port::equals) && allows(RuleKey.INITIATOR, wanted -> wanted.equals(host));
     }
 
+    /** Whether the frame passes every selector that the rule has. */
     boolean matches(ObservedFrame observed) {
         ObservedFrame.Command command = observed.command();
         return covers(observed.port(), observed.host())
-                && allows(Key.DIRECTION, observed.direction()::equals)
-                && allows(Key.FRAME, kinds -> kinds.contains(observed.kind()))
-                && allows(Key.POSITION, position -> position.holds(observed.frame()))
-                && allows(Key.SERVICE, services -> services.contains(observed.service()))
-                && allows(Key.MESSAGE, codes -> codes.contains(AuthFrames.code(observed.frame())))
+                && allows(RuleKey.DIRECTION, observed.direction()::equals)
+                && allows(RuleKey.FRAME, kinds -> kinds.contains(observed.kind()))
+                && allows(RuleKey.POSITION, position -> position.holds(observed.frame()))
+                && allows(RuleKey.SERVICE, services -> services.contains(observed.service()))
+                && allows(RuleKey.MESSAGE, codes -> codes.contains(AuthFrames.code(observed.frame())))
                 && allows(
-                        Key.OPCODE,
+                        RuleKey.OPCODE,
                         opcodes -> command != null
                                 && opcodes.contains(command.cdb().opcode()));
     }
 
     /** Whether the key is absent, or its value passes the test. */
-    <T> boolean allows(Key<T> key, Predicate<T> test) {
+    <T> boolean allows(RuleKey<T> key, Predicate<T> test) {
         T value = find(key);
         return value == null || test.test(value);
     }
 
-    boolean has(Key<?> key) {
+    boolean has(RuleKey<?> key) {
         return entries.containsKey(key.name());
     }
 
-    @SuppressWarnings("unchecked") // the key's own reader made the value
-    <T> @Nullable T find(Key<T> key) {
+    @SuppressWarnings("unchecked") // the key's own parser made the value
+    <T> @Nullable T find(RuleKey<T> key) {
         Entry entry = entries.get(key.name());
         return entry == null ? null : (T) entry.value;
     }
 
-    <T> T get(Key<T> key, T otherwise) {
+    <T> T get(RuleKey<T> key, T otherwise) {
         return Objects.requireNonNullElse(find(key), otherwise);
     }
 
-    <T> T require(Key<T> key) {
+    <T> T require(RuleKey<T> key) {
         return requireNonNull(find(key));
     }
 
@@ -219,7 +227,7 @@ public final class Rule {
         return new IllegalArgumentException(place + problem);
     }
 
-    IllegalArgumentException error(Key<?> key, String problem) {
+    IllegalArgumentException error(RuleKey<?> key, String problem) {
         return new IllegalArgumentException(requireNonNull(entries.get(key.name())).place + problem);
     }
 
@@ -230,7 +238,7 @@ public final class Rule {
         return fields;
     }
 
-    /** As the arguments of {@code tapeloop fault add}. */
+    /** The rule as the arguments of {@code tapeloop fault add}. */
     @Override
     public String toString() {
         StringBuilder line = new StringBuilder(kind.toString());

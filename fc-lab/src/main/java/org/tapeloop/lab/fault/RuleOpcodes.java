@@ -5,7 +5,7 @@ import org.tapeloop.scsi.sam.Opcode;
 
 /** The commands that a rule may give by name. It gives any other in hexadecimal. */
 final class RuleOpcodes {
-    private static final Opcode[] NAMED = {
+    static final Opcode[] NAMED = {
         Opcode.TEST_UNIT_READY,
         Opcode.REWIND,
         Opcode.REQUEST_SENSE,
@@ -30,7 +30,7 @@ final class RuleOpcodes {
     private RuleOpcodes() {}
 
     static int parse(String text) {
-        return Values.namedBytes(text, NAMED, opcode -> List.of(opcode.code()), "1A")
+        return ValueParsers.namedBytes(text, NAMED, opcode -> List.of(opcode.code()), "1A")
                 .get(0);
     }
 }

@@ -5,7 +5,7 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Sof;
 
 /** Where a frame stands in its sequence. A frame that is alone in one is both first and last. */
-public enum SequencePlace {
+enum SequencePlace {
     FIRST,
     MIDDLE,
     LAST;

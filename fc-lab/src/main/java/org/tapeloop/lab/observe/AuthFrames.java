@@ -1,6 +1,5 @@
 package org.tapeloop.lab.observe;
 
-import io.netty.buffer.ByteBuf;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.auth.AuthCode;
 import org.tapeloop.fc.auth.AuthMessage;
@@ -27,14 +26,6 @@ public final class AuthFrames {
     /** Whether it is a DHCHAP_Reply that asks for mutual authentication. */
     public static boolean challengesBack(Frame frame) {
         return body(frame) instanceof AuthMessage.Reply reply && reply.challenge().length > 0;
-    }
-
-    /** Flips a bit of the response, in place: a link service's payload is the one frame's. */
-    public static Frame spoilResponse(Frame frame) {
-        ByteBuf payload = frame.payload();
-        int at = payload.readerIndex() + AuthMessage.RESPONSE_AT;
-        payload.setByte(at, payload.getByte(at) ^ 1);
-        return frame;
     }
 
     private static AuthMessage.@Nullable Body body(Frame frame) {

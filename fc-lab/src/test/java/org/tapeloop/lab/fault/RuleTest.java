@@ -35,11 +35,11 @@ class RuleTest {
     void anyEncodingAndSpellingGivesTheSameRule(String charset, boolean mark) {
         byte[] text = ((mark ? "\uFEFF" : "") + RULES.replace("\n", "\r\n")).getBytes(Charset.forName(charset));
         Rule rule = Rule.readAll(text, "f.yaml").get(0);
-        assertThat(rule.kind()).isEqualTo(FaultKind.BAD_CRC);
-        assertThat(rule.find(Key.INITIATOR)).hasToString("20:00:52:54:00:fc:00:01");
-        assertThat(rule.find(Key.FRAME)).containsExactlyInAnyOrder(FrameKind.FCP_DATA, FrameKind.FCP_RSP);
-        assertThat(rule.find(Key.OPCODE)).containsExactly(0x10);
-        assertThat(rule.find(Key.EVERY)).isEqualTo(10);
+        assertThat(rule.kind()).isEqualTo(FaultKinds.named("bad-crc"));
+        assertThat(rule.find(RuleKey.INITIATOR)).hasToString("20:00:52:54:00:fc:00:01");
+        assertThat(rule.find(RuleKey.FRAME)).containsExactlyInAnyOrder(FrameKind.FCP_DATA, FrameKind.FCP_RSP);
+        assertThat(rule.find(RuleKey.OPCODE)).containsExactly(0x10);
+        assertThat(rule.find(RuleKey.EVERY)).isEqualTo(10);
     }
 
     @Test

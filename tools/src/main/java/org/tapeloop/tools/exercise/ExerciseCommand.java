@@ -19,7 +19,7 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Scenarios;
-import org.tapeloop.lab.fault.Values;
+import org.tapeloop.lab.fault.ValueParsers;
 import org.tapeloop.text.Causes;
 import org.tapeloop.text.Choices;
 import org.tapeloop.tools.api.ApiClient;
@@ -142,7 +142,7 @@ public final class ExerciseCommand implements Callable<Integer> {
     }
 
     private Runner runner() {
-        Duration patience = Values.time(wait);
+        Duration patience = ValueParsers.time(wait);
         if (initiator != null) {
             if (topology != null) {
                 throw new IllegalArgumentException(

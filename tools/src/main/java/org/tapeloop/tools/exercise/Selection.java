@@ -10,7 +10,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.Scenarios;
-import org.tapeloop.lab.fault.Values;
+import org.tapeloop.text.Choices;
 import org.tapeloop.text.YamlNode;
 
 /** The scenarios that a command line names. All are read before any runs. */
@@ -36,7 +36,7 @@ final class Selection {
     }
 
     private static List<Item> items(String word) {
-        String pattern = Stream.of(Values.canonical(word).split("\\*", -1))
+        String pattern = Stream.of(Choices.canonical(word).split("\\*", -1))
                 .map(Pattern::quote)
                 .collect(Collectors.joining(".*"));
         List<Item> builtIn = Scenarios.names().stream()

@@ -5,10 +5,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.tapeloop.appliance.http.Json;
-import org.tapeloop.lab.fault.FaultKind;
-import org.tapeloop.lab.fault.Key;
+import org.tapeloop.lab.fault.FaultKinds;
+import org.tapeloop.lab.fault.RuleKey;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -37,7 +36,7 @@ final class AddFaultCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException {
         Map<String, String> rule = new LinkedHashMap<>(Map.of("fault", kind));
-        for (Key<?> key : Key.ALL) {
+        for (RuleKey<?> key : FaultKinds.KEYS) {
             String value = spec.findOption(key.name()).getValue();
             if (value != null) {
                 rule.put(key.name(), value);
@@ -51,8 +50,8 @@ final class AddFaultCommand implements Callable<Integer> {
     static final class Keys implements IModelTransformer {
         @Override
         public CommandSpec transform(CommandSpec command) {
-            if (command.findOption(Key.ALL.get(0).name()) == null) {
-                Key.ALL.forEach(key -> command.addOption(OptionSpec.builder("--" + key.name())
+            if (command.findOption(FaultKinds.KEYS.get(0).name()) == null) {
+                FaultKinds.KEYS.forEach(key -> command.addOption(OptionSpec.builder("--" + key.name())
                         .type(String.class)
                         .paramLabel(key.label())
                         .description(key.help().replace("%", "%%"))
@@ -60,7 +59,7 @@ final class AddFaultCommand implements Callable<Integer> {
             }
             command.usageMessage()
                     .footerHeading("%nFaults:%n")
-                    .footer(Stream.of(FaultKind.values())
+                    .footer(FaultKinds.ALL.stream()
                             .map(kind -> "  %-22s%s".formatted(kind, kind.effect()))
                             .toArray(String[]::new));
             return command;

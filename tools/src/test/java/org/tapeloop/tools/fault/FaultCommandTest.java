@@ -15,7 +15,8 @@ import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
 import org.tapeloop.lab.fault.FaultKind;
-import org.tapeloop.lab.fault.Key;
+import org.tapeloop.lab.fault.FaultKinds;
+import org.tapeloop.lab.fault.RuleKey;
 import org.tapeloop.tools.exercise.Cli;
 import org.tapeloop.transport.Endpoint;
 
@@ -80,11 +81,11 @@ class FaultCommandTest {
     void theHelpAndTheManualNameEveryFaultAndKey() throws IOException {
         String help = Cli.run("fault", "add", "--help").out();
         String manual = Files.readString(Path.of(System.getProperty("tapeloop.root"), "docs/faults.md"));
-        for (FaultKind kind : FaultKind.values()) {
+        for (FaultKind kind : FaultKinds.ALL) {
             assertThat(help).contains("  " + kind + "  ");
             assertThat(manual).contains("`" + kind + "`");
         }
-        for (Key<?> key : Key.ALL) {
+        for (RuleKey<?> key : FaultKinds.KEYS) {
             assertThat(help).contains("--" + key.name() + "=");
             assertThat(manual).contains("`" + key.name() + "`");
         }
