@@ -5,21 +5,27 @@ import io.netty.util.IntSupplier;
 import java.util.function.LongSupplier;
 
 /**
- * Keeps an event loop awake for a moment while work comes thick and fast. A host that sends one command at a time waits
- * for each answer, and waking a sleeping processor takes longer than the answer does. A loop that is idle, or only now and
- * then has work, never polls, and nor does one on a busy machine.
+ * Makes an event loop poll briefly, instead of sleeping, while commands follow each other closely. A host that sends
+ * one command at a time waits for each answer, and waking a sleeping processor takes longer than the answer does. A
+ * loop that has work only now and then never polls, and nor does one on a busy machine.
  */
 public final class BriefPolling implements SelectStrategy {
-    /** Outlasts a drive's turn on the peer's processor. A thread that sleeps is often woken onto that same one. */
+    /**
+     * How long to poll. It outlasts the time for which a drive's thread may keep the peer off its processor. Had this
+     * thread slept meanwhile, it would often be woken onto the peer's processor.
+     */
     static final long POLL_NANOS = 2_000_000;
     /** Work that comes within this of the last is taken for the start of a stream. */
     static final long STREAM_GAP_NANOS = 1_000_000;
-    /** A yield that takes longer shows that no processor is spare. A multiple of that time is then a debt. */
+    /**
+     * A yield that takes longer than this shows that no processor is spare. It adds {@link #CROWDED_FACTOR} times its
+     * length to a debt, which runs down as time passes.
+     */
     static final long LONG_YIELD_NANOS = 1_000_000;
 
     static final int CROWDED_FACTOR = 16;
 
-    /** Polling stops while the debt is above this, so the odd pause is forgiven and a busy machine is not. */
+    /** Polling stops while the debt is above this. One slow yield stays below it, and a busy machine does not. */
     static final long ALLOWANCE_NANOS = 256_000_000;
 
     private static final long MAX_YIELD_NANOS = 10_000_000;
@@ -79,8 +85,9 @@ public final class BriefPolling implements SelectStrategy {
     }
 
     /**
-     * Lets a thread that has work, such as a drive's, have the processor. One that yields to a busy thread waits out its
-     * whole turn, where one that sleeps is woken ahead of it.
+     * Yields to a thread that has work, such as a drive's. Slow yields add to the debt, because on a busy machine
+     * sleeping is better: a thread that yields waits out the other's whole time slice, and one that sleeps is woken
+     * ahead of it.
      */
     public void giveWay() {
         long before = clock.getAsLong();

@@ -16,7 +16,7 @@ public final class Calculators {
 
     private Calculators() {}
 
-    /** Its thread is there only while there is work, so it needs no closing. The calculator bounds the queue. */
+    /** A calculator whose thread exists only while there is work, so it needs no closing. It bounds its own queue. */
     public static Calculator forPortsOf(Scheduler owner) {
         Executor thread = new ThreadPoolExecutor(
                 0,

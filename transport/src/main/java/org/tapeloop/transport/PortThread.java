@@ -32,7 +32,7 @@ public final class PortThread implements Scheduler, AutoCloseable {
         loop = group.next();
     }
 
-    /** Netty asks it at the start of each turn. */
+    /** Netty calls the strategy at the start of each turn of its loop, which is when the cached time is dropped. */
     private SelectStrategy newStrategy() {
         BriefPolling polling = new BriefPolling();
         return (selectNow, hasTasks) -> {

@@ -37,7 +37,7 @@ import org.tapeloop.text.Causes;
 public final class Sockets {
     private static final Logger LOG = LoggerFactory.getLogger(Sockets.class);
 
-    /** Whoever fills the connections must not fill the log too. */
+    /** Refused connections are logged at most this often, so that a flood of them cannot fill the log. */
     private static final Duration WARNING_PERIOD = Duration.ofSeconds(10);
 
     private Sockets() {}
@@ -53,7 +53,9 @@ public final class Sockets {
         return listen(loop, address, purpose, maxConnections, () -> false, onAccept);
     }
 
-    /** The same, but at the limit {@code makeRoom} may close a connection for the new one, and says whether it did. */
+    /**
+     * Listens as above. At the limit, {@code makeRoom} may close a connection for the new one, and says whether it did.
+     */
     public static Channel listen(
             EventLoop loop,
             SocketAddress address,

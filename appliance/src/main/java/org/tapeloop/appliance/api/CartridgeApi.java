@@ -30,47 +30,56 @@ public final class CartridgeApi {
         this.router = router;
     }
 
-    static void register(Router router, Cartridges desk) {
+    static void register(Router router, Cartridges cartridges) {
         CartridgeApi api = new CartridgeApi(router);
-        api.add("GET", "/cartridges", request -> HttpResult.json(new Listing(desk.list())));
-        api.add("POST", "/cartridges", request -> HttpResult.json(desk.create(request.json(Cartridges.Blank.class))));
-        api.add("GET", "/cartridges/{label}", request -> HttpResult.json(desk.show(request.parameter("label"))));
+        api.add("GET", "/cartridges", request -> HttpResult.json(new Listing(cartridges.list())));
+        api.add(
+                "POST",
+                "/cartridges",
+                request -> HttpResult.json(cartridges.create(request.json(Cartridges.Blank.class))));
+        api.add("GET", "/cartridges/{label}", request -> HttpResult.json(cartridges.show(request.parameter("label"))));
         api.add("DELETE", "/cartridges/{label}", request -> {
-            desk.delete(request.parameter("label"));
+            cartridges.delete(request.parameter("label"));
             return DONE;
         });
-        api.add("GET", "/cartridges/{label}/verify", request -> HttpResult.json(desk.verify(cursor(request))));
+        api.add("GET", "/cartridges/{label}/verify", request -> HttpResult.json(cartridges.verify(cursor(request))));
         api.add(
                 "GET",
                 "/cartridges/{label}/records",
-                request -> new HttpResult(200, RECORDS_TYPE, desk.read(cursor(request))));
+                request -> new HttpResult(200, RECORDS_TYPE, cartridges.read(cursor(request))));
         api.add(
                 "POST",
                 "/cartridges/{label}/repair",
-                request -> HttpResult.json(desk.repair(request.parameter("label"))));
+                request -> HttpResult.json(cartridges.repair(request.parameter("label"))));
         api.add(
                 "POST",
                 "/cartridges/{label}/salvage",
-                request -> HttpResult.json(desk.salvage(request.parameter("label"))));
+                request -> HttpResult.json(cartridges.salvage(request.parameter("label"))));
         api.add(
                 "POST",
                 "/cartridges/{label}/protect",
-                request -> HttpResult.json(desk.protect(
+                request -> HttpResult.json(cartridges.protect(
                         request.parameter("label"),
                         Objects.requireNonNullElse(
                                 request.json(Protection.class).writeProtected(), true))));
-        api.add("POST", "/imports", request -> HttpResult.json(desk.beginImport(request.json(Cartridges.Blank.class))));
+        api.add(
+                "POST",
+                "/imports",
+                request -> HttpResult.json(cartridges.beginImport(request.json(Cartridges.Blank.class))));
         api.add("POST", "/imports/{id}/traits", request -> {
-            desk.setTraits(request.parameter("id"), request.json(CartridgeProperties.class));
+            cartridges.setTraits(request.parameter("id"), request.json(CartridgeProperties.class));
             return DONE;
         });
         api.add("POST", "/imports/{id}/records", request -> {
-            desk.append(request.parameter("id"), request.body());
+            cartridges.append(request.parameter("id"), request.body());
             return DONE;
         });
-        api.add("POST", "/imports/{id}/finish", request -> HttpResult.json(desk.finishImport(request.parameter("id"))));
+        api.add(
+                "POST",
+                "/imports/{id}/finish",
+                request -> HttpResult.json(cartridges.finishImport(request.parameter("id"))));
         api.add("DELETE", "/imports/{id}", request -> {
-            desk.cancelImport(request.parameter("id"));
+            cartridges.cancelImport(request.parameter("id"));
             return DONE;
         });
     }

@@ -76,21 +76,21 @@ final class LibraryApi {
 
     private final Semaphore admitted = new Semaphore(MAX_ADMITTED, true);
     private final Library owner;
-    private final CartridgeService desk;
+    private final CartridgeService cartridges;
     private final TapeLibrary library;
     private final Operator operator;
     private final PortThread thread;
 
-    private LibraryApi(Library owner, CartridgeService desk, PortThread thread) {
-        this.desk = desk;
+    private LibraryApi(Library owner, CartridgeService cartridges, PortThread thread) {
+        this.cartridges = cartridges;
         this.owner = owner;
         this.library = owner.core();
         this.operator = library.operator();
         this.thread = thread;
     }
 
-    static void register(Router router, Library library, CartridgeService desk, PortThread thread) {
-        new LibraryApi(library, desk, thread).addTo(router);
+    static void register(Router router, Library library, CartridgeService cartridges, PortThread thread) {
+        new LibraryApi(library, cartridges, thread).addTo(router);
     }
 
     private void addTo(Router router) {
@@ -152,20 +152,20 @@ final class LibraryApi {
     }
 
     private HttpResult status() throws IOException {
-        Set<String> protectedLabels = desk.protectedLabels();
+        Set<String> protectedLabels = cartridges.protectedLabels();
         return HttpResult.json(thread.call(() -> LibraryStatus.of(library, protectedLabels)));
     }
 
     private HttpResult describe(String label) throws IOException {
         try {
-            return HttpResult.json(desk.summary(label));
+            return HttpResult.json(cartridges.summary(label));
         } catch (OperatorRefusal e) {
             throw ApiException.notFound(String.valueOf(e.getMessage()));
         }
     }
 
     private HttpResult protect(Protection wanted) throws IOException {
-        desk.protect(given("label", wanted.label), Objects.requireNonNullElse(wanted.writeProtected, true));
+        cartridges.protect(given("label", wanted.label), Objects.requireNonNullElse(wanted.writeProtected, true));
         return status();
     }
 

@@ -29,7 +29,7 @@ public final class Routes {
             PortThread thread,
             DataFolder folder,
             Library library,
-            CartridgeService desk,
+            CartridgeService cartridges,
             Network network,
             Ports ports,
             Capture capture,
@@ -54,8 +54,8 @@ public final class Routes {
     /** Adds the routes that need a running library. */
     public static void addRest(Router router, Parts parts) {
         FaultApi.register(router, parts.faultControl);
-        CartridgeApi.register(router, parts.desk);
-        LibraryApi.register(router, parts.library, parts.desk, parts.thread);
+        CartridgeApi.register(router, parts.cartridges);
+        LibraryApi.register(router, parts.library, parts.cartridges, parts.thread);
         TraceApi.register(router, parts.capture, parts.thread);
         CaptureApi.register(router, parts.capture, parts.folder.path().resolve("captures"));
         FaultKindsApi.register(router, parts.faults.topology());

@@ -271,8 +271,8 @@ public final class CartridgeCommand {
             return work.on(new RemoteCartridges(api.orAt(address)));
         }
         try (folder;
-                CartridgeService desk = CartridgeService.stopped(folder)) {
-            return work.on(desk);
+                CartridgeService cartridges = CartridgeService.stopped(folder)) {
+            return work.on(cartridges);
         }
     }
 

@@ -19,22 +19,22 @@ public final class EthernetStreams {
     public static final int MAX_CONNECTIONS = 256;
 
     /** A connection has this long to log in before a newcomer may take its place. */
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration LOGIN_GRACE = Duration.ofSeconds(10);
 
     private final EthernetSegment segment;
     private final Counters<Drop> drops;
     private final PortThread thread;
-    private final Duration patience;
+    private final Duration loginGrace;
 
     /** The accepted connections, oldest first, with the time of each one's arrival. */
     private final Map<StreamStation, Long> accepted = new LinkedHashMap<>();
 
     public EthernetStreams(EthernetSegment segment, Counters<Drop> drops, PortThread thread) {
-        this(segment, drops, thread, PATIENCE);
+        this(segment, drops, thread, LOGIN_GRACE);
     }
 
-    EthernetStreams(EthernetSegment segment, Counters<Drop> drops, PortThread thread, Duration patience) {
-        this.patience = patience;
+    EthernetStreams(EthernetSegment segment, Counters<Drop> drops, PortThread thread, Duration loginGrace) {
+        this.loginGrace = loginGrace;
         this.segment = segment;
         this.drops = drops;
         this.thread = thread;
@@ -58,7 +58,7 @@ public final class EthernetStreams {
     private boolean evictOne() {
         long now = thread.nanoTime();
         List<StreamStation> idle = accepted.entrySet().stream()
-                .filter(entry -> now - entry.getValue() >= patience.toNanos())
+                .filter(entry -> now - entry.getValue() >= loginGrace.toNanos())
                 .map(Map.Entry::getKey)
                 .filter(station -> !station.carriesLogin())
                 .toList();

@@ -33,7 +33,9 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
 
     private static final WriteBufferWaterMark CONGESTION = new WriteBufferWaterMark(256 * 1024, 1024 * 1024);
 
-    /** Left to itself the kernel queues megabytes, which leave the cache and hold up every other drive's commands. */
+    /**
+     * By default the kernel queues megabytes, which fall out of the processor's cache and delay other drives' commands.
+     */
     private static final int SEND_BUFFER_BYTES = 256 * 1024;
 
     /** Senders of bulk data stop long before this; past it, frames are dropped and counted. */
@@ -150,7 +152,9 @@ final class StreamStation extends ChannelInboundHandlerAdapter implements Statio
         }
     }
 
-    /** The limits count bytes, so what has to wait must not hold a buffer much larger than itself. */
+    /**
+     * Copies a mostly empty batch that must wait into a smaller buffer. The queue's limits count only the bytes in use.
+     */
     private ByteBuf trimmed(ByteBuf full) {
         if (full.readableBytes() >= full.capacity() / 2) {
             return full;

@@ -9,7 +9,7 @@ import org.slf4j.LoggerFactory;
 import org.tapeloop.text.Causes;
 import org.tapeloop.transport.PortThread;
 
-/** Keeps a segment's one way out open: a dialled socket or an interface. While it is lost, it tries each second. */
+/** Keeps a dialled socket or a network interface open. While it is lost, this tries to reopen it every second. */
 public final class Uplink {
     private static final Logger LOG = LoggerFactory.getLogger(Uplink.class);
     private static final Duration RETRY_DELAY = Duration.ofSeconds(1);

@@ -63,7 +63,7 @@ final class PacketChannel extends AbstractChannel {
         }
     }
 
-    /** While frames stream, it looks for more itself: waiting costs a hop through {@link Readiness}'s thread. */
+    /** Reads, and polls for more while frames are streaming, since a wait costs a hop through another thread. */
     @SuppressWarnings("FutureReturnValueIgnored") // the pipeline catches what a frame throws
     private void readOrWait() {
         if (!open || !readWanted) {
@@ -98,7 +98,7 @@ final class PacketChannel extends AbstractChannel {
                 pipeline().fireChannelRead(frame);
             }
         }
-        // A queue that has overrun fills a batch.
+        // Ask for overruns only after a full batch, since a queue that has overrun always fills one.
         if (open && count == MessageBatch.FRAMES) {
             drops.add(Drop.QUEUE_FULL, socket.takeOverruns());
         }

@@ -18,7 +18,9 @@ final class PacketSocket implements AutoCloseable {
     /** Room for frames of 512 bytes. Below that, some requests to the name server would not fit one. */
     static final int MIN_MTU = FcoeFraming.OVERHEAD_BYTES + 512;
 
-    /** What the kernel is asked to keep while this process is busy or holding back. Ethernet does not wait. */
+    /**
+     * The receive buffer to ask for. It is large because Ethernet has no flow control for when this process is busy.
+     */
     static final int RECEIVE_BUFFER_BYTES = 8 << 20;
 
     static final int SOL_PACKET = 263;
@@ -81,7 +83,7 @@ final class PacketSocket implements AutoCloseable {
         if (index == 0) {
             throw new IOException("there is no network interface '" + name + "'");
         }
-        // With no protocol it gets nothing until it is bound, by when the filter is in place.
+        // A socket with no protocol receives nothing until it is bound, and by then the filter is in place.
         int fd = Libc.socket(AF_PACKET, SOCK_RAW | Libc.NONBLOCK_CLOEXEC, 0);
         if (fd < 0 && Libc.errno() == Libc.EPERM) {
             throw new IOException("FCoE on " + name + " needs CAP_NET_RAW: run as root, give the systemd unit"

@@ -57,7 +57,9 @@ final class Readiness implements AutoCloseable {
         }
     }
 
-    /** An error wakes whoever waits, who then meets it in the call. */
+    /**
+     * Reports the ready events. An error is reported as every awaited event, so that the next read or write meets it.
+     */
     private void report(int asked, int returned) {
         int ready = (returned & ~(READABLE | WRITABLE)) != 0 ? asked : returned;
         if (ready != 0) {

@@ -9,7 +9,7 @@ import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.statistics.Outcome;
 import org.tapeloop.scsi.sam.Task;
 
-/** A target port's limits on commands and their data. What is kept only for recovery gives way to new work. */
+/** A target port's limits on commands and their data. Finished tasks, kept only for recovery, are dropped first. */
 final class Admission {
     static final int MAX_TASKS_PER_INITIATOR = 64;
 

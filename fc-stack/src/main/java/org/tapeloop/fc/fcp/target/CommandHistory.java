@@ -6,9 +6,10 @@ import org.tapeloop.fc.exchange.Timeouts;
 import org.tapeloop.runtime.Scheduler;
 
 /**
- * Which OX_IDs of one port login belong to a command that may have run, and whose status the initiator may lack. Only
- * FCP_CONF proves that it has the status. The mark therefore outlives the exchange, which a timer, a limit, another
- * command, a reset or a new PRLI can end while the initiator is still asking about it.
+ * Marks the OX_IDs of one port login whose command may have run without the initiator having its status. Such a command
+ * must never be reported as lost, or it would be sent again. Only FCP_CONF proves that the status arrived, so a mark
+ * outlives its exchange: a timer, a limit, another command, a reset or a new PRLI can end that while the initiator is
+ * still asking about it.
  */
 final class CommandHistory {
     /** No frame is under way for longer than this. */
@@ -23,8 +24,8 @@ final class CommandHistory {
     private final Scheduler clock;
 
     /**
-     * For each OX_ID, a digest of the task retry identifier of its unconfirmed command. Two identifiers with one digest
-     * only make a lost command fail where it could have been sent again. It grows to the highest OX_ID in use.
+     * For each OX_ID, a one-byte digest of the task retry identifier of its unconfirmed command. A collision is safe:
+     * it only fails a lost command that could have been sent again. The array grows to the highest OX_ID in use.
      */
     private byte[] marks = {};
 

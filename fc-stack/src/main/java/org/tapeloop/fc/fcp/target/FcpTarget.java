@@ -80,7 +80,7 @@ public final class FcpTarget implements Fc4 {
         recovery = new RecoveryRequests(port);
     }
 
-    /** Switches the port on, as a power-on reset of a device that was running. */
+    /** Switches the port off and on, which is a power-on reset for its device. */
     public void powerCycle() {
         port.stop();
         clearing.apply(ClearingEvent.POWER_ON_RESET, null, null);
@@ -94,7 +94,7 @@ public final class FcpTarget implements Fc4 {
 
     @Override
     public void onLogin(RemotePort remote) {
-        // Any earlier login has been through onLogout, which clears the same.
+        // Nothing to clear: any earlier login has already been through onLogout.
     }
 
     @Override
@@ -179,7 +179,7 @@ public final class FcpTarget implements Fc4 {
         if (header.rCtl() != RCtl.UNSOLICITED_COMMAND) {
             port.statistics().drops.increment(Drop.UNSUPPORTED);
         } else if (session == null) {
-            turnAway(remote);
+            refuseWithPrlo(remote);
         } else if (session.isRepeat(header)) {
             port.statistics().drops.increment(Drop.DUPLICATE);
         } else {
@@ -188,7 +188,7 @@ public final class FcpTarget implements Fc4 {
     }
 
     /** FCP-2: a command without an image pair is discarded, and answered with PRLO. */
-    private void turnAway(RemotePort remote) {
+    private void refuseWithPrlo(RemotePort remote) {
         port.statistics().drops.increment(Drop.NOT_LOGGED_IN);
         if (prloPending.add(remote.portId())) {
             port.request(
@@ -242,7 +242,10 @@ public final class FcpTarget implements Fc4 {
         }
     }
 
-    /** No command moves data both ways. Table 5-24 has only simple and untagged tasks, and a unit may take more. */
+    /**
+     * Checks the direction and the task attribute. Table 5-24 allows only simple and untagged tasks, but a logical unit
+     * may accept the others.
+     */
     private boolean isValid(Session session, FcpCmnd command) {
         boolean direction = command.reads() != command.writes() || (!command.reads() && command.dataLength() == 0);
         TaskAttribute attribute = command.taskAttribute();

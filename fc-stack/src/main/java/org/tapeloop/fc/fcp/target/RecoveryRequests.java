@@ -69,9 +69,11 @@ final class RecoveryRequests {
     }
 
     /**
-     * An initiator whose REC crossed the status has what it wanted, and may have given the OX_ID to a command for
-     * another port. libfc would abort that one, because it does not check who an ABTS is from. So after such a REC only
-     * a missing FCP_CONF shows that the initiator still waits.
+     * Sends ABTS after a delay, unless the initiator aborts the exchange first.
+     *
+     * <p>If the REC crossed the status, the initiator has what it wanted, and may have reused the OX_ID for a command
+     * to another port. libfc would abort that command, because it does not check who an ABTS is from. After such a REC,
+     * the exchange is therefore aborted only if its FCP_CONF is still missing.
      */
     private void abortUnlessInitiatorDoes(
             RemotePort remote, ExchangeAddress asked, @Nullable TargetTask task, int retryId, boolean crossed) {
@@ -108,7 +110,7 @@ final class RecoveryRequests {
         Srr srr = Srr.read(request.payload());
         TargetTask task = findTask(session.remote, srr.oxId());
         if (task == null || !task.isMeantBy(srr.rxId(), session.retryId(request.header()))) {
-            // No driver sends a command again because its SRR was rejected.
+            // 03/17 is safe here, since no driver sends a command again because its SRR was rejected.
             request.reject(LsRjt.INVALID_EXCHANGE);
             return;
         }

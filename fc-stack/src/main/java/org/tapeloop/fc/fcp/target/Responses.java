@@ -45,7 +45,7 @@ final class Responses {
         return Completion.checkCondition(encode(OVERLAPPED), Unpooled.EMPTY_BUFFER);
     }
 
-    /** FCP lets the status mean nothing beside a response code, but Linux reads only the status. */
+    /** A response code with CHECK CONDITION. FCP ignores the status beside a code, but Linux reads only the status. */
     private static FcpRsp failure(int responseCode, Sense sense, long dataLength) {
         return new FcpRsp(Status.CHECK_CONDITION.code(), dataLength, responseCode, encode(sense), false);
     }

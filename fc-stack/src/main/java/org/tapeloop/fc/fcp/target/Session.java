@@ -19,7 +19,7 @@ final class Session {
     final Initiator initiator;
     final FcpParameters agreed;
 
-    /** The port login's, which the next image pair takes over. */
+    /** It belongs to the port login, and so outlives this image pair. */
     final CommandHistory history;
 
     private final List<TargetTask> tasks = new ArrayList<>();
@@ -43,12 +43,15 @@ final class Session {
         return agreed.has(FcpParameters.TASK_RETRY_IDENTIFIERS) ? header.parameter() : 0;
     }
 
-    /** Notes a command, and says whether it has come before or was reported lost, and so may have been sent again. */
+    /**
+     * Records a command, and says whether it must be dropped: it has arrived before, or has been reported lost and so
+     * may have been sent again.
+     */
     boolean isRepeat(FrameHeader command) {
         return remember(command.oxId(), retryId(command), true) != null;
     }
 
-    /** For a command that has no exchange: false if it did arrive. If it did not, it is too late now. */
+    /** Returns false if this command did arrive. Otherwise records it as lost, so that a late copy does not run. */
     boolean reportLost(int oxId, int retryId) {
         return !Boolean.TRUE.equals(remember(oxId, retryId, false));
     }
@@ -57,7 +60,7 @@ final class Session {
         if (retryId == 0) {
             return null;
         }
-        // Not 16: both numbers count up together, and HashMap would fold the one onto the other and cancel them.
+        // Shift by 17, not 16. The two numbers count up together, and HashMap's hash would XOR them to zero.
         Boolean earlier = arrived.putIfAbsent((long) retryId << 17 | oxId, hasArrived);
         if (arrived.size() > REMEMBERED_COMMANDS) {
             arrived.remove(arrived.keySet().iterator().next());
