@@ -32,14 +32,15 @@ import org.tapeloop.scsi.sam.Task;
 import org.tapeloop.scsi.sam.TaskAttribute;
 
 /**
- * One command's exchange at the target, from FCP_CMND to FCP_CONF, with its side of FCP-2 recovery. After a sequence
- * error it discards and waits: in class 3 it is the initiator that notices, by REC, and asks again, by SRR.
+ * One command's exchange at the target, from FCP_CMND to FCP_CONF, with the target's side of FCP-2 recovery. After a
+ * sequence error the task discards frames and waits. In class 3 the initiator finds the error with REC, and asks for
+ * what was lost with SRR.
  */
 final class TargetTask implements Task, ExchangeHandler {
-    /** Our choice: a drive does not wait the whole of RR_TOV for a host that has died in the middle of a write. */
+    /** How long a write waits for data. The value is ours: RR_TOV would let a dead host hold up a drive for 300 s. */
     private static final Duration DATA_TOV = Duration.ofSeconds(60);
 
-    /** Our choice: how long an initiator has to abort an exchange itself after its REC was rejected with 09/2A. */
+    /** How long an initiator has to abort an exchange after its REC was rejected with 09/2A. The value is ours. */
     static final Duration ABTS_TOV = Duration.ofMillis(500);
 
     private final FcpTarget target;
@@ -57,7 +58,7 @@ final class TargetTask implements Task, ExchangeHandler {
 
     private @Nullable FcpRsp response;
     private @Nullable ByteBuf readData;
-    private long onlyOursUntilNanos;
+    private long unambiguousUntilNanos;
     private boolean abortDue;
 
     TargetTask(FcpTarget target, Session session, Exchange exchange, FcpCmnd command, int retryId, long arrival) {
@@ -73,7 +74,7 @@ final class TargetTask implements Task, ExchangeHandler {
         return (int) Math.min(command.dataLength(), MAX_TRANSFER_BYTES);
     }
 
-    /** From now on the initiator must not be told that this command never came. */
+    /** Records that the command arrived, so that a later REC is not told that it was lost. */
     void noteAccepted() {
         session.history.onAccepted(oxId(), retryId);
     }
@@ -133,7 +134,8 @@ final class TargetTask implements Task, ExchangeHandler {
         try {
             fetching = new WriteData(target.allocator().directBuffer(wanted, wanted), wanted, then);
         } catch (OutOfMemoryError e) {
-            // Direct memory comes back as other drives flush, and nothing has been written.
+            // BUSY makes the host retry. That is safe, as nothing was written, and other drives free memory as they
+            // flush.
             target.port().scheduler().execute(() -> giveUp(Responses.refusal(Status.BUSY, command.dataLength())));
             return;
         }
@@ -161,7 +163,7 @@ final class TargetTask implements Task, ExchangeHandler {
         }
     }
 
-    /** An FCP_CONF answers a response, so it knows the RX_ID. */
+    /** Whether the RX_ID is this exchange's. An FCP_CONF must bear it, since the response has told the initiator. */
     private boolean namesThis(int rxId) {
         return rxId == exchange.address().rxId();
     }
@@ -183,7 +185,7 @@ final class TargetTask implements Task, ExchangeHandler {
         }
     }
 
-    /** Takes a command that has not acted back from the device, and answers it here. */
+    /** Aborts the command at the device, where it has not yet acted, and sends this answer instead. */
     private void giveUp(FcpRsp answer) {
         if (atDevice) {
             leaveDevice();
@@ -205,30 +207,31 @@ final class TargetTask implements Task, ExchangeHandler {
         bytesMoved += length;
         readData = data.slice(data.readerIndex(), length);
         heldBytes = length;
-        // An overrun says that all of FCP_DL was moved, which is not so for a command marked with the wrong direction.
+        // An overrun is reported only if all of FCP_DL was moved. A command marked with the wrong direction moves
+        // nothing, so it gets an underrun.
         long residual = command.dataLength() - (bytesMoved < command.dataLength() ? bytesMoved : bytesNeeded);
 
-        boolean special = Responses.isAlwaysConfirmed(completion.sense());
-        boolean matters = special
+        boolean alwaysConfirmed = Responses.isAlwaysConfirmed(completion.sense());
+        boolean unsafeToRepeat = alwaysConfirmed
                 || (target.device().movesMedium(lun(), cdb())
                         && !target.device().hides(initiator(), lun()));
-        boolean safe = target.confirmation() == Confirmation.SAFE;
-        boolean confirm = matters
+        boolean confirmsEveryMove = target.confirmation() == Confirmation.SAFE;
+        boolean confirm = unsafeToRepeat
                 && session.agreed.has(FcpParameters.CONFIRMED_COMPLETION)
-                && (safe || completion.status() == Status.CHECK_CONDITION);
+                && (confirmsEveryMove || completion.status() == Status.CHECK_CONDITION);
         respond(
                 new FcpRsp(completion.status().code(), residual, FcpRsp.NO_CODE, completion.sense(), confirm),
-                safe || matters);
+                confirmsEveryMove || unsafeToRepeat);
     }
 
-    /** Answers without the device, and keeps nothing. */
+    /** Answers without asking the device. The exchange is not kept for recovery. */
     void refuse(FcpRsp answer) {
         respond(answer, false);
     }
 
     private void respond(FcpRsp answer, boolean keep) {
         response = answer;
-        onlyOursUntilNanos =
+        unambiguousUntilNanos =
                 target.port().scheduler().nanoTime() + Timeouts.PRIVATE.eDTov().toNanos();
         exchange.resume();
         exchange.startTimer(FcTimer.RR_TOV, Timeouts.RR_TOV);
@@ -273,7 +276,7 @@ final class TargetTask implements Task, ExchangeHandler {
         return response != null && exchange.isSent();
     }
 
-    /** The initiator's next command to the logical unit stands for the FCP_CONF that was not asked for. */
+    /** Where no FCP_CONF was asked for, the initiator's next command to the unit shows that the response arrived. */
     void onNextCommand() {
         if (isFinished() && !awaitsConfirmation() && !abortDue) {
             close(Outcome.COMPLETED);
@@ -292,7 +295,7 @@ final class TargetTask implements Task, ExchangeHandler {
         }
     }
 
-    /** The initiator has shown that it means this exchange, so it can still recover it. */
+    /** Cancels {@link #abortSoon}: the initiator has named this exchange beyond doubt, and may still recover it. */
     void keepForRecovery() {
         if (abortDue) {
             abortDue = false;
@@ -300,14 +303,14 @@ final class TargetTask implements Task, ExchangeHandler {
         }
     }
 
-    /** Makes room: the status of a finished read can still be recovered, but no longer its data. */
+    /** Frees the data of a finished read. SRR can then recover its status, but not its data. */
     void shedData() {
         if (isFinished()) {
             dropReadData();
         }
     }
 
-    /** Its place among the commands that the port has received. */
+    /** The command's number, in the order in which the port received its commands. */
     long arrival() {
         return arrival;
     }
@@ -316,25 +319,34 @@ final class TargetTask implements Task, ExchangeHandler {
         return heldBytes;
     }
 
-    /** After a LIP the timers start over. A host may ask about a command at once, so its REC's timing proves nothing. */
+    /**
+     * Restarts the timers when the host has authenticated after a LIP. The host may now send REC at once for any
+     * command, so an early REC no longer shows that it means this one.
+     */
     void onAuthenticated() {
-        onlyOursUntilNanos = Long.MIN_VALUE;
+        unambiguousUntilNanos = Long.MIN_VALUE;
         if (fetching != null) {
             exchange.startTimer(FcTimer.DATA_TOV, DATA_TOV);
         } else if (abortDue) {
             exchange.startTimer(FcTimer.ABTS_TOV, ABTS_TOV);
         } else if (response != null) {
             exchange.startTimer(FcTimer.RR_TOV, Timeouts.RR_TOV);
-            // It may have waited for the authentication, and left only now.
+            // The response may have been held back until the authentication, so it counts as sent now.
             session.history.onStatusSent(oxId());
         }
     }
 
     /**
-     * Whether a REC or SRR that bears this exchange's OX_ID must be about it. Once the response has left, the initiator
-     * may have taken it, lost its FCP_CONF, and lost the next command, with the same OX_ID, as well. What rules that
-     * out is a task retry identifier, the RX_ID, or, for a command that showed the initiator no RX_ID before its
-     * response, a request that comes too soon to be a later command's, since REC_TOV is longer than E_D_TOV.
+     * Whether a REC or SRR with this exchange's OX_ID is certainly about this exchange. Once the response has left, it
+     * could be about a later command: the initiator reused the OX_ID, and both its FCP_CONF and that command were lost.
+     * Any of these rules that out:
+     *
+     * <ul>
+     *   <li>The request has this task's retry identifier.
+     *   <li>It has this exchange's RX_ID.
+     *   <li>The command moved no data, so the initiator may not know the RX_ID, and the request comes within E_D_TOV of
+     *       the response. A REC for a later command would wait for REC_TOV, which is longer.
+     * </ul>
      */
     boolean isMeantBy(int askedRxId, int askedRetryId) {
         if (!hasRetryId(askedRetryId) || (askedRxId != FrameHeader.UNASSIGNED && !namesThis(askedRxId))) {
@@ -346,7 +358,7 @@ final class TargetTask implements Task, ExchangeHandler {
                 || target.confirmation() != Confirmation.SAFE) {
             return true;
         }
-        return bytesMoved == 0 && target.port().scheduler().nanoTime() < onlyOursUntilNanos;
+        return bytesMoved == 0 && target.port().scheduler().nanoTime() < unambiguousUntilNanos;
     }
 
     boolean hasRetryId(int askedRetryId) {
@@ -380,7 +392,8 @@ final class TargetTask implements Task, ExchangeHandler {
             return restarting(() -> sendResult(answer, offset));
         }
         if (srr.rCtl() == RCtl.COMMAND_STATUS && data == null) {
-            // The offset means nothing here, though Linux sends one. A response that has yet to leave will come anyway.
+            // Linux sends an offset, which has no meaning for a status. A response that is still queued needs no
+            // repeat.
             return answer != null && isFinished() ? restarting(() -> sendResult(answer, Integer.MAX_VALUE)) : () -> {};
         }
         return null;
@@ -397,7 +410,7 @@ final class TargetTask implements Task, ExchangeHandler {
     @Override
     public void onSequenceError(SequenceError error) {
         if (fetching == null) {
-            // A stray frame must not shut out the FCP_CONF.
+            // No data is due, so the frame was a stray. The exchange must go on receiving, or it would miss FCP_CONF.
             exchange.resume();
         }
     }
@@ -405,13 +418,13 @@ final class TargetTask implements Task, ExchangeHandler {
     @Override
     public void onTimeout(FcTimer timer) {
         if (session.remote.isSuspended()) {
-            // The login's own RR_TOV decides.
+            // The host has yet to authenticate after a LIP. If it never does, its login's RR_TOV ends this task.
             return;
         }
         if (timer == FcTimer.DATA_TOV) {
             exchange.abort(answered -> target.onAborted(session, answered));
         } else if (timer == FcTimer.ABTS_TOV) {
-            // No answer is no fault: libfc ignores an ABTS for an exchange that it has ended.
+            // An unanswered ABTS is not an error here: libfc ignores one for an exchange that it has ended.
             exchange.abort(answered -> {});
         } else {
             exchange.close(Outcome.TIMED_OUT);
@@ -421,7 +434,7 @@ final class TargetTask implements Task, ExchangeHandler {
     @Override
     public void onClosed(Outcome outcome) {
         if (fetching != null) {
-            // A command acts only once all its data has come.
+            // The command never acted, since its data was incomplete, so the initiator may safely send it again.
             session.history.forget(oxId());
         }
         session.remove(this);
