@@ -7,7 +7,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,7 +31,7 @@ import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
@@ -168,7 +167,7 @@ public final class TestLibrary {
     }
 
     public static void reset(TargetPort at, Reset kind) {
-        at.clear(EnumSet.complementOf(EnumSet.of(DeviceState.PERSISTENT_RESERVATIONS)), Scope.EVERYTHING);
+        at.clear(ClearingCause.RESET, Scope.EVERYTHING);
         at.reset(kind, null);
     }
 

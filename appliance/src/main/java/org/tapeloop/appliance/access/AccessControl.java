@@ -12,6 +12,7 @@ import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.port.Gate;
+import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.unit.TargetPort;
 
 /** A policy, applied to one library: a gate for each port, a mask for its logical units, and the switch's zoning. */
@@ -46,7 +47,8 @@ public final class AccessControl {
         for (DevicePort port : ports) {
             TargetPort units = (TargetPort) port.device();
             devices.put(port.identity().portName(), units.unitNames());
-            units.mask((initiator, device) -> reaches(new Wwn(initiator.portName()), device));
+            units.mask((initiator, device) ->
+                    initiator instanceof Initiator.Fcp host && reaches(new Wwn(host.portName()), device));
         }
         policy.checkDevices(
                 devices.values().stream().flatMap(List::stream).distinct().toList());

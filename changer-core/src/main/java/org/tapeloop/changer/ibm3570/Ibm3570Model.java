@@ -178,6 +178,7 @@ public final class Ibm3570Model implements ChangerModel {
     public UnitRules rules(Changer changer) {
 
         return new UnitRules(LibraryStatus.SENSE)
+                .preventionOutlastsLogins()
                 .senseFormatFor(command -> sense -> new LibraryStatus(changer).encode(command, sense))
                 .keepSense()
                 .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)

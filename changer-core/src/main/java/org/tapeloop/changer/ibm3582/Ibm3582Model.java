@@ -73,6 +73,7 @@ public final class Ibm3582Model implements ChangerModel {
     @Override
     public UnitRules rules(Changer changer) {
         return new UnitRules(SenseFormat.SHORTEST)
+                .preventionOutlastsLogins()
                 .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)
                 .checks(UnitRules.Check.RESERVATION, UnitRules.Check.UNIT_ATTENTION, UnitRules.Check.RESERVED_BITS)
                 .keepSense()

@@ -70,6 +70,6 @@ final class L700Identity {
                         command -> Bytes.concat(
                                 Designators.nodeName(command.port()),
                                 Designators.portName(command.port()),
-                                Designators.relativePort()));
+                                Designators.relativePort(command.port())));
     }
 }

@@ -13,6 +13,7 @@ import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.AdditionalSense;
@@ -165,6 +166,7 @@ public final class L700Model implements ChangerModel {
         return L700Identity.COMPANY_ID;
     }
 
+    /** What logouts clear is from table 5-26. */
     @Override
     public UnitRules rules(Changer changer) {
         return new UnitRules(L700Sense.FORMAT)
@@ -174,6 +176,8 @@ public final class L700Model implements ChangerModel {
                 .mergeAttentions(L700Caps::merge)
                 .requestSenseLeavesAttention()
                 .keepSense()
+                .preventionOutlasts(ClearingCause.LOGOUT)
+                .thirdPartyLogoutClearsAll()
                 .shortDataOut(Sense.illegalRequest(L700Sense.SHORT_FCP_DL));
     }
 

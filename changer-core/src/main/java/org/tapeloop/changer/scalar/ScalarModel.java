@@ -151,6 +151,7 @@ public final class ScalarModel implements ChangerModel {
     @Override
     public UnitRules rules(Changer changer) {
         return new UnitRules(ScalarSense.FORMAT)
+                .preventionOutlastsLogins()
                 .checks(UnitRules.Check.RESERVATION, UnitRules.Check.UNIT_ATTENTION, UnitRules.Check.RESERVED_BITS)
                 .queue(UnitRules.Overlap.REFUSE, 0)
                 .onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED)

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.tapeloop.changer.TestLibrary.bytes;
 
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -14,7 +13,7 @@ import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 
@@ -146,7 +145,7 @@ class PagesTest {
         assertThat(library.read("B8 04 0015 0001 00 0000FF 00 00")).containsSequence(bytes("0015 01 00*6 80 2276"));
         assertThat(library.move(1001, 1)).isEqualTo("5/21/01");
         assertThat(library.send("A5 00 0064 2277 251B 00 00 00 00")).isEqualTo("GOOD");
-        library.port.clear(EnumSet.allOf(DeviceState.class), new Scope(library.host.initiator(), null));
+        library.port.clear(ClearingCause.PROCESS_LOGOUT, new Scope(library.host.initiator(), null));
         assertThat(library.contents()).contains("9499=TL0002L4");
         library.reset(Reset.LINK);
         assertThat(library.contents()).contains("1677=TL0002L4");

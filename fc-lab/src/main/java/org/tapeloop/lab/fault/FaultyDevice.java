@@ -3,15 +3,14 @@ package org.tapeloop.lab.fault;
 import io.netty.buffer.ByteBuf;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.lab.fault.CommandFault.Treatment;
 import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Completion;
-import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
@@ -61,7 +60,7 @@ final class FaultyDevice implements TargetDevice {
 
     private boolean matches(Rule rule, Task task) {
         Cdb cdb = task.cdb();
-        return rule.covers(port.label, new Wwn(task.initiator().portName()))
+        return rule.covers(port.label, task.initiator() instanceof Initiator.Fcp host ? new Wwn(host.portName()) : null)
                 && rule.allows(RuleKey.OPCODE, opcodes -> opcodes.contains(cdb.opcode()))
                 && CommandFault.of(rule).canStrike(rule, cdb, port);
     }
@@ -86,8 +85,8 @@ final class FaultyDevice implements TargetDevice {
     }
 
     @Override
-    public void clear(Set<DeviceState> states, Scope scope) {
-        device.clear(states, scope);
+    public void clear(ClearingCause cause, Scope scope) {
+        device.clear(cause, scope);
     }
 
     @Override

@@ -5,8 +5,8 @@ import io.netty.buffer.Unpooled;
 import java.util.HashSet;
 import java.util.Set;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Completion;
-import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
@@ -47,7 +47,7 @@ final class OneBlockDevice implements TargetDevice {
     public void abort(Task task) {}
 
     @Override
-    public void clear(Set<DeviceState> states, Scope scope) {}
+    public void clear(ClearingCause cause, Scope scope) {}
 
     @Override
     public void reset(Reset kind, Lun lun) {}

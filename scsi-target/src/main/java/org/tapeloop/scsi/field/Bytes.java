@@ -1,6 +1,7 @@
 package org.tapeloop.scsi.field;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -22,6 +23,12 @@ public final class Bytes {
             field[i] = (byte) (c >= ' ' && c <= '~' ? c : '?');
         }
         return field;
+    }
+
+    /** A SCSI name string: UTF-8, ended by a null, and padded with nulls to a multiple of four bytes. */
+    public static byte[] nameString(String name) {
+        byte[] text = name.getBytes(StandardCharsets.UTF_8);
+        return Arrays.copyOf(text, (text.length / 4 + 1) * 4);
     }
 
     /** The low {@code width} bytes of a number, big-endian. */

@@ -1,16 +1,21 @@
 package org.tapeloop.scsi.inquiry;
 
 import org.tapeloop.scsi.field.Bytes;
+import org.tapeloop.scsi.sam.Protocol;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.unit.TargetPort;
 
 /** The descriptors of the device identification page, 83h. */
 public final class Designators {
     private static final int BINARY = 1;
     private static final int ASCII = 2;
+    private static final int UTF_8 = 3;
+    private static final int PROTOCOL_VALID = 0x80;
     private static final int OF_TARGET_PORT = 0x10;
     private static final int T10_VENDOR_ID = 1;
     private static final int NAA = 3;
     private static final int RELATIVE_TARGET_PORT = 4;
+    private static final int SCSI_NAME_STRING = 8;
 
     private Designators() {}
 
@@ -24,11 +29,19 @@ public final class Designators {
     }
 
     public static byte[] portName(TargetPort port) {
-        return Bytes.page(BINARY, OF_TARGET_PORT | NAA, Bytes.number(port.portName(), Long.BYTES));
+        return port.id() instanceof TargetPortId.Fcp fcp
+                ? ofPort(port, BINARY, NAA, Bytes.number(fcp.portName(), Long.BYTES))
+                : ofPort(port, UTF_8, SCSI_NAME_STRING, Bytes.nameString(((TargetPortId.Iscsi) port.id()).portName()));
     }
 
-    public static byte[] relativePort() {
-        return Bytes.page(
-                BINARY, OF_TARGET_PORT | RELATIVE_TARGET_PORT, Bytes.number(TargetPort.RELATIVE_PORT, Integer.BYTES));
+    public static byte[] relativePort(TargetPort port) {
+        return ofPort(port, BINARY, RELATIVE_TARGET_PORT, Bytes.number(port.id().relativeId(), Integer.BYTES));
+    }
+
+    /** On Fibre Channel the PIV bit stays clear, since the L700's manual reserves it. */
+    private static byte[] ofPort(TargetPort port, int codeSet, int type, byte[] designator) {
+        Protocol protocol = port.id().protocol();
+        int piv = protocol == Protocol.FIBRE_CHANNEL ? 0 : PROTOCOL_VALID;
+        return Bytes.page(protocol.identifier() << 4 | codeSet, piv | OF_TARGET_PORT | type, designator);
     }
 }

@@ -27,9 +27,13 @@ public final class LocalInitiator {
         this.lun = lun;
     }
 
-    /** Logs in, to talk to LUN 0. */
+    /** Logs in as a Fibre Channel port, to talk to LUN 0. */
     public static LocalInitiator attach(VirtualScheduler scheduler, TargetDevice device, long portName) {
-        Initiator initiator = new Initiator(portName);
+        return attach(scheduler, device, new Initiator.Fcp(portName));
+    }
+
+    /** Logs in, to talk to LUN 0. */
+    public static LocalInitiator attach(VirtualScheduler scheduler, TargetDevice device, Initiator initiator) {
         device.attach(initiator);
         return new LocalInitiator(scheduler, device, initiator, Lun.ZERO);
     }

@@ -25,6 +25,8 @@ public final class ModePage {
     static final int SPF = 0x40;
     static final int CODE_MASK = 0x3F;
 
+    private static final int PROTOCOL_IDENTIFIER = 2;
+
     private final byte[] defaults;
     private final Map<Nexus, byte[]> own = new HashMap<>();
     private FieldMask changeable;
@@ -35,6 +37,7 @@ public final class ModePage {
     private boolean savable;
     private boolean selectable = true;
     private boolean perNexus;
+    private boolean protocolSpecific;
     private Consumer<ParameterList> check = page -> {};
     private Consumer<byte[]> live = page -> {};
     private Consumer<ParameterList> onSelect = page -> {};
@@ -101,6 +104,12 @@ public final class ModePage {
         return this;
     }
 
+    /** For pages 18h and 19h: byte 2 names the protocol of the port that the command came through. */
+    public ModePage protocolSpecific() {
+        protocolSpecific = true;
+        return this;
+    }
+
     /** A further check of a page that is selected, or found saved. It throws {@link CheckCondition} to refuse. */
     public ModePage check(Consumer<ParameterList> check) {
         this.check = check;
@@ -147,7 +156,7 @@ public final class ModePage {
     public byte[] current(Nexus nexus) {
         byte[] page = own.getOrDefault(nexus, shared).clone();
         live.accept(page);
-        return page;
+        return withProtocol(page, nexus);
     }
 
     static int headerBytes(int firstByte) {
@@ -196,8 +205,8 @@ public final class ModePage {
         byte[] page = switch (control) {
             case CURRENT -> current(nexus);
             case CHANGEABLE -> changeable.toByteArray();
-            case DEFAULT -> defaults.clone();
-            case SAVED -> saved.clone();
+            case DEFAULT -> withProtocol(defaults.clone(), nexus);
+            case SAVED -> withProtocol(saved.clone(), nexus);
         };
         System.arraycopy(defaults, 0, page, 0, headerBytes(defaults[0]));
         page[0] |= (byte) (savable ? PS : 0);
@@ -251,6 +260,13 @@ public final class ModePage {
         if (perNexus) {
             own.remove(nexus);
         }
+    }
+
+    private byte[] withProtocol(byte[] page, Nexus nexus) {
+        if (protocolSpecific) {
+            page[PROTOCOL_IDENTIFIER] |= (byte) nexus.port().protocol().identifier();
+        }
+        return page;
     }
 
     private FieldMask sized(String fields) {

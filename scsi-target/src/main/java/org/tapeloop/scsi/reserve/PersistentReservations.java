@@ -11,12 +11,12 @@ import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.reserve.Registry.Reservation;
 import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.LogicalUnit;
 import org.tapeloop.scsi.unit.Nexus;
 import org.tapeloop.scsi.unit.SavedState;
-import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.scsi.unit.Trait;
 
 /**
@@ -31,12 +31,9 @@ public final class PersistentReservations {
     public static final int REPORT_CAPABILITIES = 2;
     public static final int READ_FULL_STATUS = 3;
 
-    private static final String SAVED_KEY = "persistent-reservations.v1";
-    private static final long ALL_PORTS = 0;
     private static final int LENGTH = 7;
     private static final int DESCRIPTOR_BYTES = 16;
     private static final int STATUS_BYTES = 24;
-    private static final int TRANSPORT_ID_BYTES = 24;
     private static final int CAPABILITIES_BYTES = 8;
     private static final int TYPE_MASK_VALID = 0x80;
 
@@ -45,8 +42,8 @@ public final class PersistentReservations {
     private final SavedState memory;
     private final PersistentRules rules;
 
-    /** By target port name if each port has its own, and otherwise one under {@link #ALL_PORTS}. */
-    private final Map<Long, Registry> registries = new HashMap<>();
+    /** One for each target port if each has its own, and otherwise one under the empty key. */
+    private final Map<Optional<TargetPortId>, Registry> registries = new HashMap<>();
 
     private final boolean perPort;
 
@@ -64,12 +61,12 @@ public final class PersistentReservations {
         this.perPort = perPort;
         this.memory = memory;
         this.rules = rules;
-        memory.load(SAVED_KEY).map(Registry::decode).ifPresent(stored -> registries.put(ALL_PORTS, stored));
+        StoredRegistry.load(memory).ifPresent(stored -> registries.put(Optional.empty(), stored));
         unit.conflictWhen(this::conflicts);
         // A registration is made to outlast its nexus, so no event of one initiator clears it.
         unit.onClear(
                 DeviceState.PERSISTENT_RESERVATIONS,
-                () -> registries.replaceAll((port, registry) -> Registry.decode(registry.encode())),
+                () -> registries.replaceAll((port, registry) -> registry.afterPowerCycle()),
                 nexus -> {});
     }
 
@@ -133,10 +130,11 @@ public final class PersistentReservations {
                 effects.forEach(Runnable::run);
                 command.good();
             };
-            if (Arrays.equals(next.encode(), registry.encode())) {
+            byte[] stored = StoredRegistry.encode(next);
+            if (Arrays.equals(stored, StoredRegistry.encode(registry))) {
                 commit.run();
             } else {
-                command.save(memory, SAVED_KEY, next.encode(), commit);
+                command.save(memory, StoredRegistry.KEY, stored, commit);
             }
         });
     }
@@ -166,8 +164,8 @@ public final class PersistentReservations {
         return registries.computeIfAbsent(portOf(nexus), port -> new Registry());
     }
 
-    private long portOf(Nexus nexus) {
-        return perPort ? nexus.targetPortName() : ALL_PORTS;
+    private Optional<TargetPortId> portOf(Nexus nexus) {
+        return perPort ? Optional.of(nexus.port()) : Optional.empty();
     }
 
     private int addressOf(Reservation held) {
@@ -180,16 +178,16 @@ public final class PersistentReservations {
         Optional<Reservation> held = registry.reservations.stream()
                 .filter(each -> registry.holds(nexus, each))
                 .findFirst();
-        return ByteBuffer.allocate(STATUS_BYTES + TRANSPORT_ID_BYTES)
+        byte[] transportId = nexus.initiator().transportId();
+        return ByteBuffer.allocate(STATUS_BYTES + transportId.length)
                 .putLong(registry.keyOf(nexus))
                 .putInt(0)
                 .put((byte) (held.isPresent() ? 1 : 0))
                 .put(held.map(Reservation::scopeAndType).orElse((byte) 0))
                 .putInt(0)
-                .putShort((short) TargetPort.RELATIVE_PORT)
-                .putInt(TRANSPORT_ID_BYTES)
-                .putLong(0) // the TransportID: protocol 0, Fibre Channel
-                .putLong(nexus.initiator().portName())
+                .putShort((short) nexus.port().relativeId())
+                .putInt(transportId.length)
+                .put(transportId)
                 .array();
     }
 

@@ -1,12 +1,12 @@
 package org.tapeloop.scsi.sam;
 
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.sense.Sense;
 
 /**
  * The logical units behind one target port, as a transport sees them. The transport decides what each of its events
- * aborts and clears, and says so in that order: {@link #abort}, {@link #clear}, {@link #reset}.
+ * aborts, and each unit decides which of its state the event clears. The order of calls for one event is {@link
+ * #abort}, {@link #clear}, {@link #reset}.
  */
 public interface TargetDevice {
     /** An I_T nexus has formed. Its next command meets a unit attention, as the model defines. */
@@ -24,7 +24,8 @@ public interface TargetDevice {
     /** The transport fails a task by itself. A unit that keeps sense for REQUEST SENSE keeps this. */
     void keepSense(Task task, Sense sense);
 
-    void clear(Set<DeviceState> states, Scope scope);
+    /** Has each unit in the scope clear what its rules say for this cause. */
+    void clear(ClearingCause cause, Scope scope);
 
     /** Raises the reset's unit attention for every initiator, on one logical unit or (null) all. */
     void reset(Reset kind, @Nullable Lun lun);

@@ -21,9 +21,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.scsi.sam.Cdb;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Status;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.sam.Task;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
@@ -259,6 +262,18 @@ public final class LogicalUnit {
         tasks.discard(command -> true); // those of other ports, which this port's transport cannot abort
         nexuses.values().forEach(state -> state.reset(kind));
         resetHooks.forEach(hook -> hook.accept(kind));
+    }
+
+    /** A transport event at a port, which concerns one initiator there or (null) no single one. */
+    void clear(ClearingCause cause, TargetPortId port, @Nullable Initiator initiator) {
+        Set<DeviceState> states = rules.clearedBy(cause);
+        if (initiator != null) {
+            clear(states, new Nexus(initiator, port));
+        } else if (cause == ClearingCause.THIRD_PARTY_LOGOUT && !rules.thirdPartyLogoutClearsAll) {
+            nexuses.keySet().stream().filter(nexus -> nexus.port().equals(port)).forEach(nexus -> clear(states, nexus));
+        } else {
+            clear(states, null);
+        }
     }
 
     void commandsCleared(Nexus victim) {

@@ -4,19 +4,19 @@ import java.nio.ByteBuffer;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.TargetDevice;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.sam.Task;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
@@ -24,9 +24,6 @@ import org.tapeloop.scsi.sense.Sense;
 
 /** The logical units behind one port. A unit may be registered with several ports, and at any LUN. */
 public final class TargetPort implements TargetDevice {
-    /** Each port is the only one of its node, so it is relative port 1. */
-    public static final int RELATIVE_PORT = 1;
-
     private static final int SELECT_REPORT = 2;
     private static final int WELL_KNOWN_UNITS = 1;
     private static final int ALL_UNITS = 2;
@@ -34,16 +31,26 @@ public final class TargetPort implements TargetDevice {
     private static final int MIN_ALLOCATION = 16;
 
     private final long nodeName;
-    private final long portName;
+    private final TargetPortId id;
     private final LogicalUnit absent;
     private final Map<Lun, LogicalUnit> units = new TreeMap<>(Comparator.comparing(Lun::bits, Long::compareUnsigned));
 
     private BiPredicate<Initiator, String> reaches = (initiator, unit) -> true;
 
-    /** {@code absent} answers for every other LUN; see {@link LogicalUnit#absent}. */
+    /** The port of a Fibre Channel device that has no other. */
     public TargetPort(long nodeName, long portName, LogicalUnit absent) {
+        this(nodeName, TargetPortId.Fcp.only(portName), absent);
+    }
+
+    /**
+     * Any port of a device.
+     *
+     * @param nodeName the device's NAA name, which is the same at all its ports, whatever their protocol
+     * @param absent answers for every LUN that has no unit; see {@link LogicalUnit#absent}
+     */
+    public TargetPort(long nodeName, TargetPortId id, LogicalUnit absent) {
         this.nodeName = nodeName;
-        this.portName = portName;
+        this.id = id;
         this.absent = absent;
     }
 
@@ -68,8 +75,8 @@ public final class TargetPort implements TargetDevice {
         return nodeName;
     }
 
-    public long portName() {
-        return portName;
+    public TargetPortId id() {
+        return id;
     }
 
     /** The handler for REPORT LUNS: the units of the port that the command came through. */
@@ -140,9 +147,8 @@ public final class TargetPort implements TargetDevice {
     }
 
     @Override
-    public void clear(Set<DeviceState> states, Scope scope) {
-        Initiator initiator = scope.initiator();
-        unitsAt(scope.lun()).forEach(unit -> unit.clear(states, initiator == null ? null : nexusOf(initiator)));
+    public void clear(ClearingCause cause, Scope scope) {
+        unitsAt(scope.lun()).forEach(unit -> unit.clear(cause, id, scope.initiator()));
     }
 
     @Override
@@ -184,7 +190,7 @@ public final class TargetPort implements TargetDevice {
     }
 
     Nexus nexusOf(Initiator initiator) {
-        return new Nexus(initiator, portName);
+        return new Nexus(initiator, id);
     }
 
     private Stream<LogicalUnit> unitsAt(@Nullable Lun lun) {

@@ -1,11 +1,15 @@
 package org.tapeloop.scsi.unit;
 
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.BinaryOperator;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import org.tapeloop.scsi.sam.ClearingCause;
+import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
@@ -46,6 +50,8 @@ public final class UnitRules {
     BinaryOperator<Sense> attentionMerge = (waiting, fresh) -> fresh;
     boolean requestSenseTakesAttention = true;
     boolean keepsSense;
+    boolean thirdPartyLogoutClearsAll;
+    private Set<ClearingCause> preventionOutlasts = Set.of();
     Function<Command, SenseFormat> formatFor = command -> senseFormat();
     Sense shortDataOut = Sense.illegalRequest(Asc.INVALID_FIELD_IN_COMMAND_INFORMATION_UNIT);
     Sense unknownOpcode =
@@ -134,5 +140,33 @@ public final class UnitRules {
     public UnitRules shortDataOut(Sense sense) {
         shortDataOut = sense;
         return this;
+    }
+
+    /** PREVENT MEDIUM REMOVAL stays in force through these events. In SPC-3 the loss of its nexus ends it. */
+    public UnitRules preventionOutlasts(ClearingCause... causes) {
+        preventionOutlasts = Set.of(causes);
+        return this;
+    }
+
+    /** As in SCSI-2, which has no logins: only an ALLOW or a reset ends PREVENT MEDIUM REMOVAL. */
+    public UnitRules preventionOutlastsLogins() {
+        return preventionOutlasts(ClearingCause.LOGOUT, ClearingCause.PROCESS_LOGOUT, ClearingCause.THIRD_PARTY_LOGOUT);
+    }
+
+    /** TPRLO clears shared state and that of every nexus, as a reset does. By default it clears its port's nexuses. */
+    public UnitRules thirdPartyLogoutClearsAll() {
+        thirdPartyLogoutClearsAll = true;
+        return this;
+    }
+
+    Set<DeviceState> clearedBy(ClearingCause cause) {
+        Set<DeviceState> states = EnumSet.allOf(DeviceState.class);
+        if (cause != ClearingCause.POWER_ON) {
+            states.remove(DeviceState.PERSISTENT_RESERVATIONS);
+        }
+        if (preventionOutlasts.contains(cause)) {
+            states.remove(DeviceState.MEDIUM_REMOVAL_PREVENTION);
+        }
+        return states;
     }
 }

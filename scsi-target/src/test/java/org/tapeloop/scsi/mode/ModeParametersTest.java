@@ -12,7 +12,7 @@ import org.tapeloop.scsi.Rig;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.local.LocalInitiator;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.Nexus;
@@ -135,9 +135,9 @@ class ModeParametersTest {
     @Test
     void clearingOneInitiatorLeavesSharedValues() {
         select(0x10, "00000000 01 04 0009 0000 02 02 05 00");
-        rig.port.clear(Set.of(DeviceState.MODE_PARAMETERS), new Scope(host.initiator(), null));
+        rig.port.clear(ClearingCause.LOGOUT, new Scope(host.initiator(), null));
         assertThat(host.send(CURRENT).dataHex()).contains("81 04 00 09 00 00 02 02 00 00");
-        rig.port.clear(Set.of(DeviceState.MODE_PARAMETERS), Scope.EVERYTHING);
+        rig.port.clear(ClearingCause.RESET, Scope.EVERYTHING);
         assertThat(host.send(CURRENT).dataHex()).isEqualTo(DEFAULTS);
     }
 

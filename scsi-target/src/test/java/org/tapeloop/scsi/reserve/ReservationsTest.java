@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -18,7 +17,7 @@ import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.unit.Command;
@@ -105,11 +104,11 @@ class ReservationsTest {
         a.send("16");
         assertThat(b.send("17").outcome()).isEqualTo("GOOD");
         assertThat(b.send("16").outcome()).isEqualTo(CONFLICT);
-        rig.port.clear(Set.of(DeviceState.RESERVATIONS), new Scope(b.initiator(), null));
+        rig.port.clear(ClearingCause.LOGOUT, new Scope(b.initiator(), null));
         assertThat(b.send("08").outcome()).isEqualTo(CONFLICT);
         a.send("17");
         assertThat(b.send("16").outcome()).isEqualTo("GOOD");
-        rig.port.clear(Set.of(DeviceState.RESERVATIONS), new Scope(b.initiator(), null));
+        rig.port.clear(ClearingCause.LOGOUT, new Scope(b.initiator(), null));
         assertThat(a.send("0A").outcome()).isEqualTo("GOOD");
     }
 
@@ -207,7 +206,7 @@ class ReservationsTest {
     void onlyAptplOutlastsPower(int bit, String stranger) {
         aptpl = bit;
         registerBothAndReserve(3);
-        rig.port.clear(EnumSet.allOf(DeviceState.class), Scope.EVERYTHING);
+        rig.port.clear(ClearingCause.POWER_ON, Scope.EVERYTHING);
         assertThat(c.send("0A").outcome()).isEqualTo(stranger);
         start();
         assertThat(c.send("0A").outcome()).isEqualTo(stranger);

@@ -9,7 +9,6 @@ import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -17,7 +16,7 @@ import org.tapeloop.scsi.Rig;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.reserve.MediumRemoval;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
@@ -28,7 +27,6 @@ import org.tapeloop.scsi.sense.SenseKey;
 
 class ConditionsTest {
     private static final String REQUEST_SENSE = "03 00 00 00 0E 00";
-    private static final Set<DeviceState> PENDING = Set.of(DeviceState.PENDING_CONDITIONS);
     private static final Sense LOADED = Sense.unitAttention(Asc.NOT_READY_TO_READY_CHANGE);
     private static final Sense MODE = Sense.unitAttention(Asc.MODE_PARAMETERS_CHANGED);
 
@@ -39,7 +37,7 @@ class ConditionsTest {
         LocalInitiator host = rig.attach(1);
         for (String expected : List.of("6/29/00", "6/29/07")) {
             rig.unit.raise(LOADED);
-            rig.port.clear(PENDING, new Scope(host.initiator(), null));
+            rig.port.clear(ClearingCause.LOGOUT, new Scope(host.initiator(), null));
             rig.port.attach(host.initiator());
             rig.port.attach(host.initiator());
             assertThat(host.takeAttentions()).containsExactly(expected);
@@ -51,7 +49,7 @@ class ConditionsTest {
     void aResetLeavesExactlyOne(Reset kind, String expected) {
         List<LocalInitiator> hosts = List.of(rig.attach(1), rig.host(2));
         rig.unit.raise(LOADED);
-        rig.port.clear(PENDING, Scope.EVERYTHING);
+        rig.port.clear(ClearingCause.RESET, Scope.EVERYTHING);
         rig.port.reset(kind, null);
         hosts.forEach(host -> assertThat(host.takeAttentions()).containsExactly(expected));
     }
@@ -72,7 +70,7 @@ class ConditionsTest {
         LocalInitiator first = rig.host(1);
         LocalInitiator second = LocalInitiator.attach(rig.scheduler, Rig.port(9).register(Lun.ZERO, rig.unit), 1);
         rig.unit.raise(MODE);
-        rig.port.clear(PENDING, new Scope(first.initiator(), Lun.ZERO));
+        rig.port.clear(ClearingCause.LOGOUT, new Scope(first.initiator(), Lun.ZERO));
         assertThat(first.takeAttentions()).isEmpty();
         assertThat(second.takeAttentions()).containsExactly("6/29/00", "6/2A/01");
     }

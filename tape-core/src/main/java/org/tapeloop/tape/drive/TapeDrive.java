@@ -6,6 +6,7 @@ import org.tapeloop.runtime.Counters;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.LogicalUnit;
@@ -60,11 +61,15 @@ public final class TapeDrive {
         return unit;
     }
 
-    /** A port with this drive at LUN 0. A changer may be added at another. */
+    /** The Fibre Channel port of a drive that has no other. */
     public TargetPort newPort(long nodeName, long portName) {
+        return newPort(nodeName, TargetPortId.Fcp.only(portName));
+    }
+
+    /** A port with this drive at LUN 0. A changer may be added at another. */
+    public TargetPort newPort(long nodeName, TargetPortId id) {
         DriveModel model = config().model();
-        return new TargetPort(nodeName, portName, model.family().absentUnit(model, config().name()))
-                .register(Lun.ZERO, unit);
+        return new TargetPort(nodeName, id, model.family().absentUnit(model, config().name())).register(Lun.ZERO, unit);
     }
 
     /** Whether the drive can use that kind of cartridge, named as in {@link Medium#name}. */

@@ -57,7 +57,7 @@ record LtoFamily(int generation) implements DriveFamily {
                         command -> Bytes.concat(
                                 Designators.vendorId(identifier(model, serialNumber)),
                                 Designators.nodeName(command.port()),
-                                Designators.relativePort(),
+                                Designators.relativePort(command.port()),
                                 Designators.portName(command.port())));
         return has(Feature.WORM) ? inquiry.page(DEVICE_CAPABILITIES, command -> Bytes.hex("01 00")) : inquiry;
     }

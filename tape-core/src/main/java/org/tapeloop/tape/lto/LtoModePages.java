@@ -33,10 +33,10 @@ final class LtoModePages {
                 new ModePage("0A 0A 00 00 00 00 0000 0000 0000"),
                 dataCompression(drive.settings()),
                 deviceConfiguration(drive),
-                // Fibre Channel logical unit control: no precise delivery
-                new ModePage("18 06 00 00 00000000"),
-                // Fibre Channel port control: no loop options, and no RR_TOV stated
-                new ModePage("19 06 00 00 00 00 00 00"),
+                // Protocol-specific logical unit: on Fibre Channel, no precise delivery
+                new ModePage("18 06 00 00 00000000").protocolSpecific(),
+                // Protocol-specific port: on Fibre Channel, no loop options and no RR_TOV stated
+                new ModePage("19 06 00 00 00 00 00 00").protocolSpecific(),
                 // Informational exceptions: hosts poll the TapeAlert page
                 new ModePage("1C 0A 08 00 00000000 00000000")));
         if (family.has(Feature.WORM)) {

@@ -37,6 +37,7 @@ final class MagstarFirmware implements Firmware, DriveListener {
     @Override
     public UnitRules rules() {
         return new UnitRules(Magstar.SENSE)
+                .preventionOutlastsLogins()
                 .senseFormatFor(command -> sense -> parts().sense().encode(command, sense))
                 .checks(
                         UnitRules.Check.RESERVATION,

@@ -39,7 +39,7 @@ public class Scsi2Firmware implements Firmware {
     /** SCSI-2 has one code for every kind of reset. */
     @Override
     public UnitRules rules() {
-        return new UnitRules(this::encode).onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED);
+        return new UnitRules(this::encode).preventionOutlastsLogins().onEveryReset(Asc.POWER_ON_OR_RESET_OCCURRED);
     }
 
     @Override

@@ -6,14 +6,13 @@ import static org.tapeloop.tape.drive.Rig.sense;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.util.EnumSet;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
@@ -142,7 +141,7 @@ class BufferingTest {
         LocalInitiator other = rig.attach(2);
         loseABlockWhileIdle();
         rig.port.detach(rig.host.initiator());
-        rig.port.clear(EnumSet.allOf(DeviceState.class), Scope.EVERYTHING);
+        rig.port.clear(ClearingCause.POWER_ON, Scope.EVERYTHING);
         rig.port.reset(Reset.TARGET, null);
         assertThat(other.send(Rig.REWIND).outcome()).isEqualTo("6/29/03");
         assertThat(sense(other.send(Rig.REWIND))).isEqualTo(DEFERRED_WRITE_ERROR);
@@ -175,7 +174,7 @@ class BufferingTest {
     @Test
     void aResetKeepsThePositionAndTheData() {
         rig.record("a", "b").setBlockLength(512);
-        rig.port.clear(EnumSet.allOf(DeviceState.class), Scope.EVERYTHING);
+        rig.port.clear(ClearingCause.POWER_ON, Scope.EVERYTHING);
         rig.port.reset(Reset.LOGICAL_UNIT, Lun.ZERO);
         assertThat(rig.host.takeAttentions()).containsExactly("6/29/03");
         assertThat(rig.position()).isEqualTo(2);

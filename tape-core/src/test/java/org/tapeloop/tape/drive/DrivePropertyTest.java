@@ -21,7 +21,6 @@ import org.tapeloop.scsi.local.LocalTask;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Reset;
-import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.tape.disk.SimulatedDisk;
 
@@ -197,8 +196,9 @@ class DrivePropertyTest {
         switch (random.nextInt(60)) {
             case 0, 1, 2 -> last.abort();
             case 3 -> {
-                rig.port.clear(
-                        EnumSet.of(DeviceState.RESERVATIONS, DeviceState.MEDIUM_REMOVAL_PREVENTION), Scope.EVERYTHING);
+                rig.drive
+                        .unit()
+                        .clear(EnumSet.of(DeviceState.RESERVATIONS, DeviceState.MEDIUM_REMOVAL_PREVENTION), null);
                 rig.port.reset(Reset.TARGET, null);
             }
             case 4 -> calls.add(rig.drive.unload());

@@ -1,11 +1,9 @@
 package org.tapeloop.fc.fcp.target;
 
-import org.jspecify.annotations.Nullable;
-import org.tapeloop.scsi.sam.DeviceState;
-
 /**
- * The rows of the L700 manual's table 5-26: what each {@link ClearingEvent} clears, and for whom. A row has one letter
- * for each column: A for all initiators, I for the one that acted, X for the one exchange, and a dot for nobody.
+ * What each {@link ClearingEvent} clears in the port, and for whom: FCP's clearing effects on logins and exchanges. What
+ * it clears in a logical unit is up to that unit's rules. A row has one letter for each column: A for all initiators, I
+ * for the one that acted, X for the one exchange, and a dot for nobody.
  */
 enum Cleared {
     // Power on, LIP reset, LOGO/PLOGI, ABTS, PRLI/PRLO, TPRLO, target reset, clear task set, abort task set, LU reset
@@ -18,13 +16,8 @@ enum Cleared {
     ACQUIRED_ADDRESS("AA........"),
     PRLI_PARAMETERS("AAI.IA...."),
     OPEN_EXCHANGES("AAIXIAAAIA"),
-    MODE_PARAMETERS("AAI.IAA..A", DeviceState.MODE_PARAMETERS),
-    PENDING_CONDITIONS("AAI.IAA..A", DeviceState.PENDING_CONDITIONS),
-    RESERVATIONS("AAI.IAA..A", DeviceState.RESERVATIONS),
-    PERSISTENT_RESERVATIONS("A.........", DeviceState.PERSISTENT_RESERVATIONS),
-    /** The library does not use CRN, so there is nothing to clear. */
+    /** No device here uses CRN, so there is nothing to clear. */
     COMMAND_REFERENCE_NUMBER("AAI.IAA..A"),
-    MEDIUM_REMOVAL_PREVENTION("AA..IAA..A", DeviceState.MEDIUM_REMOVAL_PREVENTION),
     /** The finished exchanges that are kept for REC and SRR. */
     EXCHANGE_INFORMATION("AAI.IAA..A");
 
@@ -37,15 +30,9 @@ enum Cleared {
     }
 
     private final String row;
-    final @Nullable DeviceState deviceState;
 
     Cleared(String row) {
-        this(row, null);
-    }
-
-    Cleared(String row, @Nullable DeviceState deviceState) {
         this.row = row;
-        this.deviceState = deviceState;
     }
 
     @SuppressWarnings("EnumOrdinal") // the constants are the table's columns

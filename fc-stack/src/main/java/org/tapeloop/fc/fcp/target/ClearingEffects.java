@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -14,14 +13,17 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.LogoutCause;
 import org.tapeloop.fc.statistics.Outcome;
-import org.tapeloop.scsi.sam.DeviceState;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Initiator;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Reset;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.TargetDevice;
 
-/** Carries out a column of {@link Cleared}. ABTS needs nothing from here: FC-2 closes its one exchange. */
+/**
+ * Carries out a column of {@link Cleared}, and tells the device of the event. ABTS needs nothing from here: FC-2 closes
+ * its one exchange.
+ */
 final class ClearingEffects {
     private final LocalPort port;
     private final TargetDevice device;
@@ -48,15 +50,14 @@ final class ClearingEffects {
             sessions.remove(session.initiator);
             device.detach(session.initiator);
         }
-        clearDevice(event, Cleared.Reach.ALL, new Scope(null, lun));
-        if (actor != null) {
-            clearDevice(event, Cleared.Reach.INITIATOR, new Scope(actor, lun));
-        }
         switch (event) {
-            case POWER_ON_RESET -> device.reset(Reset.POWER_ON, null);
-            case LIP_RESET -> device.reset(Reset.LINK, null);
-            case TARGET_RESET -> device.reset(Reset.TARGET, lun);
-            case LOGICAL_UNIT_RESET -> device.reset(Reset.LOGICAL_UNIT, lun);
+            case POWER_ON_RESET -> reset(ClearingCause.POWER_ON, Reset.POWER_ON, null);
+            case LIP_RESET -> reset(ClearingCause.RESET, Reset.LINK, null);
+            case TARGET_RESET -> reset(ClearingCause.RESET, Reset.TARGET, lun);
+            case LOGICAL_UNIT_RESET -> reset(ClearingCause.RESET, Reset.LOGICAL_UNIT, lun);
+            case LOGO_PLOGI -> device.clear(ClearingCause.LOGOUT, new Scope(actor, null));
+            case PRLI_PRLO -> device.clear(ClearingCause.PROCESS_LOGOUT, new Scope(actor, null));
+            case TPRLO -> device.clear(ClearingCause.THIRD_PARTY_LOGOUT, Scope.EVERYTHING);
             case CLEAR_TASK_SET ->
                 victims.stream()
                         .filter(victim -> !victim.equals(actor))
@@ -78,7 +79,7 @@ final class ClearingEffects {
         }
         Set<Initiator> victims = new LinkedHashSet<>();
         doomed.stream().filter(task -> !task.isFinished()).forEach(task -> victims.add(task.initiator()));
-        // The newest first, or aborting one would let the device start the next.
+        // The newest task is closed first. Closing an older one would let the device start the one behind it.
         doomed.sort(Comparator.comparingLong(TargetTask::arrival).reversed());
         doomed.forEach(task -> task.close(Outcome.CLEARED));
         return victims;
@@ -92,15 +93,8 @@ final class ClearingEffects {
         };
     }
 
-    private void clearDevice(ClearingEvent event, Cleared.Reach reach, Scope scope) {
-        Set<DeviceState> states = EnumSet.noneOf(DeviceState.class);
-        for (Cleared row : Cleared.values()) {
-            if (row.deviceState != null && row.by(event) == reach) {
-                states.add(row.deviceState);
-            }
-        }
-        if (!states.isEmpty()) {
-            device.clear(states, scope);
-        }
+    private void reset(ClearingCause cause, Reset kind, @Nullable Lun lun) {
+        device.clear(cause, new Scope(null, lun));
+        device.reset(kind, lun);
     }
 }

@@ -1,6 +1,6 @@
 package org.tapeloop.fc.fcp.target;
 
-/** The columns of the L700 manual's table 5-26, in its order. */
+/** The events that clear a port's state, in the order of the columns of {@link Cleared}. */
 enum ClearingEvent {
     POWER_ON_RESET,
     LIP_RESET,

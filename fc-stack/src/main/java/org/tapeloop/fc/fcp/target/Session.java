@@ -35,7 +35,7 @@ final class Session {
     }
 
     static Initiator initiatorOf(RemotePort remote) {
-        return new Initiator(remote.portName().bits());
+        return new Initiator.Fcp(remote.portName().bits());
     }
 
     /** The task retry identifier of a command, REC or SRR, or 0 if this initiator sends none. */

@@ -28,6 +28,7 @@ import org.tapeloop.fc.script.Peer;
 import org.tapeloop.fc.script.TargetRig;
 import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.runtime.VirtualScheduler;
+import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
@@ -36,7 +37,7 @@ import org.tapeloop.scsi.unit.TargetPort;
 
 /**
  * Every cell of the L700 manual's table 5-26, seen from the wire: a subject sets something up, an actor causes the
- * event, and the subject looks whether it is still there.
+ * event, and the subject looks whether it is still there. The table holds for a unit with the L700's rules.
  */
 class ClearingEffectsTest extends TargetRig {
     private static final List<String> EVENTS = List.of(
@@ -86,11 +87,24 @@ class ClearingEffectsTest extends TargetRig {
     @ParameterizedTest(name = "{0} of {2} after {1}: cleared is {3}")
     @MethodSource("cells")
     void eachEventClearsWhatItsColumnSays(String object, String event, String whose, boolean cleared) {
+        unit.rules.preventionOutlasts(ClearingCause.LOGOUT).thirdPartyLogoutClearsAll();
+        assertThat(isCleared(object, event, whose)).isEqualTo(cleared);
+    }
+
+    /** SPC-3 ends a PREVENT with its nexus, so the two cells for LOGO and PLOGI differ from the L700's. */
+    @ParameterizedTest(name = "{0} of {2} after {1}")
+    @MethodSource("cells")
+    void anyOtherUnitFollowsSpc(String object, String event, String whose, boolean clearedByL700) {
+        boolean endsPrevent = object.equals("prevent") && event.matches("LOGO|PLOGI") && whose.equals("the actor");
+        assertThat(isCleared(object, event, whose)).isEqualTo(clearedByL700 || endsPrevent);
+    }
+
+    private boolean isCleared(String object, String event, String whose) {
         Peer subject = whose.equals("the actor") ? host : other;
         logInBoth();
         BooleanSupplier isGone = setUp(object, subject);
         cause(event);
-        assertThat(isGone.getAsBoolean()).isEqualTo(cleared);
+        return isGone.getAsBoolean();
     }
 
     private void logInBoth() {

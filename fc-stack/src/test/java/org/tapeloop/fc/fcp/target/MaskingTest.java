@@ -9,13 +9,14 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.fc.script.Peer;
 import org.tapeloop.fc.script.TargetRig;
+import org.tapeloop.scsi.sam.Initiator;
 
 /** {@code host} is kept from LUN 0, which {@code other} uses. */
 class MaskingTest extends TargetRig {
     @BeforeEach
     void logIn() {
         device.mask((initiator, name) ->
-                (initiator.portName() & 0xFF) == other.id || name.equals(secondUnit.unit.toString()));
+                (((Initiator.Fcp) initiator).portName() & 0xFF) == other.id || name.equals(secondUnit.unit.toString()));
         other.logIn(Peer.LINUX);
         host.portLogin(256);
         host.processLogin(Peer.LINUX);
