@@ -8,11 +8,12 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.api.Routes;
+import org.tapeloop.appliance.assembly.Assembly;
+import org.tapeloop.appliance.assembly.Interconnect;
 import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.cartridge.CartridgeService;
 import org.tapeloop.appliance.fault.FaultControl;
@@ -20,11 +21,13 @@ import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.http.WebServer;
 import org.tapeloop.appliance.library.Library;
 import org.tapeloop.appliance.library.LibraryRequest;
+import org.tapeloop.appliance.library.WorkerThreads;
 import org.tapeloop.appliance.metrics.ApplianceMetrics;
+import org.tapeloop.appliance.metrics.InterconnectMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.network.Network;
-import org.tapeloop.appliance.network.NetworkContext;
 import org.tapeloop.appliance.network.Ports;
+import org.tapeloop.appliance.network.Taps;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.fc.fcp.target.FcpTarget;
@@ -78,27 +81,20 @@ public final class Appliance implements AutoCloseable {
         // Loading Micrometer takes as long as opening the database, so they go side by side.
         CompletableFuture<Metrics> loading = CompletableFuture.supplyAsync(Metrics::new);
         LibraryRequest request = options.library();
-        TopologyKind topology = Networks.orDefault(options.topology);
+        TopologyKind topology = options.topologyOrDefault();
         options.faults.forEach(rule -> rule.check(topology));
         DataFolder folder = keep(DataFolder.open(options.data, request::check));
         PortThread thread = new PortThread("ports");
         Capture capture = keep(new Capture(thread));
         parts.push(thread);
         Metrics metrics = loading.join();
-        Faults faults = new Faults(thread, topology);
+        Interconnect interconnect = new Interconnect(thread, thread.allocator(), options.interconnect());
+        Faults faults = interconnect.faults();
         faultControl = keep(new FaultControl(thread, faults));
-        network = Networks.open(
-                options.topology,
-                new NetworkContext(
-                        thread,
-                        options.fcoe,
-                        options.vlan,
-                        options.fibre,
-                        Map.copyOf(options.hardAlpas),
-                        capture,
-                        metrics,
-                        faults));
-        ports = new Ports(thread, network, options.confirmation, faults);
+        Taps taps = new Taps(interconnect, capture);
+        InterconnectMetrics.bindMedia(metrics, interconnect);
+        network = new Network(interconnect, options.fcoe, options.fibre, thread);
+        ports = new Ports(thread, network);
         thread.run(() -> capture.history()
                 .nameAfter(() -> ports.targets().stream().map(FcpTarget::port).toList()));
         Routes.addEarly(router, metrics, this::obstacle, this::storageWarning);
@@ -108,10 +104,17 @@ public final class Appliance implements AutoCloseable {
         if (options.pcap != null) {
             capture.startOver(options.pcap);
         }
-        library = keep(new Library(stored, folder, thread, options.moveTime, options.earlyWarning));
+        WorkerThreads workers = keep(new WorkerThreads(thread));
+        Assembly assembly = Library.builder(stored, folder, thread, workers)
+                .moveTime(options.moveTime)
+                .earlyWarning(options.earlyWarning)
+                .confirmation(options.confirmation)
+                .access(options.access)
+                .wrapLinks((device, link) -> taps.wrap(link))
+                .build(interconnect);
+        library = keep(new Library(stored, folder, thread, workers, assembly.devices()));
         library.start();
-        keep(ports).start(library.ports(), options.access, metrics);
-        thread.run(() -> library.drives().forEach(faults::attach));
+        keep(ports).start(assembly, metrics);
         faultControl.add(options.faults);
         library.bindMetrics(metrics);
         ApplianceMetrics.bind(metrics, this::isReady, folder.path(), thread.allocator());

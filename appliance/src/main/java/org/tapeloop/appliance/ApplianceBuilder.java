@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
 import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
@@ -47,11 +48,10 @@ public final class ApplianceBuilder {
 
     Path data = Path.of("tapeloop-data");
 
-    @Nullable
-    TopologyKind topology;
+    private @Nullable TopologyKind topology;
 
     Endpoint fcoe = Endpoint.parse("127.0.0.1:3300");
-    int vlan = VlanTag.NONE;
+    private int vlan = VlanTag.NONE;
     Endpoint fibre = Endpoint.parse("127.0.0.1:3301");
     HttpSettings http = new HttpSettings(Endpoint.socket("127.0.0.1:3302"), null, null, null);
     AccessPolicy access = AccessPolicy.OPEN;
@@ -59,7 +59,7 @@ public final class ApplianceBuilder {
     @Nullable
     Path pcap;
 
-    final Map<String, Integer> hardAlpas = new TreeMap<>();
+    private final Map<String, Integer> hardAlpas = new TreeMap<>();
     final List<Rule> faults = new ArrayList<>();
     Duration moveTime = Duration.ZERO;
     EarlyWarning earlyWarning = EarlyWarning.PROPORTIONAL;
@@ -252,7 +252,7 @@ public final class ApplianceBuilder {
 
     /** They are not refused, since one file may serve several libraries, or be run with another topology. */
     private void warnOfIdleOptions() {
-        Map<String, Endpoint> used = Networks.endpoints(topology, fcoe, fibre);
+        Map<String, Endpoint> used = endpoints();
         if (vlan != VlanTag.NONE && !used.containsKey("fcoe")) {
             LOG.warn("--vlan has no effect, since this library has no FCoE of its own");
         }
@@ -269,11 +269,12 @@ public final class ApplianceBuilder {
      */
     public Outline check() throws IOException {
         Preview library = Preview.of(library(), data);
-        Map<String, Endpoint> endpoints = Networks.endpoints(topology, fcoe, fibre);
+        Map<String, Endpoint> endpoints = endpoints();
         endpoints.put("http", new Endpoint.Listen(http.address()));
-        TopologyKind chosen = Networks.orDefault(topology);
+        TopologyKind chosen = topologyOrDefault();
         checkLoopIds(library.ports());
-        faults.forEach(rule -> rule.check(chosen, library.ports(), Networks.hasSwitch(chosen, fibre)));
+        faults.forEach(
+                rule -> rule.check(chosen, library.ports(), interconnect().hasSwitch()));
         access.checkDevices(library.devices());
         http.check();
         if (pcap != null) {
@@ -305,6 +306,31 @@ public final class ApplianceBuilder {
                         "--loop-id: there is no port '" + label + "'; choose from " + String.join(", ", ports));
             }
         }
+    }
+
+    /** Those of the two Fibre Channel endpoints that the topology opens, by their options' names. */
+    private Map<String, Endpoint> endpoints() {
+        InterconnectSettings interconnect = interconnect();
+        Map<String, Endpoint> used = new LinkedHashMap<>();
+        if (interconnect.hasEthernet()) {
+            used.put("fcoe", fcoe);
+        }
+        if (interconnect.hasLoop()) {
+            used.put("fibre", fibre);
+        }
+        return used;
+    }
+
+    InterconnectSettings interconnect() {
+        if (topology == null && fcoe instanceof Endpoint.Interface) {
+            throw new IllegalArgumentException("--fcoe " + fcoe + " is a real network, so name the --topology:"
+                    + " enode joins its FCoE switch, vn2vn needs none, and fabric or public-loop starts one on it");
+        }
+        return new InterconnectSettings(topologyOrDefault(), fibre instanceof Endpoint.Connect, vlan, hardAlpas);
+    }
+
+    TopologyKind topologyOrDefault() {
+        return topology == null ? TopologyKind.PUBLIC_LOOP : topology;
     }
 
     LibraryRequest library() {

@@ -3,12 +3,9 @@ package org.tapeloop.appliance.library;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
-import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -17,6 +14,10 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tapeloop.appliance.assembly.AssemblyBuilder;
+import org.tapeloop.appliance.assembly.Devices;
+import org.tapeloop.appliance.assembly.Platform;
+import org.tapeloop.appliance.assembly.Storage;
 import org.tapeloop.appliance.metrics.DeviceMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.state.DataFolder;
@@ -24,47 +25,32 @@ import org.tapeloop.appliance.state.LabelWarnings;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.Halt;
-import org.tapeloop.changer.LibrarySetup;
 import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.plan.ChangerPlan;
-import org.tapeloop.changer.plan.ModelOption;
-import org.tapeloop.changer.plan.ModelSettings;
-import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.port.PortIdentity;
-import org.tapeloop.runtime.Worker;
-import org.tapeloop.scsi.sam.Lun;
-import org.tapeloop.scsi.unit.SavedState;
-import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
-import org.tapeloop.tape.drive.DriveConfig;
-import org.tapeloop.tape.drive.DriveModel;
-import org.tapeloop.tape.drive.DriveServices;
-import org.tapeloop.tape.drive.EarlyWarning;
 import org.tapeloop.tape.drive.TapeDrive;
 import org.tapeloop.text.Causes;
 import org.tapeloop.text.Sizes;
+import org.tapeloop.transport.Calculators;
 import org.tapeloop.transport.PortThread;
 
-/** A library and its drives, each with a worker thread of its own. */
+/** The devices that {@code serve} runs, as threads other than the port thread see them, and the watch on their data folder. */
 public final class Library implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Library.class);
 
     private final StoredLibrary stored;
     private final DataFolder folder;
     private final PortThread thread;
-    private final List<WorkerThread> workers = new ArrayList<>();
-    private final WorkerThread changerWorker;
-    private final List<TapeDrive> drives = new ArrayList<>();
-    private final List<DevicePort> ports = new ArrayList<>();
+    private final WorkerThreads workers;
+    private final Devices devices;
     private final CartridgeStore cartridges;
     private final TapeLibrary core;
     private final FolderSweep folders;
@@ -72,114 +58,37 @@ public final class Library implements AutoCloseable {
 
     private volatile @Nullable Halt halt;
 
-    /** Builds the devices. The port thread takes them over from {@link #start} on. */
-    public Library(
-            StoredLibrary stored, DataFolder folder, PortThread thread, Duration moveTime, EarlyWarning earlyWarning)
-            throws IOException {
+    /** A builder for the library in this data folder, on real threads and real time. */
+    public static AssemblyBuilder builder(
+            StoredLibrary stored, DataFolder folder, PortThread thread, WorkerThreads workers) throws IOException {
+        Platform platform = new Platform(
+                thread, thread.allocator(), workers::of, () -> Calculators.forPortsOf(thread), InstantSource.system());
+        Storage storage =
+                new Storage(folder.cartridges(thread.allocator()), folder.database(), folder.database()::savedState);
+        return new AssemblyBuilder(platform, stored, storage);
+    }
+
+    /** The port thread takes the devices over from {@link #start} on. */
+    public Library(StoredLibrary stored, DataFolder folder, PortThread thread, WorkerThreads workers, Devices devices) {
         this.stored = stored;
         this.folder = folder;
         this.thread = thread;
-        cartridges = folder.cartridges(thread.allocator());
+        this.workers = workers;
+        this.devices = devices;
+        cartridges = devices.cartridges();
+        core = devices.core();
         folders = new FolderSweep(folder, this);
         storage = new StorageWatch(folder, this, folders);
-        ChangerModel model = ChangerModels.named(stored.model());
-        ModelSettings settings = model.defaults().with(stored.settings());
-        List<ChangerDrive> bays = new ArrayList<>();
-        for (StoredLibrary.Device bay : stored.drives()) {
-            TapeDrive drive = newDrive(bay, earlyWarning);
-            drives.add(drive);
-            ChangerDrive instant = new DriveBay(drive, bay);
-            bays.add(
-                    settings.is(ModelOption.TIMING, "instant")
-                            ? instant
-                            : new PacedBay(instant, drive, model.driveTimes(), thread));
-        }
-
-        changerWorker = newWorker("changer");
-        Map<String, SavedState> memories = new HashMap<>();
-        for (ChangerPlan plan : model.blueprint(bays.size(), settings).changers()) {
-            memories.put(plan.name(), folder.database().savedState(plan.name(), changerWorker));
-        }
-        core = new TapeLibrary(
-                model,
-                new LibrarySetup(
-                        settings,
-                        stored.frames().stream()
-                                .map(StoredLibrary.Device::serialNumber)
-                                .toList(),
-                        bays,
-                        folder.database(),
-                        name -> requireNonNull(memories.get(name)),
-                        moveTime,
-                        thread,
-                        changerWorker,
-                        InstantSource.system()));
         core.operator()
                 .addListener(action -> halt = core.changers().stream()
                         .flatMap(changer -> changer.halt().stream())
                         .findFirst()
                         .orElse(null));
-        core.changers().stream().filter(changer -> changer.plan().ownPort()).forEach(this::addOwnPort);
-        for (int bay = 0; bay < drives.size(); bay++) {
-            addDrivePort(bay);
-        }
-    }
-
-    private TapeDrive newDrive(StoredLibrary.Device bay, EarlyWarning earlyWarning) throws IOException {
-        Worker worker = newWorker(bay.name());
-        return new TapeDrive(
-                new DriveConfig(
-                        bay.name(), LibraryRequest.driveModelNamed(bay.model()), bay.serialNumber(), earlyWarning),
-                new DriveServices(
-                        thread,
-                        worker,
-                        cartridges,
-                        thread.allocator(),
-                        folder.database().savedState(bay.name(), worker)));
-    }
-
-    private void addOwnPort(Changer changer) {
-        StoredLibrary.Device frame = stored.frames().get(changer.plan().frame());
-        TargetPort port = new TargetPort(
-                        frame.nodeName().bits(), frame.portName().bits(), changer.absentUnit())
-                .register(Lun.ZERO, changer.unit());
-        ports.add(new DevicePort(
-                identity(
-                        changer.name(),
-                        frame,
-                        changer.plan().vendor(),
-                        changer.plan().product()),
-                port,
-                false));
-    }
-
-    private void addDrivePort(int bay) {
-        StoredLibrary.Device names = stored.drives().get(bay);
-        DriveModel model = drives.get(bay).config().model();
-        TargetPort port = drives.get(bay)
-                .newPort(names.nodeName().bits(), names.portName().bits());
-        core.changers().stream()
-                .filter(changer -> changer.plan().controlPaths().contains(bay))
-                .forEach(changer -> port.register(Lun.of(1), changer.unit()));
-        ports.add(new DevicePort(identity(names.name(), names, model.vendor(), model.product()), port, true));
-    }
-
-    private static PortIdentity identity(String label, StoredLibrary.Device device, String vendor, String product) {
-        String symbolicName = String.join(" ", vendor, product, device.serialNumber(), "(Tapeloop " + label + ")");
-        return new PortIdentity(label, device.portName(), device.nodeName(), vendor, symbolicName);
-    }
-
-    private WorkerThread newWorker(String device) {
-        WorkerThread worker = new WorkerThread(device, thread);
-        workers.add(worker);
-        return worker;
     }
 
     /** Reads the inventory and puts back into the drives what was in them. */
     public void start() throws IOException {
-        CompletableFuture<Boolean> ready = new CompletableFuture<>();
-        thread.run(() -> core.start(() -> ready.complete(true), ready::completeExceptionally));
-        await(ready, "cannot read the inventory in " + folder.path());
+        await(thread.call(devices::start), "cannot read the inventory in " + folder.path());
         storage.start();
         thread.call(() -> LabelWarnings.of(core)).forEach(warning -> LOG.warn("{}", warning.text()));
     }
@@ -301,19 +210,14 @@ public final class Library implements AutoCloseable {
                 stored.driveModels().get(0).nativeMedium().capacityBytes());
     }
 
-    /** The changers' own ports, then the drives' in order. */
-    public List<DevicePort> ports() {
-        return List.copyOf(ports);
-    }
-
     /** In the order of their bays. They belong to the port thread. */
     public List<TapeDrive> drives() {
-        return List.copyOf(drives);
+        return devices.drives();
     }
 
     public void bindMetrics(Metrics metrics) {
         DeviceMetrics.bind(metrics, thread, core);
-        drives.forEach(drive -> DeviceMetrics.bind(metrics, thread, drive));
+        drives().forEach(drive -> DeviceMetrics.bind(metrics, thread, drive));
     }
 
     public List<String> describe() {
@@ -324,7 +228,7 @@ public final class Library implements AutoCloseable {
         List<String> lines = new ArrayList<>();
         lines.add("Library   %d cells, %d cartridges of %s, in %s"
                 .formatted(cells, inside, Sizes.format(capacityOf(stored)), folder.path()));
-        for (DevicePort port : ports) {
+        for (DevicePort port : devices.ports()) {
             PortIdentity identity = port.identity();
             lines.add("  %-9s%s  %s"
                     .formatted(
@@ -349,17 +253,9 @@ public final class Library implements AutoCloseable {
     /** After the ports have stopped: puts on disk what the drives have buffered and the devices have yet to store. */
     @Override
     public void close() throws IOException {
-        try {
-            storage.close();
-            changerWorker.awaitIdle(); // a move that is being recorded must still find its drive working
-            List<CompletableFuture<Void>> closing =
-                    thread.call(() -> drives.stream().map(TapeDrive::close).toList());
-            await(
-                    CompletableFuture.allOf(closing.toArray(CompletableFuture<?>[]::new)),
-                    "a drive could not write its buffer");
-        } finally {
-            workers.forEach(WorkerThread::close);
-        }
+        storage.close();
+        workers.awaitIdle(Devices.CHANGER_WORKER); // a move that is being recorded must still find its drive working
+        await(thread.call(devices::close), "a drive could not write its buffer");
     }
 
     private static void await(CompletableFuture<?> future, String problem) throws IOException {

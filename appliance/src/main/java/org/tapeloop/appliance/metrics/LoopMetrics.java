@@ -8,26 +8,24 @@ import org.tapeloop.fc.loop.LoopCount;
 import org.tapeloop.fc.loop.LoopListener;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.LoopState;
-import org.tapeloop.fc.loop.PortSettings;
 import org.tapeloop.fc.loop.hub.Bypass;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.runtime.Counters;
-import org.tapeloop.runtime.Scheduler;
 
 /** The metrics of loop ports and of their hub. */
 public final class LoopMetrics {
 
     private LoopMetrics() {}
 
-    /** Makes a port that reports to the metrics. */
-    public static LoopPort newPort(Metrics metrics, Scheduler scheduler, PortSettings settings) {
-        String[] labels = {"port", settings.name()};
-        Counters<Lip> initializations = new Counters<>(Lip.class);
+    /** The listener that counts and times the initializations and arbitrations of the port with this name. */
+    static LoopListener newListener(Metrics metrics, String port) {
+        String[] labels = {"port", port};
+        Counters<Lip> initializations = bindInitializations(metrics, port);
         LongConsumer initializing =
                 metrics.durations("fc_loop_initialization_duration", "From the first LIP until the loop is up", labels);
         LongConsumer arbitrating =
                 metrics.durations("fc_loop_arbitration_wait", "From needing the loop until winning it", labels);
-        LoopPort port = new LoopPort(scheduler, settings, new LoopListener() {
+        return new LoopListener() {
             @Override
             public void onInitialized(Lip reason, long nanos) {
                 initializations.increment(reason);
@@ -38,15 +36,20 @@ public final class LoopMetrics {
             public void onArbitrationWon(long waitNanos) {
                 arbitrating.accept(waitNanos);
             }
-        });
-        bindAddress(metrics, settings.name(), initializations, port::alpa);
+        };
+    }
+
+    static void bind(Metrics metrics, LoopPort port) {
+        String name = port.settings().name();
+        String[] labels = {"port", name};
+        bindAlpa(metrics, name, port::alpa);
         for (LoopState state : LoopState.values()) {
             metrics.gauge(
                     "fc_loop_state",
                     "1 for the state that the loop port is in",
                     () -> port.state() == state ? 1 : 0,
                     "port",
-                    settings.name(),
+                    name,
                     "state",
                     Metrics.label(state));
         }
@@ -65,15 +68,16 @@ public final class LoopMetrics {
                 "Times that the port found the loop stuck",
                 () -> port.counts().get(LoopCount.LOOP_TIMEOUT),
                 labels);
-        return port;
     }
 
     /** For a port on any other link, so that these two metrics are there in every topology. */
     public static void bindOffLoop(Metrics metrics, String port) {
-        bindAddress(metrics, port, new Counters<>(Lip.class), () -> Alpa.NONE);
+        bindInitializations(metrics, port);
+        bindAlpa(metrics, port, () -> Alpa.NONE);
     }
 
-    private static void bindAddress(Metrics metrics, String port, Counters<Lip> initializations, LongSupplier alpa) {
+    private static Counters<Lip> bindInitializations(Metrics metrics, String port) {
+        Counters<Lip> initializations = new Counters<>(Lip.class);
         metrics.counters(
                 "fc_loop_initializations",
                 "Loop initializations that the port went through",
@@ -82,10 +86,14 @@ public final class LoopMetrics {
                 "reason",
                 "port",
                 port);
+        return initializations;
+    }
+
+    private static void bindAlpa(Metrics metrics, String port, LongSupplier alpa) {
         metrics.gauge("fc_loop_alpa", "The port's AL_PA, or -1 for none", alpa, "port", port);
     }
 
-    public static void bindHub(Metrics metrics, Hub hub) {
+    static void bindHub(Metrics metrics, Hub hub) {
         PortMetrics.bindDrops(metrics, "hub", hub.drops());
         PortMetrics.bindLinkErrors(metrics, "hub", hub.errors());
         metrics.counters(

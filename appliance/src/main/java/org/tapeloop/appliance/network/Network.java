@@ -1,64 +1,79 @@
 package org.tapeloop.appliance.network;
 
+import java.io.IOException;
 import java.net.SocketAddress;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import org.tapeloop.appliance.assembly.Interconnect;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
 import org.tapeloop.fc.fabric.FabricSwitch;
-import org.tapeloop.fc.fabric.Zoning;
-import org.tapeloop.fc.fcp.DevicePort;
-import org.tapeloop.fc.frame.Wwn;
-import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.loop.hub.Hub;
+import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.transport.Endpoint;
+import org.tapeloop.transport.PortThread;
 
-/** One topology. It is made, with its sockets bound, off the port thread. */
-public interface Network {
-    /** On the port thread, before the first link is asked for. The network takes its own names from the library's, and
-     * any switch of its own the zoning. */
-    default void start(Wwn nodeName, Zoning zoning) {}
+/** An interconnect with its sockets bound. It is made off the port thread. */
+public final class Network {
+    private final Interconnect interconnect;
+    private final Optional<FcoeSocket> fcoe;
+    private final Optional<FibreSocket> fibre;
+
+    /** Opens those of the two endpoints that the topology uses. They close with the port thread. */
+    public Network(Interconnect interconnect, Endpoint fcoe, Endpoint fibre, PortThread thread) throws IOException {
+        this.interconnect = interconnect;
+        InterconnectSettings settings = interconnect.settings();
+        this.fcoe = settings.hasEthernet() ? Optional.of(new FcoeSocket(interconnect, fcoe, thread)) : Optional.empty();
+        this.fibre = settings.hasLoop() ? Optional.of(new FibreSocket(interconnect, fibre, thread)) : Optional.empty();
+    }
 
     /** Off the port thread, before the library's ports stop: leaves another process's loop without disturbing it. */
-    default void leave() {}
-
-    /** On the port thread, once the library's ports have stopped. */
-    default void stop() {}
+    void leave() {
+        fibre.ifPresent(FibreSocket::leave);
+    }
 
     /** From any thread: what keeps hosts from these ports although they are online, if anything does. */
-    default Optional<String> obstacle(List<LocalPort> ports) {
-        return Optional.empty();
+    Optional<String> obstacle(List<LocalPort> ports) {
+        InterconnectSettings settings = interconnect.settings();
+        if (settings.hasLoop() && settings.hasSwitch()) {
+            String absent = ports.stream()
+                    .filter(port -> port.attachment() != Attachment.PUBLIC_LOOP || !port.isOnline())
+                    .map(LocalPort::toString)
+                    .collect(Collectors.joining(", "));
+            if (!absent.isEmpty()) {
+                return Optional.of("not in the fabric: " + absent);
+            }
+        }
+        // An ENode's ports go offline when its switch is lost, which says enough.
+        return settings.topology() == TopologyKind.ENODE ? Optional.empty() : fcoe.flatMap(FcoeSocket::obstacle);
     }
 
-    /** On the port thread: the link for one more of the library's ports. */
-    PortLink newLink(DevicePort device);
-
-    /** The order to start the ports in, so that Linux numbers the drives as the changer does. */
-    default List<DevicePort> startOrder(List<DevicePort> ports) {
-        return ports;
-    }
-
-    /** Whether a port on a loop tries to log in to a fabric. */
-    default boolean isPublicLoop() {
-        return false;
-    }
-
-    /** The hub, if the library's ports are NL_Ports. Only the port thread may use it. */
-    default Optional<Hub> hub() {
-        return Optional.empty();
+    /** For the port thread alone: the hub, if the library's ports are NL_Ports. */
+    public Optional<Hub> hub() {
+        return interconnect.hub();
     }
 
     /** For the port thread alone: the built-in switch, if there is one. */
-    default Optional<FabricSwitch> fabric() {
-        return Optional.empty();
+    public Optional<FabricSwitch> fabric() {
+        return interconnect.fabric();
     }
 
-    default Optional<SocketAddress> fcoeAddress() {
-        return Optional.empty();
+    public Optional<SocketAddress> fcoeAddress() {
+        return fcoe.flatMap(FcoeSocket::address);
     }
 
-    default Optional<SocketAddress> fibreAddress() {
-        return Optional.empty();
+    public Optional<SocketAddress> fibreAddress() {
+        return fibre.flatMap(FibreSocket::address);
     }
 
     /** Where it listens and how to attach, in lines for the start-up banner. */
-    List<String> describe();
+    public List<String> describe() {
+        List<String> lines = new ArrayList<>();
+        fcoe.ifPresent(socket -> lines.addAll(socket.describe()));
+        fibre.ifPresent(socket -> lines.addAll(socket.describe()));
+        return lines;
+    }
 }

@@ -1,48 +1,38 @@
 package org.tapeloop.appliance.network;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
-import org.tapeloop.appliance.access.AccessControl;
-import org.tapeloop.appliance.access.AccessPolicy;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.assembly.Assembly;
+import org.tapeloop.appliance.metrics.InterconnectMetrics;
 import org.tapeloop.appliance.metrics.LoopMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
 import org.tapeloop.appliance.metrics.PortMetrics;
-import org.tapeloop.fc.fcp.DevicePort;
-import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
-import org.tapeloop.fc.link.PortLink;
-import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
-import org.tapeloop.fc.statistics.PortStatistics;
-import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.FaultyPort;
-import org.tapeloop.transport.Calculators;
 import org.tapeloop.transport.PortThread;
 
-/** The library's Fibre Channel ports: an FCP target for each device, on the network's links. */
+/** The Fibre Channel ports that {@code serve} runs, as threads other than the port thread see them. */
 public final class Ports implements AutoCloseable {
     private final PortThread thread;
     private final Network network;
-    private final Confirmation confirmation;
-    private final Faults faults;
-    private final List<FcpTarget> targets = new ArrayList<>();
+    /** Null until the start. For the port thread alone. */
+    private @Nullable Assembly assembly;
+
     private volatile List<LocalPort> ports = List.of();
 
-    public Ports(PortThread thread, Network network, Confirmation confirmation, Faults faults) {
-        this.faults = faults;
+    public Ports(PortThread thread, Network network) {
         this.thread = thread;
         this.network = network;
-        this.confirmation = confirmation;
     }
 
-    public void start(List<DevicePort> devices, AccessPolicy policy, Metrics metrics) {
-        AccessControl access = new AccessControl(policy, devices, () -> Calculators.forPortsOf(thread));
-        thread.run(() -> network.start(devices.get(0).identity().nodeName(), access.zoning()));
-        List<LocalPort> started = thread.call(() -> network.startOrder(devices).stream()
-                .map(device ->
-                        start(device, access.gate(device, network.fabric().isPresent())))
-                .toList());
+    public void start(Assembly library, Metrics metrics) {
+        List<LocalPort> started = thread.call(() -> {
+            assembly = library;
+            library.startPorts();
+            InterconnectMetrics.bindStarted(metrics, library.interconnect());
+            return library.targets().stream().map(FcpTarget::port).toList();
+        });
         // The links are finding their addresses meanwhile.
         for (LocalPort port : started) {
             PortMetrics.bind(metrics, port.identity().label(), port.statistics());
@@ -56,25 +46,9 @@ public final class Ports implements AutoCloseable {
         ports = started;
     }
 
-    private LocalPort start(DevicePort device, Gate gate) {
-        PortLink link = network.newLink(device);
-        FaultyPort faulty = faults.newPort(device, link.link(), link.drops());
-        LocalPort port = new LocalPort(
-                device.identity(),
-                faulty.link(),
-                thread,
-                new PortStatistics(link.drops()),
-                network.isPublicLoop(),
-                gate);
-        FcpTarget target = new FcpTarget(port, faulty.device(), thread.allocator(), confirmation);
-        targets.add(target);
-        faulty.start(port, target);
-        return port;
-    }
-
     /** For the port thread alone. */
     public List<FcpTarget> targets() {
-        return List.copyOf(targets);
+        return assembly == null ? List.of() : assembly.targets();
     }
 
     /** Any thread may ask. */
@@ -99,8 +73,9 @@ public final class Ports implements AutoCloseable {
     public void close() {
         network.leave();
         thread.run(() -> {
-            ports.forEach(LocalPort::stop);
-            network.stop();
+            if (assembly != null) {
+                assembly.stopPorts();
+            }
         });
     }
 }

@@ -1,4 +1,4 @@
-/** The topologies: each gives the library's ports their links, and the outside a way in. */
+/** What {@code serve} adds to an assembly: the sockets that hosts connect to, the capture and the metrics of its ports. */
 @NullMarked
 package org.tapeloop.appliance.network;
 

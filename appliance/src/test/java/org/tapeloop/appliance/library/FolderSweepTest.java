@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -12,7 +11,6 @@ import org.junit.jupiter.api.io.TempDir;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.element.Element;
-import org.tapeloop.tape.drive.EarlyWarning;
 import org.tapeloop.transport.PortThread;
 
 class FolderSweepTest {
@@ -24,7 +22,13 @@ class FolderSweepTest {
                 PortThread thread = new PortThread("test")) {
             StoredLibrary stored = new LibraryRequest(null, Map.of(), null, List.of(), 3, null)
                     .findOrCreate(folder, thread.allocator());
-            try (Library library = new Library(stored, folder, thread, Duration.ZERO, EarlyWarning.ofBytes(1))) {
+            try (WorkerThreads workers = new WorkerThreads(thread);
+                    Library library = new Library(
+                            stored,
+                            folder,
+                            thread,
+                            workers,
+                            Library.builder(stored, folder, thread, workers).buildDevices())) {
                 FolderSweep sweep = new FolderSweep(folder, library);
                 library.start();
                 Path home = folder.cartridgesPath().resolve(LABEL);

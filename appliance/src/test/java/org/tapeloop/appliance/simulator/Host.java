@@ -45,7 +45,7 @@ final class Host {
     Host(
             World world,
             Faults faults,
-            Wiring wiring,
+            HostCables cables,
             SimulatedLibrary library,
             Model model,
             Scenario scenario,
@@ -62,7 +62,7 @@ final class Host {
         // In VN2VN the higher name sends PLOGI, so a host's is on either side of the library's.
         long name = (world.random.nextBoolean() ? 0x2000000000000010L : 0x6000000000000010L) + index;
         PortIdentity identity = new PortIdentity("host" + index, new Wwn(name), new Wwn(name + 8), "HOST", "host");
-        Link link = new LossyLink(world, faults, wiring.hostLink(identity), identity.label(), kind);
+        Link link = new LossyLink(world, faults, cables.hostLink(identity), identity.label(), kind);
         port = new LocalPort(
                 identity,
                 kind.offloads() ? new DriverLink(world, link, kind) : link,

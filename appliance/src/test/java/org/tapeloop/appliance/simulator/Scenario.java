@@ -6,19 +6,16 @@ import java.util.stream.Stream;
 import org.tapeloop.fc.exchange.OxIdPolicy;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.fcp.target.Confirmation;
+import org.tapeloop.lab.TopologyKind;
 
 /**
  * What a seed decides before anything runs.
  *
  * @param gentle faults come one at a time, so that recovery has no excuse; otherwise they come all at once
  */
-record Scenario(long seed, Layout layout, boolean gentle, Confirmation confirmation, List<HostKind> hosts) {
-    enum Layout {
-        PRIVATE_LOOP,
-        PUBLIC_LOOP,
-        VN2VN,
-        FABRIC
-    }
+record Scenario(long seed, TopologyKind topology, boolean gentle, Confirmation confirmation, List<HostKind> hosts) {
+    private static final List<TopologyKind> TOPOLOGIES =
+            List.of(TopologyKind.PRIVATE_LOOP, TopologyKind.PUBLIC_LOOP, TopologyKind.VN2VN, TopologyKind.FABRIC);
 
     enum HostKind {
         /** The built-in host. */
@@ -65,7 +62,7 @@ record Scenario(long seed, Layout layout, boolean gentle, Confirmation confirmat
         boolean tableIsSafe = hosts.stream().allMatch(host -> host.identifiesTasks || host.oxIds == OxIdPolicy.ROTATE);
         Confirmation confirmation =
                 tableIsSafe && !gentle && random.nextInt(4) == 0 ? Confirmation.TABLE_5_22 : Confirmation.SAFE;
-        return new Scenario(seed, pick(random, List.of(Layout.values())), gentle, confirmation, hosts);
+        return new Scenario(seed, pick(random, TOPOLOGIES), gentle, confirmation, hosts);
     }
 
     static <T> T pick(SplittableRandom random, List<T> choices) {

@@ -2,42 +2,27 @@ package org.tapeloop.appliance.simulator;
 
 import java.io.IOException;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiFunction;
-import org.tapeloop.appliance.library.DriveBay;
+import org.tapeloop.appliance.assembly.Assembly;
+import org.tapeloop.appliance.assembly.AssemblyBuilder;
+import org.tapeloop.appliance.assembly.Interconnect;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
+import org.tapeloop.appliance.assembly.Platform;
+import org.tapeloop.appliance.assembly.Storage;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.ChangerModel;
-import org.tapeloop.changer.LibrarySetup;
-import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.catalog.ChangerModels;
-import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
-import org.tapeloop.changer.element.Placement;
-import org.tapeloop.changer.robot.ChangerDrive;
-import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Wwn;
-import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.port.LocalPort;
-import org.tapeloop.fc.port.PortIdentity;
-import org.tapeloop.fc.statistics.PortStatistics;
 import org.tapeloop.runtime.Worker;
-import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.unit.LogicalUnit;
-import org.tapeloop.scsi.unit.SavedState;
-import org.tapeloop.scsi.unit.TargetPort;
-import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
-import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.disk.SimulatedDisk;
-import org.tapeloop.tape.drive.DriveConfig;
-import org.tapeloop.tape.drive.DriveModel;
-import org.tapeloop.tape.drive.DriveServices;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /** A real L700 with one LTO-4 drive for each host, on a simulated disk that is sometimes slow. */
@@ -54,85 +39,61 @@ final class SimulatedLibrary {
     /** A device, and its port. */
     record Device(LogicalUnit unit, LocalPort port, FcpTarget target) {}
 
-    final List<TapeDrive> drives = new ArrayList<>();
-
+    final Assembly assembly;
+    final List<TapeDrive> drives;
     /** The changer, then the drives. */
     final List<Device> devices = new ArrayList<>();
 
     private final World world;
-    private final Faults faults;
-    private final Wiring wiring;
-    private final Scenario scenario;
 
-    SimulatedLibrary(World world, Faults faults, Wiring wiring, Scenario scenario) throws IOException {
+    SimulatedLibrary(World world, Faults faults, Scenario scenario) throws IOException {
         this.world = world;
-        this.faults = faults;
-        this.wiring = wiring;
-        this.scenario = scenario;
-        CartridgeStore store = new CartridgeStore(new SimulatedDisk(scenario.seed()), world.allocator, world.random);
-        DriveModel model = DriveModels.named("lto4").orElseThrow();
-        CartridgeKind kind = new CartridgeKind(model.nativeMedium().name(), "L4", false);
-        List<Placement> stock = new ArrayList<>();
-        List<ChangerDrive> bays = new ArrayList<>();
+        List<StoredLibrary.Device> bays = new ArrayList<>();
+        Map<String, Element> stock = new HashMap<>();
         for (int bay = 0; bay < scenario.hosts().size(); bay++) {
-            String label = "TL000" + bay + "L4";
-            store.createMissing(List.of(new CartridgeSpec(label, kind.name(), CAPACITY_BYTES)));
-            stock.add(new Placement(label, kind, Element.drive(bay)));
-            stock.add(new Placement("SP000" + bay + "L4", kind, Element.cell(bay * CELLS_PER_HOST + 1)));
-            DriveConfig config = new DriveConfig("drive" + bay, model, "131000000" + bay);
-            drives.add(new TapeDrive(
-                    config, new DriveServices(world.scheduler, newWorker(), store, world.allocator, newMemory())));
-            Wwn nodeName = new Wwn(nodeName(1 + bay));
-            Wwn portName = new Wwn(nodeName.bits() + 1);
-            bays.add(new DriveBay(
-                    drives.get(bay),
-                    new StoredLibrary.Device(config.name(), "lto4", nodeName, portName, config.serialNumber())));
+            bays.add(names(1 + bay, "drive" + bay, "lto4", "131000000" + bay));
+            stock.put("TL000" + bay + "L4", Element.drive(bay));
+            stock.put("SP000" + bay + "L4", Element.cell(bay * CELLS_PER_HOST + 1));
         }
-        ChangerModel l700 = ChangerModels.named("l700");
-        TapeLibrary library = new TapeLibrary(
-                l700,
-                new LibrarySetup(
-                        l700.defaults(),
-                        List.of("MPC01000001"),
-                        bays,
-                        new UnsavedInventory(stock),
-                        name -> newMemory(),
-                        Duration.ofSeconds(world.pick(List.of(0, 0, 1, 3, 5, 30))),
-                        world.scheduler,
-                        newWorker(),
-                        InstantSource.fixed(Instant.EPOCH)));
-        library.start(() -> {}, failure -> World.require(false, "the library did not start: %s", failure));
-        Changer changer = library.changers().get(0);
-        addPort(
-                changer.unit(),
-                (node, port) -> new TargetPort(node, port, changer.absentUnit()).register(Lun.ZERO, changer.unit()));
-        drives.forEach(drive -> addPort(drive.unit(), drive::newPort));
+        StoredLibrary stored = new StoredLibrary(
+                "l700",
+                Map.of(),
+                stock.size(),
+                CAPACITY_BYTES,
+                List.of(names(0, "frame0", "l700", "MPC01000001")),
+                bays);
+        CartridgeStore store = new CartridgeStore(new SimulatedDisk(scenario.seed()), world.allocator, world.random);
+        assembly = new AssemblyBuilder(
+                        Platform.repeatable(world.scheduler, world.allocator, device -> newWorker()),
+                        stored,
+                        Storage.stocked(stored, store, stock, world.scheduler))
+                .moveTime(Duration.ofSeconds(world.pick(List.of(0, 0, 1, 3, 5, 30))))
+                .confirmation(scenario.confirmation())
+                .wrapLinks((device, link) ->
+                        new LossyLink(world, faults, link, device.identity().label(), null))
+                .build(new Interconnect(
+                        world.scheduler, world.allocator, InterconnectSettings.of(scenario.topology())));
+        CompletableFuture<Void> started = assembly.devices().start();
+        World.require(world.scheduler.runUntil(started::isDone, Duration.ofHours(1)), "the library did not start");
+        started.join();
+        assembly.startPorts();
+
+        drives = assembly.devices().drives();
+        addDevice("changer", assembly.devices().core().changers().get(0).unit());
+        drives.forEach(drive -> addDevice(drive.config().name(), drive.unit()));
     }
 
-    private static long nodeName(int device) {
-        return 0x500104F000000100L + 2L * device;
+    private static StoredLibrary.Device names(int position, String name, String model, String serialNumber) {
+        long nodeName = 0x500104F000000100L + 2L * position;
+        return new StoredLibrary.Device(name, model, new Wwn(nodeName), new Wwn(nodeName + 1), serialNumber);
     }
 
-    private void addPort(LogicalUnit unit, BiFunction<Long, Long, TargetPort> units) {
-        long nodeName = nodeName(devices.size());
-        PortIdentity identity =
-                new PortIdentity(unit.toString(), new Wwn(nodeName + 1), new Wwn(nodeName), "STK", "simulated");
-        Link link =
-                new LossyLink(world, faults, wiring.libraryLink(identity, devices.isEmpty()), identity.label(), null);
-        LocalPort port = new LocalPort(
-                identity,
-                link,
-                world.scheduler,
-                new PortStatistics(),
-                scenario.layout() == Scenario.Layout.PUBLIC_LOOP);
-        FcpTarget target =
-                new FcpTarget(port, units.apply(nodeName, nodeName + 1), world.allocator, scenario.confirmation());
-        port.start(target);
-        devices.add(new Device(unit, port, target));
-    }
-
-    private SavedState newMemory() {
-        return SavedState.inMemory(world.scheduler);
+    private void addDevice(String label, LogicalUnit unit) {
+        FcpTarget target = assembly.targets().stream()
+                .filter(each -> each.port().identity().label().equals(label))
+                .findFirst()
+                .orElseThrow();
+        devices.add(new Device(unit, target.port(), target));
     }
 
     private Worker newWorker() {

@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import org.tapeloop.fc.exchange.Timeouts;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.runtime.VirtualScheduler;
-import org.tapeloop.tape.drive.TapeDrive;
 
 /** One run: work under faults, the same work without them, and then a look for what has leaked. */
 final class Simulation {
@@ -46,15 +45,15 @@ final class Simulation {
 
     private void simulate() throws IOException {
         VirtualScheduler time = world.scheduler;
-        Wiring wiring = new Wiring(world, faults, scenario.layout());
-        SimulatedLibrary library = new SimulatedLibrary(world, faults, wiring, scenario);
+        SimulatedLibrary library = new SimulatedLibrary(world, faults, scenario);
+        HostCables cables = new HostCables(world, faults, library.assembly.interconnect());
         model = new Model(world, library);
         List<Host> hosts = IntStream.range(0, scenario.hosts().size())
-                .mapToObj(index -> new Host(world, faults, wiring, library, model, scenario, index))
+                .mapToObj(index -> new Host(world, faults, cables, library, model, scenario, index))
                 .toList();
         library.devices.forEach(device -> ports.add(device.port()));
         hosts.forEach(host -> ports.add(host.port));
-        Upsets upsets = new Upsets(world, faults, wiring, library, hosts);
+        Upsets upsets = new Upsets(world, faults, cables, library, hosts);
         faults.upset = scenario.gentle() ? upsets::lip : upsets::any;
 
         faults.active = !scenario.gentle() && world.random.nextBoolean();
@@ -81,13 +80,12 @@ final class Simulation {
                     "%s has leaked an exchange",
                     port);
         }
-        ports.forEach(LocalPort::stop);
-        wiring.stop();
-        List<CompletableFuture<Void>> closing =
-                library.drives.stream().map(TapeDrive::close).toList();
+        hosts.forEach(host -> host.port.stop());
+        library.assembly.stopPorts();
+        library.assembly.interconnect().dismantle();
+        CompletableFuture<Void> closed = library.assembly.devices().close();
         time.advance(CALM);
-        closing.forEach(closed ->
-                World.require(closed.isDone() && !closed.isCompletedExceptionally(), "a drive did not close"));
+        World.require(closed.isDone() && !closed.isCompletedExceptionally(), "a drive did not close");
         long leaked = world.allocator.metric().usedHeapMemory()
                 + world.allocator.metric().usedDirectMemory();
         World.require(leaked == 0, "%d bytes of buffers have leaked", leaked);

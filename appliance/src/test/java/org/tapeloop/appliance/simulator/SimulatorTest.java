@@ -15,6 +15,7 @@ import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.Recovery;
+import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.runtime.Counters;
 
 /** Runs the simulator. {@code -Dtapeloop.seeds} and {@code -Dtapeloop.firstSeed} choose the seeds. */
@@ -67,7 +68,7 @@ class SimulatorTest {
         for (long seed = 0; seed < Long.getLong("tapeloop.seeds", 1000) / 10; seed++) {
             Scenario base = Scenario.of(seed);
             Simulation run = new Simulation(new Scenario(
-                            seed, base.layout(), base.gentle(), Confirmation.SAFE, List.of(driver, driver)))
+                            seed, base.topology(), base.gentle(), Confirmation.SAFE, List.of(driver, driver)))
                     .run();
             resent += run.model.resent;
             mayHaveRun += run.ports.stream()
@@ -94,7 +95,7 @@ class SimulatorTest {
         assertThatThrownBy(() -> {
                     for (long seed = 0; seed < 200; seed++) {
                         List<Scenario.HostKind> linux = List.of(Scenario.HostKind.LINUX);
-                        new Simulation(new Scenario(seed, Scenario.Layout.VN2VN, false, Confirmation.TABLE_5_22, linux))
+                        new Simulation(new Scenario(seed, TopologyKind.VN2VN, false, Confirmation.TABLE_5_22, linux))
                                 .run();
                     }
                 })

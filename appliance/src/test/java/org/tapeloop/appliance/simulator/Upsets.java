@@ -20,15 +20,15 @@ final class Upsets {
 
     private final World world;
     private final Faults faults;
-    private final Wiring wiring;
+    private final HostCables cables;
     private final SimulatedLibrary library;
     private final List<Host> hosts;
     private final Set<Host> unplugged = new HashSet<>();
 
-    Upsets(World world, Faults faults, Wiring wiring, SimulatedLibrary library, List<Host> hosts) {
+    Upsets(World world, Faults faults, HostCables cables, SimulatedLibrary library, List<Host> hosts) {
         this.world = world;
         this.faults = faults;
-        this.wiring = wiring;
+        this.cables = cables;
         this.library = library;
         this.hosts = hosts;
     }
@@ -61,11 +61,11 @@ final class Upsets {
     }
 
     private void lip(int byte3) {
-        if (!wiring.loopPorts().isEmpty()) {
+        if (!cables.loopPorts().isEmpty()) {
             world.trace.note("UPSET: LIP(%02X,F7)", byte3);
             faults.commandLostNanos =
                     world.scheduler.nanoTime() + Duration.ofSeconds(1).toNanos();
-            world.pick(wiring.loopPorts()).initializeLoop(byte3, Lip.F7);
+            world.pick(cables.loopPorts()).initializeLoop(byte3, Lip.F7);
         }
     }
 

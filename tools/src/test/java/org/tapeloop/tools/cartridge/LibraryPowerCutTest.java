@@ -9,8 +9,6 @@ import io.netty.buffer.UnpooledByteBufAllocator;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,15 +19,12 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.slf4j.LoggerFactory;
-import org.tapeloop.appliance.library.DriveBay;
-import org.tapeloop.appliance.library.LibraryRequest;
+import org.tapeloop.appliance.assembly.AssemblyBuilder;
+import org.tapeloop.appliance.assembly.Devices;
+import org.tapeloop.appliance.assembly.Platform;
+import org.tapeloop.appliance.assembly.Storage;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.ChangerModel;
-import org.tapeloop.changer.LibrarySetup;
-import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.InventoryStore;
@@ -39,22 +34,23 @@ import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.Lun;
-import org.tapeloop.scsi.unit.SavedState;
-import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.disk.DiskFile;
 import org.tapeloop.tape.disk.SimulatedDisk;
-import org.tapeloop.tape.drive.DriveConfig;
-import org.tapeloop.tape.drive.DriveServices;
-import org.tapeloop.tape.drive.TapeDrive;
 
 /** The real changer, drive and store on virtual time. See "Crashes" in docs/cartridges.md for what stands in for SQLite. */
 class LibraryPowerCutTest {
     private static final int SEEDS = 20;
     private static final int CUTS_PER_SEED = 50;
     private static final String MEDIUM = "LTO-4";
+    private static final StoredLibrary L700 = new StoredLibrary(
+            "l700",
+            Map.of(),
+            Ledger.CARTRIDGES,
+            null,
+            List.of(new StoredLibrary.Device("frame0", "l700", new Wwn(1), new Wwn(2), "MPC01000001")),
+            List.of(new StoredLibrary.Device("drive0", "lto4", new Wwn(3), new Wwn(4), "1310000001")));
 
     private final Logger log = (Logger) LoggerFactory.getLogger("org.tapeloop");
     private final @Nullable Level level = log.getLevel();
@@ -125,43 +121,24 @@ class LibraryPowerCutTest {
     private static final class Machine implements BareHost {
         private final VirtualScheduler scheduler = new VirtualScheduler();
         private final SimulatedDisk disk;
-        private final TapeDrive drive;
+        private final Devices devices;
         private final LocalInitiator tape;
         private final LocalInitiator robot;
 
-        Machine(Transactions inventory, Random random) {
+        Machine(Transactions inventory, Random random) throws IOException {
             disk = inventory.disk();
             ByteBufAllocator allocator = UnpooledByteBufAllocator.DEFAULT;
-            drive = new TapeDrive(
-                    new DriveConfig("drive0", LibraryRequest.driveModelNamed("lto4"), "1310000001"),
-                    new DriveServices(
-                            scheduler,
-                            scheduler.worker(),
-                            new CartridgeStore(disk, allocator, random),
-                            allocator,
-                            SavedState.inMemory(scheduler)));
-            ChangerModel model = ChangerModels.named("l700");
-            DriveBay bay = new DriveBay(
-                    drive, new StoredLibrary.Device("drive0", "lto4", new Wwn(3), new Wwn(4), "1310000001"));
-            TapeLibrary library = new TapeLibrary(
-                    model,
-                    new LibrarySetup(
-                            model.defaults(),
-                            List.of("MPC01000001"),
-                            List.of(bay),
-                            inventory,
-                            name -> SavedState.inMemory(scheduler),
-                            Duration.ZERO,
-                            scheduler,
-                            scheduler.worker(),
-                            InstantSource.fixed(Instant.EPOCH)));
-            library.start(
-                    () -> {}, failure -> assertThat(failure).as("the start").isNull());
+            CartridgeStore cartridges = new CartridgeStore(disk, allocator, random);
+            devices = new AssemblyBuilder(
+                            Platform.repeatable(scheduler, allocator, device -> scheduler.worker()),
+                            L700,
+                            Storage.withoutSavedState(cartridges, inventory, scheduler))
+                    .buildDevices();
+            CompletableFuture<Void> started = devices.start();
             scheduler.settle();
-            Changer changer = library.changers().get(0);
-            robot = LocalInitiator.attach(
-                    scheduler, new TargetPort(1, 2, changer.absentUnit()).register(Lun.ZERO, changer.unit()), 9);
-            tape = LocalInitiator.attach(scheduler, drive.newPort(3, 4), 9);
+            assertThat(started).as("the start").isNotCompletedExceptionally();
+            robot = LocalInitiator.attach(scheduler, devices.ports().get(0).device(), 9);
+            tape = LocalInitiator.attach(scheduler, devices.ports().get(1).device(), 9);
         }
 
         @Override
@@ -173,7 +150,7 @@ class LibraryPowerCutTest {
         /** The drive is closed only to free its buffers: the disk has stopped, and takes none of it. */
         void losePower() {
             disk.stopAfter(0);
-            CompletableFuture<Void> closed = drive.close();
+            CompletableFuture<Void> closed = devices.close();
             scheduler.runUntil(closed::isDone, Duration.ofHours(1));
             disk.powerCycle();
         }

@@ -9,20 +9,20 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import java.util.zip.CRC32;
-import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.assembly.Interconnect;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.ethernet.Station;
 import org.tapeloop.fc.ethernet.VlanTag;
-import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcoe.AutoFcoeLink;
 import org.tapeloop.fc.fcoe.Enode;
-import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
 import org.tapeloop.fc.frame.Fc4Role;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.transport.ethernet.DecodedStream;
 
 /** QEMU's stream into an Ethernet segment that has a VN2VN port, a forwarder or an ENode on it. */
@@ -44,36 +44,43 @@ final class EthernetSubject extends Subject {
     private static final int FCOE_HEADER_BYTES = 14;
     private static final int CRC_AND_TRAILER_BYTES = 8;
 
-    private final EthernetSegment segment =
-            new EthernetSegment(sandbox.scheduler, sandbox.drops, has(ON_VLAN) ? VLAN : VlanTag.NONE);
-    private final FabricSwitch fabric = nodes.newSwitch();
+    private final EthernetSegment segment;
     private final Map<Integer, Connection> connections = new TreeMap<>();
-    private @Nullable Fcf forwarder;
 
     EthernetSubject(int setup) {
         super(setup);
         Nodes.Kind kind = has(WITH_CHANGER) ? Nodes.Kind.CHANGER : Nodes.Kind.HOST;
+        TopologyKind topology = switch (setup & AUTO) {
+            case FORWARDER -> TopologyKind.FABRIC;
+            case ENODE -> TopologyKind.ENODE;
+            default -> TopologyKind.VN2VN;
+        };
+        Interconnect interconnect = nodes.newInterconnect(
+                new InterconnectSettings(topology, false, has(ON_VLAN) ? VLAN : VlanTag.NONE, Map.of()));
+        interconnect.limitFcoeBytes(FcoeFraming.OVERHEAD_BYTES + maxPayloadBytes());
+        segment = interconnect.segment().orElseThrow();
         if (has(OBSERVED)) {
             segment.tap(observers::see);
         }
         List.of(0, 1).forEach(this::connect);
-        nodes.start(kind, newLink(kind));
+        if (topology == TopologyKind.FABRIC) {
+            nodes.startSwitch(kind);
+        } else if (kind == Nodes.Kind.CHANGER && (setup & AUTO) != AUTO) {
+            nodes.startChanger();
+        } else {
+            nodes.start(kind, newLink(kind, interconnect.fcoeBytes()));
+        }
     }
 
-    private Link newLink(Nodes.Kind kind) {
-        int fcoeBytes = FcoeFraming.OVERHEAD_BYTES + maxPayloadBytes();
+    /** One of the links that a host has. No topology gives the changer the automatic one, but it can be fuzzed there too. */
+    private Link newLink(Nodes.Kind kind, int fcoeBytes) {
         Fc4Role role = kind == Nodes.Kind.HOST ? Fc4Role.INITIATOR : Fc4Role.TARGET;
         Vn2VnLink.Settings port = new Vn2VnLink.Settings(nodes.name(kind), nodes.nodeName(kind), role, fcoeBytes);
         Enode.Settings node = new Enode.Settings(MacAddress.of(port.portName()), port.nodeName(), fcoeBytes);
         return switch (setup & AUTO) {
             case VN2VN -> new Vn2VnLink(port, segment, sandbox.scheduler, sandbox.allocator, sandbox.drops);
             case AUTO -> new AutoFcoeLink(port, segment, sandbox.scheduler, sandbox.allocator, sandbox.drops);
-            case ENODE -> new Enode(node, segment, sandbox.scheduler, sandbox.allocator, sandbox.drops).newLink();
-            default -> {
-                forwarder = new Fcf(fabric, segment, fcoeBytes, sandbox.scheduler, sandbox.allocator);
-                sandbox.scheduler.execute(forwarder::start);
-                yield fabric.newDirectLink();
-            }
+            default -> new Enode(node, segment, sandbox.scheduler, sandbox.allocator, sandbox.drops).newLink();
         };
     }
 
@@ -124,8 +131,6 @@ final class EthernetSubject extends Subject {
 
     @Override
     void stop() {
-        Optional.ofNullable(forwarder).ifPresent(Fcf::stop);
-        fabric.stop();
         connections.values().forEach(Connection::close);
     }
 

@@ -6,15 +6,19 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.assembly.Interconnect;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
 import org.tapeloop.fc.coding.Fibre;
 import org.tapeloop.fc.coding.WordSink;
-import org.tapeloop.fc.fabric.FabricSwitch;
+import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.link.LinkError;
 import org.tapeloop.fc.loop.LoopListener;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.PortSettings;
 import org.tapeloop.fc.loop.hub.Hub;
+import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.runtime.Counters;
 
 /** 8B/10B into a hub that has loop ports of its own, or into a host's loop port at the end of its fibre. */
@@ -34,42 +38,36 @@ final class FibreSubject extends Subject {
 
     private static final int K28_5 = 0xBC << 24;
 
-    private final Hub hub = new Hub(sandbox.scheduler, sandbox.allocator);
-    private final FabricSwitch fabric = nodes.newSwitch();
+    /** Null without a hub. */
+    private final @Nullable Interconnect loop;
+
     private final Map<Integer, Cable> cables = new TreeMap<>();
     private final LoopPort port;
 
     FibreSubject(int setup) {
         super(setup);
         if (!has(HUB)) {
-            port = newPort(settings(Nodes.Kind.HOST));
+            loop = null;
+            port = newHostPort();
             nodes.start(Nodes.Kind.HOST, port);
             return;
         }
+        loop = nodes.newInterconnect(new InterconnectSettings(
+                TopologyKind.PUBLIC_LOOP, !has(WITH_FL_PORT), VlanTag.NONE, Map.of("changer", 0xEF)));
+        Hub hub = loop.hub().orElseThrow();
         hub.setTap(frame -> {}, () -> true);
-        port = newPort(
-                settings(Nodes.Kind.CHANGER).withHardAlpa(0xEF).withCredit(4).halfDuplex());
-        hub.add(port);
-        nodes.start(Nodes.Kind.CHANGER, port);
+        nodes.startChanger();
+        port = loop.loopPorts().get(has(WITH_FL_PORT) ? 1 : 0);
         if (has(WITH_HOST)) {
-            LoopPort host = newPort(settings(Nodes.Kind.HOST));
+            LoopPort host = newHostPort();
             hub.add(host);
             nodes.start(Nodes.Kind.HOST, host);
         }
-        if (has(WITH_FL_PORT)) {
-            fabric.attachLoop(name -> {
-                LoopPort flPort = newPort(PortSettings.flPort("fabric", name));
-                hub.add(flPort);
-                return flPort;
-            });
-        }
     }
 
-    private PortSettings settings(Nodes.Kind kind) {
-        return PortSettings.nlPort(kind.name(), nodes.name(kind)).withCredit(8);
-    }
-
-    private LoopPort newPort(PortSettings settings) {
+    private LoopPort newHostPort() {
+        PortSettings settings =
+                PortSettings.nlPort("HOST", nodes.name(Nodes.Kind.HOST)).withCredit(8);
         return new LoopPort(sandbox.scheduler, settings, LoopListener.NONE);
     }
 
@@ -94,7 +92,7 @@ final class FibreSubject extends Subject {
             Cable cable = new Cable(channel);
             cables.put(channel, cable);
             if (has(HUB)) {
-                hub.plug("fibre " + channel, cable.near);
+                loop.plug("fibre " + channel, cable.near);
             } else {
                 port.attach(cable.near, sandbox.allocator);
             }
@@ -110,11 +108,6 @@ final class FibreSubject extends Subject {
         if (has(HUB)) {
             sandbox.await("the hub's ports are online", () -> port.isBypassed() || nodes.areOnline());
         }
-    }
-
-    @Override
-    void stop() {
-        fabric.stop();
     }
 
     /** A fibre to the subject. The far end codes the words and frames of steps, and decodes those that come back. */

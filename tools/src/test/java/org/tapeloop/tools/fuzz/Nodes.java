@@ -5,28 +5,23 @@ import io.netty.buffer.Unpooled;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
-import org.tapeloop.appliance.library.DriveBay;
+import org.tapeloop.appliance.assembly.Assembly;
+import org.tapeloop.appliance.assembly.AssemblyBuilder;
+import org.tapeloop.appliance.assembly.Interconnect;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
+import org.tapeloop.appliance.assembly.Platform;
+import org.tapeloop.appliance.assembly.Storage;
 import org.tapeloop.appliance.state.StoredLibrary;
-import org.tapeloop.changer.Changer;
-import org.tapeloop.changer.ChangerModel;
-import org.tapeloop.changer.LibrarySetup;
-import org.tapeloop.changer.TapeLibrary;
-import org.tapeloop.changer.catalog.ChangerModels;
-import org.tapeloop.changer.element.CartridgeKind;
 import org.tapeloop.changer.element.Element;
-import org.tapeloop.changer.element.ElementType;
-import org.tapeloop.changer.element.Placement;
-import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.Calculator;
 import org.tapeloop.fc.auth.ChapHash;
@@ -43,10 +38,10 @@ import org.tapeloop.fc.fcp.initiator.RemoteTarget;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
 import org.tapeloop.fc.fcp.target.Confirmation;
-import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
+import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.port.Authentication;
 import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
@@ -54,24 +49,12 @@ import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.port.RemotePort;
 import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.PortStatistics;
-import org.tapeloop.lab.TopologyKind;
-import org.tapeloop.lab.fault.Faults;
-import org.tapeloop.lab.fault.FaultyPort;
 import org.tapeloop.runtime.Counters;
-import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
-import org.tapeloop.scsi.sam.TargetDevice;
-import org.tapeloop.scsi.unit.SavedState;
-import org.tapeloop.scsi.unit.TargetPort;
-import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
-import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.disk.SimulatedDisk;
-import org.tapeloop.tape.drive.DriveConfig;
-import org.tapeloop.tape.drive.DriveServices;
-import org.tapeloop.tape.drive.TapeDrive;
 
-/** The Nx_Ports of a subject: targets with real devices behind them, and at most one host. */
+/** The Nx_Ports of a subject: at most one port of a library that is assembled as {@code serve}'s is, and at most one host. */
 final class Nodes {
     private static final int FCP_CMND_BYTES = 32;
     private static final int MAX_COMMAND_BYTES = 1 << 20;
@@ -80,20 +63,19 @@ final class Nodes {
     /** It has every command of the generations before it. */
     private static final String DRIVE_MODEL = "lto9";
 
-    private static final String MEDIUM = "LTO-9";
-    private static final int CAPACITY_BYTES = 8 << 20;
+    private static final long CAPACITY_BYTES = 8 << 20;
     private static final String SERIAL_NUMBER = "1310000001";
     private static final List<String> LABELS = List.of("TL0001L9", "TL0002L9");
     private static final Secret HOST_SECRET = Secret.parse("the host's secret");
     private static final Secret LIBRARY_SECRET = Secret.parse("the library's secret");
 
-    final Faults faults;
-
     private final Sandbox sandbox;
     private final boolean otherNames;
+    private final @Nullable Observers observers;
     private final List<LocalPort> ports = new ArrayList<>();
     private final List<LocalPort> guarded = new ArrayList<>();
-    private final List<TapeDrive> drives = new ArrayList<>();
+    private @Nullable Interconnect interconnect;
+    private @Nullable Assembly library;
     private @Nullable FcpInitiator host;
     private int commandsUnderWay;
 
@@ -107,10 +89,10 @@ final class Nodes {
         SWITCH
     }
 
-    Nodes(Sandbox sandbox, boolean otherNames) {
+    Nodes(Sandbox sandbox, boolean otherNames, @Nullable Observers observers) {
         this.sandbox = sandbox;
         this.otherNames = otherNames;
-        faults = new Faults(sandbox.scheduler, TopologyKind.PUBLIC_LOOP);
+        this.observers = observers;
     }
 
     @SuppressWarnings("EnumOrdinal") // any distinct numbers will do
@@ -122,9 +104,31 @@ final class Nodes {
         return new Wwn(name(kind).bits() - 1);
     }
 
-    FabricSwitch newSwitch() {
-        return new FabricSwitch(
-                FabricSwitch.nameFor(name(Kind.SWITCH)), Zoning.OPEN, sandbox.scheduler, new PortStatistics());
+    /** Makes the subject's one interconnect. It comes before the library's port. */
+    Interconnect newInterconnect(InterconnectSettings settings) {
+        interconnect = new Interconnect(sandbox.scheduler, sandbox.allocator, settings);
+        if (observers != null) {
+            interconnect.faults().watch(observers);
+        }
+        return interconnect;
+    }
+
+    /** Starts the interconnect's switch, with the changer or the host on a port of its own. */
+    FabricSwitch startSwitch(Kind kind) {
+        if (kind == Kind.CHANGER) {
+            startChanger();
+        } else {
+            interconnect.start(name(Kind.SWITCH), Zoning.OPEN);
+            start(Kind.HOST, interconnect.fabric().orElseThrow().newDirectLink());
+        }
+        return interconnect.fabric().orElseThrow();
+    }
+
+    /** Starts the interconnect, and the changer's port on it. */
+    void startChanger() {
+        DevicePort changer = assemble(Kind.CHANGER, AccessPolicy.OPEN, Confirmation.SAFE);
+        library.startInterconnect();
+        ports.add(library.startPort(changer, interconnect.newLink(changer)));
     }
 
     void start(Kind kind, Link link) {
@@ -132,33 +136,71 @@ final class Nodes {
     }
 
     /**
-     * With {@code lenient}, a host does without task retry identifiers, a target follows table 5-22, and DH-CHAP is
-     * one-way in the NULL group. With {@code dhChap}, a target lets in only the host, and only with its secret.
+     * Starts a port on the subject's own link. With {@code lenient}, a host does without task retry identifiers, a target
+     * follows table 5-22, and DH-CHAP is one-way in the NULL group. With {@code dhChap}, a target lets in only the host,
+     * and only with its secret.
      */
     void start(Kind kind, Link link, boolean lenient, boolean dhChap) {
         Secrets secrets = new Secrets(HOST_SECRET, lenient ? null : LIBRARY_SECRET);
-        Calculator calculator =
-                new Calculator(sandbox.worker, new SplittableRandom(name(kind).bits()));
-        PortIdentity identity = new PortIdentity(kind.name(), name(kind), nodeName(kind), "FUZZ", "fuzz " + kind);
         if (kind == Kind.HOST) {
-            LocalPort port = newPort(identity, link, dhChap ? Gate.authenticating(secrets, calculator) : Gate.OPEN);
-            int options = FcpInitiator.FULL_RECOVERY.bits() & ~(lenient ? FcpParameters.TASK_RETRY_IDENTIFIERS : 0);
-            host = new FcpInitiator(port, sandbox.allocator, new FcpParameters(options));
-            port.start(host);
-        } else {
-            TargetDevice device = kind == Kind.DRIVE ? loadedDrive() : changer();
-            DevicePort served = new DevicePort(identity, device, kind == Kind.DRIVE);
-            AccessPolicy policy =
-                    dhChap ? onlyTheHost(secrets, lenient ? DhGroup.NULL : DhGroup.DH_1024) : AccessPolicy.OPEN;
-            Gate gate = new AccessControl(policy, List.of(served), () -> calculator).gate(served, false);
-            FaultyPort wrapped = faults.newPort(served, link, sandbox.drops);
-            LocalPort port = newPort(identity, wrapped.link(), gate);
-            if (dhChap) {
-                guarded.add(port);
-            }
-            Confirmation confirmation = lenient ? Confirmation.TABLE_5_22 : Confirmation.SAFE;
-            wrapped.start(port, new FcpTarget(port, wrapped.device(), sandbox.allocator, confirmation));
+            startHost(link, lenient, dhChap ? secrets : null);
+            return;
         }
+        AccessPolicy policy =
+                dhChap ? onlyTheHost(secrets, lenient ? DhGroup.NULL : DhGroup.DH_1024) : AccessPolicy.OPEN;
+        DevicePort device = assemble(kind, policy, lenient ? Confirmation.TABLE_5_22 : Confirmation.SAFE);
+        LocalPort port = library.startPort(device, new PortLink(link, sandbox.drops));
+        ports.add(port);
+        if (dhChap) {
+            guarded.add(port);
+        }
+    }
+
+    private void startHost(Link link, boolean lenient, @Nullable Secrets secrets) {
+        PortIdentity identity = new PortIdentity("HOST", name(Kind.HOST), nodeName(Kind.HOST), "FUZZ", "fuzz HOST");
+        Calculator calculator = new Calculator(
+                sandbox.worker, new SplittableRandom(name(Kind.HOST).bits()));
+        Gate gate = secrets == null ? Gate.OPEN : Gate.authenticating(secrets, calculator);
+        LocalPort port =
+                new LocalPort(identity, link, sandbox.scheduler, new PortStatistics(sandbox.drops), true, gate);
+        int options = FcpInitiator.FULL_RECOVERY.bits() & ~(lenient ? FcpParameters.TASK_RETRY_IDENTIFIERS : 0);
+        host = new FcpInitiator(port, sandbox.allocator, new FcpParameters(options));
+        port.start(host);
+        ports.add(port);
+    }
+
+    /** Makes an L700 with one drive, and returns the port of the changer, or of the drive with a tape loaded. */
+    private DevicePort assemble(Kind kind, AccessPolicy policy, Confirmation confirmation) {
+        StoredLibrary stored = new StoredLibrary(
+                "l700",
+                Map.of(),
+                LABELS.size(),
+                CAPACITY_BYTES,
+                List.of(names(Kind.CHANGER, "frame0", "l700", "MPC01001020")),
+                List.of(names(Kind.DRIVE, "drive0", DRIVE_MODEL, SERIAL_NUMBER)));
+        Map<String, Element> stock = Map.of(
+                LABELS.get(0), kind == Kind.DRIVE ? Element.drive(0) : Element.cell(0), LABELS.get(1), Element.cell(1));
+        CartridgeStore store = new CartridgeStore(new SimulatedDisk(1), sandbox.allocator, new SplittableRandom(1));
+        try {
+            library = new AssemblyBuilder(
+                            Platform.repeatable(sandbox.scheduler, sandbox.allocator, device -> sandbox.worker),
+                            stored,
+                            Storage.stocked(stored, store, stock, sandbox.scheduler))
+                    .moveTime(Duration.ofSeconds(4))
+                    .access(policy)
+                    .confirmation(confirmation)
+                    .build(interconnect);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        CompletableFuture<Void> started = library.devices().start();
+        sandbox.await("the library has started", started::isDone);
+        started.join();
+        return library.devices().ports().get(kind == Kind.DRIVE ? 1 : 0);
+    }
+
+    private StoredLibrary.Device names(Kind kind, String label, String model, String serialNumber) {
+        return new StoredLibrary.Device(label, model, nodeName(kind), name(kind), serialNumber);
     }
 
     /** Its messages fit small frames. */
@@ -181,68 +223,6 @@ final class Nodes {
             Sandbox.check(
                     logins.get(LoginKind.PRLI) == 0 || logins.get(LoginKind.DH_CHAP) > 0, "access: PRLI with no proof");
         }
-    }
-
-    private LocalPort newPort(PortIdentity identity, Link link, Gate gate) {
-        LocalPort port =
-                new LocalPort(identity, link, sandbox.scheduler, new PortStatistics(sandbox.drops), true, gate);
-        ports.add(port);
-        return port;
-    }
-
-    private TapeDrive newDrive() {
-        CartridgeStore store = new CartridgeStore(new SimulatedDisk(1), sandbox.allocator, new SplittableRandom(1));
-        try {
-            store.createMissing(LABELS.stream()
-                    .map(label -> new CartridgeSpec(label, MEDIUM, CAPACITY_BYTES))
-                    .toList());
-        } catch (IOException e) {
-            throw new UncheckedIOException(e);
-        }
-        TapeDrive drive = new TapeDrive(
-                new DriveConfig("drive", DriveModels.named(DRIVE_MODEL).orElseThrow(), SERIAL_NUMBER),
-                new DriveServices(sandbox.scheduler, sandbox.worker, store, sandbox.allocator, memory()));
-        drives.add(drive);
-        return drive;
-    }
-
-    private TargetDevice loadedDrive() {
-        TapeDrive drive = newDrive();
-        sandbox.await("the tape is loaded", drive.load(LABELS.get(0), false)::isDone);
-        return drive.newPort(nodeName(Kind.DRIVE).bits(), name(Kind.DRIVE).bits());
-    }
-
-    private TargetDevice changer() {
-        ChangerModel model = ChangerModels.named("l700");
-        List<Element> cells = model.blueprint(1, model.defaults()).elements(ElementType.STORAGE);
-        List<Placement> placements = LABELS.stream()
-                .map(label ->
-                        new Placement(label, new CartridgeKind(MEDIUM, "L9", false), cells.get(LABELS.indexOf(label))))
-                .toList();
-        StoredLibrary.Device bay =
-                new StoredLibrary.Device("drive", DRIVE_MODEL, nodeName(Kind.DRIVE), name(Kind.DRIVE), SERIAL_NUMBER);
-        TapeLibrary library = new TapeLibrary(
-                model,
-                new LibrarySetup(
-                        model.defaults(),
-                        List.of("MPC01001020"),
-                        List.of(new DriveBay(newDrive(), bay)),
-                        new UnsavedInventory(placements),
-                        name -> memory(),
-                        Duration.ofSeconds(4),
-                        sandbox.scheduler,
-                        sandbox.worker,
-                        InstantSource.fixed(Instant.EPOCH)));
-        library.start(() -> {}, failure -> {
-            throw new AssertionError(failure);
-        });
-        Changer changer = library.changers().get(0);
-        return new TargetPort(nodeName(Kind.CHANGER).bits(), name(Kind.CHANGER).bits(), changer.absentUnit())
-                .register(Lun.ZERO, changer.unit());
-    }
-
-    private SavedState memory() {
-        return SavedState.inMemory(sandbox.scheduler);
     }
 
     /** The host, if there is one, sends the step's command to every target that it knows. */
@@ -289,6 +269,12 @@ final class Nodes {
 
     void stop() {
         ports.forEach(LocalPort::stop);
-        drives.forEach(drive -> sandbox.await("the drive has closed", drive.close()::isDone));
+        if (interconnect != null) {
+            interconnect.stop();
+            interconnect.dismantle();
+        }
+        if (library != null) {
+            sandbox.await("the drive has closed", library.devices().close()::isDone);
+        }
     }
 }

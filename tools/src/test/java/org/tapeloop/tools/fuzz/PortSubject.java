@@ -1,5 +1,10 @@
 package org.tapeloop.tools.fuzz;
 
+import java.util.Map;
+import org.tapeloop.appliance.assembly.InterconnectSettings;
+import org.tapeloop.fc.ethernet.VlanTag;
+import org.tapeloop.lab.TopologyKind;
+
 /** Frames into one Nx_Port: a drive, a changer or a host, on a loop, a fabric or VN2VN. */
 final class PortSubject extends Subject {
     /** The two low bits of the setup choose the port, and the next two its medium. */
@@ -27,6 +32,10 @@ final class PortSubject extends Subject {
                 ? StepLink.Medium.FABRIC
                 : has(MULTIPOINT) ? StepLink.Medium.MULTIPOINT : StepLink.Medium.LOOP;
         link = new StepLink(this, 0, medium, kind == Nodes.Kind.HOST ? HOST_ADDRESS : TARGET_ADDRESS);
+        if (kind != Nodes.Kind.HOST) {
+            // A port on another's public loop tries for a fabric, has no switch of its own, and so suits every medium.
+            nodes.newInterconnect(new InterconnectSettings(TopologyKind.PUBLIC_LOOP, true, VlanTag.NONE, Map.of()));
+        }
         nodes.start(kind, link, has(LENIENT), has(DH_CHAP));
     }
 
@@ -39,7 +48,4 @@ final class PortSubject extends Subject {
     void fallSilent() {
         link.fallSilent();
     }
-
-    @Override
-    void stop() {}
 }

@@ -29,10 +29,7 @@ abstract class Subject {
 
     Subject(int setup) {
         this.setup = setup;
-        nodes = new Nodes(sandbox, has(OTHER_NAMES));
-        if (has(OBSERVED)) {
-            nodes.faults.watch(observers);
-        }
+        nodes = new Nodes(sandbox, has(OTHER_NAMES), has(OBSERVED) ? observers : null);
     }
 
     final boolean has(int flag) {
@@ -74,5 +71,5 @@ abstract class Subject {
     abstract void fallSilent();
 
     /** Stops whatever is not among the {@link #nodes}. */
-    abstract void stop();
+    void stop() {}
 }

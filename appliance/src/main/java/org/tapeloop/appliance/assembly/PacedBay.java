@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.library;
+package org.tapeloop.appliance.assembly;
 
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;

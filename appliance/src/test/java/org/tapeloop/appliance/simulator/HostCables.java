@@ -3,117 +3,71 @@ package org.tapeloop.appliance.simulator;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.UnaryOperator;
+import org.tapeloop.appliance.assembly.Interconnect;
 import org.tapeloop.fc.coding.ByteStream;
 import org.tapeloop.fc.coding.Pipe;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.Station;
-import org.tapeloop.fc.fabric.FabricSwitch;
-import org.tapeloop.fc.fabric.Zoning;
 import org.tapeloop.fc.fcoe.AutoFcoeLink;
-import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.Vn2VnLink;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
-import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.loop.LoopListener;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.loop.PortSettings;
-import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.fc.port.PortIdentity;
-import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.runtime.Counters;
 
-/** The media between the hosts and the library. A host's cable or fibre flips bits, which its CRCs must catch. */
-final class Wiring {
-    private static final Wwn SWITCH = new Wwn(0x3000000000AA0000L);
-
+/** Joins the hosts to the library's interconnect. A host's cable or fibre flips bits, which its CRCs must catch. */
+final class HostCables {
     private final World world;
     private final Faults faults;
-    private final Scenario.Layout layout;
-    private final EthernetSegment segment;
-    private final Hub hub;
-    private final FabricSwitch fabric;
-    private final List<Link> loopPorts = new ArrayList<>();
-    private final List<Runnable> stops = new ArrayList<>();
+    private final Interconnect interconnect;
+    private final List<Link> loopPorts;
 
-    Wiring(World world, Faults faults, Scenario.Layout layout) {
+    HostCables(World world, Faults faults, Interconnect interconnect) {
         this.world = world;
         this.faults = faults;
-        this.layout = layout;
-        segment = newSegment();
-        hub = new Hub(world.scheduler, world.allocator);
-        fabric = new FabricSwitch(SWITCH, Zoning.OPEN, world.scheduler, new PortStatistics());
-        if (layout == Scenario.Layout.FABRIC || layout == Scenario.Layout.PUBLIC_LOOP) {
-            Fcf forwarder = new Fcf(fabric, segment, FcoeFraming.MAX_FCOE_BYTES, world.scheduler, world.allocator);
-            forwarder.start();
-            stops.add(forwarder::stop);
-        }
-        if (layout == Scenario.Layout.PUBLIC_LOOP) {
-            fabric.attachLoop(name -> onLoop(PortSettings.flPort("fabric", name), true));
-        }
-    }
-
-    Link libraryLink(PortIdentity port, boolean changer) {
-        PortSettings settings = PortSettings.nlPort(port.label(), port.portName());
-        return switch (layout) {
-            case PRIVATE_LOOP, PUBLIC_LOOP ->
-                onLoop(changer ? settings.withCredit(4).halfDuplex() : settings, false);
-            case FABRIC -> fabric.newDirectLink();
-            case VN2VN ->
-                new Vn2VnLink(settings(port, Fc4Role.TARGET), segment, world.scheduler, world.allocator, drops());
-        };
+        this.interconnect = interconnect;
+        loopPorts = new ArrayList<>(interconnect.loopPorts());
     }
 
     Link hostLink(PortIdentity port) {
-        if (layout == Scenario.Layout.PRIVATE_LOOP
-                || (layout == Scenario.Layout.PUBLIC_LOOP && world.random.nextBoolean())) {
+        if (interconnect.topology() == TopologyKind.PRIVATE_LOOP
+                || (interconnect.topology() == TopologyKind.PUBLIC_LOOP && world.random.nextBoolean())) {
             return onLoop(PortSettings.nlPort(port.label(), port.portName()), world.random.nextBoolean());
         }
-        EthernetSegment own = newSegment();
+        EthernetSegment own = new EthernetSegment(world.scheduler, drops());
         CableEnd near = new CableEnd(own);
-        CableEnd far = new CableEnd(segment);
+        CableEnd far = new CableEnd(interconnect.segment().orElseThrow());
         near.other = far;
         far.other = near;
-        return new AutoFcoeLink(settings(port, Fc4Role.INITIATOR), own, world.scheduler, world.allocator, drops());
+        Vn2VnLink.Settings settings =
+                new Vn2VnLink.Settings(port.portName(), port.nodeName(), Fc4Role.INITIATOR, interconnect.fcoeBytes());
+        return new AutoFcoeLink(settings, own, world.scheduler, world.allocator, drops());
     }
 
-    /** Empty where there is no loop. */
+    /** The library's, the switch's and the hosts'. Empty where there is no loop. */
     List<Link> loopPorts() {
         return loopPorts;
-    }
-
-    void stop() {
-        stops.forEach(Runnable::run);
-        fabric.stop();
-        hub.unplugAll();
-    }
-
-    private EthernetSegment newSegment() {
-        return new EthernetSegment(world.scheduler, drops());
     }
 
     private static Counters<Drop> drops() {
         return new Counters<>(Drop.class);
     }
 
-    private static Vn2VnLink.Settings settings(PortIdentity port, Fc4Role role) {
-        return new Vn2VnLink.Settings(port.portName(), port.nodeName(), role, FcoeFraming.MAX_FCOE_BYTES);
-    }
-
     private Link onLoop(PortSettings settings, boolean coded) {
         LoopPort port = new LoopPort(world.scheduler, settings, LoopListener.NONE);
-        if (settings.flPort()) {
-            hub.addOnFibre(port, UnaryOperator.identity());
-        } else if (coded) {
+        if (coded) {
             Pipe fibre = new Pipe(world.scheduler);
-            hub.plug(settings.name(), new NoisyFibre(fibre.near()));
+            interconnect.plug(settings.name(), new NoisyFibre(fibre.near()));
             port.attach(new NoisyFibre(fibre.far()), world.allocator);
         } else {
-            hub.add(port);
+            interconnect.hub().orElseThrow().add(port);
         }
         loopPorts.add(port);
         return port;

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.library;
+package org.tapeloop.appliance.assembly;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -17,19 +17,18 @@ import org.junit.jupiter.api.Test;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.element.CartridgeKind;
+import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.plan.DriveTimes;
 import org.tapeloop.changer.robot.ChangerDrive;
+import org.tapeloop.changer.robot.UnsavedInventory;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.runtime.VirtualScheduler;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.unit.SavedState;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.disk.SimulatedDisk;
-import org.tapeloop.tape.drive.DriveConfig;
-import org.tapeloop.tape.drive.DriveServices;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /** A real drive behind the robot's adapter, on virtual time. */
@@ -49,20 +48,22 @@ class PacedBayTest {
                 new CartridgeStore(new SimulatedDisk(1), UnpooledByteBufAllocator.DEFAULT, new Random(1));
         store.createMissing(
                 List.of(new CartridgeSpec("DATA", "LTO-4", 1 << 30), new CartridgeSpec("CLEANER", "LTO-CLEAN", 1)));
-        drive = new TapeDrive(
-                new DriveConfig("drive0", LibraryRequest.driveModelNamed("lto4"), "1000000000"),
-                new DriveServices(
-                        scheduler,
-                        scheduler.worker(),
-                        store,
-                        UnpooledByteBufAllocator.DEFAULT,
-                        SavedState.inMemory(scheduler)));
-        bay = new PacedBay(
-                new DriveBay(drive, new StoredLibrary.Device("drive0", "lto4", new Wwn(2), new Wwn(3), "1000000000")),
-                drive,
-                times,
-                scheduler);
-        host = LocalInitiator.attach(scheduler, drive.newPort(2, 3), 7);
+        StoredLibrary stored = new StoredLibrary(
+                "l700",
+                Map.of(),
+                0,
+                null,
+                List.of(new StoredLibrary.Device("frame0", "l700", new Wwn(4), new Wwn(5), "MPC01000001")),
+                List.of(new StoredLibrary.Device("drive0", "lto4", new Wwn(2), new Wwn(3), "1000000000")));
+        Devices devices = new AssemblyBuilder(
+                        Platform.repeatable(scheduler, UnpooledByteBufAllocator.DEFAULT, device -> scheduler.worker()),
+                        stored,
+                        Storage.withoutSavedState(store, new UnsavedInventory(List.of()), scheduler))
+                .buildDevices();
+        drive = devices.drives().get(0);
+        // The library's own bay is an instant one, which lets the test choose the times.
+        bay = new PacedBay(devices.core().drive(Element.drive(0)), drive, times, scheduler);
+        host = LocalInitiator.attach(scheduler, devices.ports().get(1).device(), 7);
     }
 
     private void assertTakes(double seconds, Consumer<Runnable> action) {

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.library;
+package org.tapeloop.appliance.assembly;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -19,7 +19,7 @@ import org.tapeloop.tape.drive.TapeDrive;
 import org.tapeloop.text.Causes;
 
 /** A tape drive as the robot sees it. */
-public final class DriveBay implements ChangerDrive {
+final class DriveBay implements ChangerDrive {
     private static final Logger LOG = LoggerFactory.getLogger(DriveBay.class);
 
     private final TapeDrive drive;
@@ -27,7 +27,7 @@ public final class DriveBay implements ChangerDrive {
     private final StoredLibrary.Device names;
     private boolean loadFailed;
 
-    public DriveBay(TapeDrive drive, StoredLibrary.Device names) {
+    DriveBay(TapeDrive drive, StoredLibrary.Device names) {
         this.drive = drive;
         this.names = names;
         drive.addListener(new DriveListener() {

@@ -1,0 +1,167 @@
+package org.tapeloop.appliance.assembly;
+
+import static java.util.Objects.requireNonNull;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import org.tapeloop.appliance.state.StoredLibrary;
+import org.tapeloop.changer.Changer;
+import org.tapeloop.changer.ChangerModel;
+import org.tapeloop.changer.LibrarySetup;
+import org.tapeloop.changer.TapeLibrary;
+import org.tapeloop.changer.catalog.ChangerModels;
+import org.tapeloop.changer.plan.ChangerPlan;
+import org.tapeloop.changer.plan.ModelOption;
+import org.tapeloop.changer.plan.ModelSettings;
+import org.tapeloop.changer.robot.ChangerDrive;
+import org.tapeloop.fc.fcp.DevicePort;
+import org.tapeloop.fc.port.PortIdentity;
+import org.tapeloop.runtime.Worker;
+import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.unit.SavedState;
+import org.tapeloop.scsi.unit.TargetPort;
+import org.tapeloop.tape.cartridge.CartridgeStore;
+import org.tapeloop.tape.drive.DriveConfig;
+import org.tapeloop.tape.drive.DriveModel;
+import org.tapeloop.tape.drive.DriveServices;
+import org.tapeloop.tape.drive.EarlyWarning;
+import org.tapeloop.tape.drive.TapeDrive;
+
+/**
+ * A library's changers and drives, and the SCSI target ports that lead to them. No link or Fibre Channel port is made
+ * here: a front end meets the devices at the {@code TargetDevice} of each of the {@link #ports}.
+ */
+public final class Devices {
+    /** The name of the one worker that all changers share. */
+    public static final String CHANGER_WORKER = "changer";
+
+    private final StoredLibrary stored;
+    private final List<TapeDrive> drives = new ArrayList<>();
+    private final List<DevicePort> ports = new ArrayList<>();
+    private final CartridgeStore cartridges;
+    private final TapeLibrary core;
+
+    /** Reads the saved states, which may block. The scheduler takes the devices over from {@link #start} on. */
+    Devices(Platform platform, StoredLibrary stored, Storage storage, Duration moveTime, EarlyWarning earlyWarning)
+            throws IOException {
+        this.stored = stored;
+        cartridges = storage.cartridges();
+        ChangerModel model = ChangerModels.named(stored.model());
+        ModelSettings settings = model.defaults().with(stored.settings());
+        List<DriveModel> driveModels = stored.driveModels();
+        List<ChangerDrive> bays = new ArrayList<>();
+        for (int bay = 0; bay < driveModels.size(); bay++) {
+            StoredLibrary.Device names = stored.drives().get(bay);
+            DriveConfig config =
+                    new DriveConfig(names.name(), driveModels.get(bay), names.serialNumber(), earlyWarning);
+            TapeDrive drive = newDrive(config, platform, storage);
+            drives.add(drive);
+            ChangerDrive instant = new DriveBay(drive, names);
+            bays.add(
+                    settings.is(ModelOption.TIMING, "instant")
+                            ? instant
+                            : new PacedBay(instant, drive, model.driveTimes(), platform.scheduler()));
+        }
+        Worker worker = platform.newWorker().apply(CHANGER_WORKER);
+        Map<String, SavedState> savedStates = new HashMap<>();
+        for (ChangerPlan plan : model.blueprint(bays.size(), settings).changers()) {
+            savedStates.put(plan.name(), storage.savedStates().open(plan.name(), worker));
+        }
+        core = new TapeLibrary(
+                model,
+                new LibrarySetup(
+                        settings,
+                        stored.frames().stream()
+                                .map(StoredLibrary.Device::serialNumber)
+                                .toList(),
+                        bays,
+                        storage.inventory(),
+                        name -> requireNonNull(savedStates.get(name)),
+                        moveTime,
+                        platform.scheduler(),
+                        worker,
+                        platform.calendar()));
+        core.changers().stream().filter(changer -> changer.plan().ownPort()).forEach(this::addOwnPort);
+        for (int bay = 0; bay < drives.size(); bay++) {
+            addDrivePort(bay);
+        }
+    }
+
+    private static TapeDrive newDrive(DriveConfig config, Platform platform, Storage storage) throws IOException {
+        Worker worker = platform.newWorker().apply(config.name());
+        return new TapeDrive(
+                config,
+                new DriveServices(
+                        platform.scheduler(),
+                        worker,
+                        storage.cartridges(),
+                        platform.allocator(),
+                        storage.savedStates().open(config.name(), worker)));
+    }
+
+    private void addOwnPort(Changer changer) {
+        StoredLibrary.Device frame = stored.frames().get(changer.plan().frame());
+        TargetPort port = new TargetPort(
+                        frame.nodeName().bits(), frame.portName().bits(), changer.absentUnit())
+                .register(Lun.ZERO, changer.unit());
+        ports.add(new DevicePort(
+                identity(
+                        changer.name(),
+                        frame,
+                        changer.plan().vendor(),
+                        changer.plan().product()),
+                port,
+                false));
+    }
+
+    private void addDrivePort(int bay) {
+        StoredLibrary.Device names = stored.drives().get(bay);
+        DriveModel model = drives.get(bay).config().model();
+        TargetPort port = drives.get(bay)
+                .newPort(names.nodeName().bits(), names.portName().bits());
+        core.changers().stream()
+                .filter(changer -> changer.plan().controlPaths().contains(bay))
+                .forEach(changer -> port.register(Lun.of(1), changer.unit()));
+        ports.add(new DevicePort(identity(names.name(), names, model.vendor(), model.product()), port, true));
+    }
+
+    private static PortIdentity identity(String label, StoredLibrary.Device device, String vendor, String product) {
+        String symbolicName = String.join(" ", vendor, product, device.serialNumber(), "(Tapeloop " + label + ")");
+        return new PortIdentity(label, device.portName(), device.nodeName(), vendor, symbolicName);
+    }
+
+    /** Reads the inventory and puts back into the drives what was in them. */
+    public CompletableFuture<Void> start() {
+        CompletableFuture<Void> ready = new CompletableFuture<>();
+        core.start(() -> ready.complete(null), ready::completeExceptionally);
+        return ready;
+    }
+
+    public TapeLibrary core() {
+        return core;
+    }
+
+    public CartridgeStore cartridges() {
+        return cartridges;
+    }
+
+    /** In the order of their bays. */
+    public List<TapeDrive> drives() {
+        return List.copyOf(drives);
+    }
+
+    /** The changers' own ports, then the drives' in order. */
+    public List<DevicePort> ports() {
+        return List.copyOf(ports);
+    }
+
+    /** Once no host can reach the drives: writes what they have buffered, and closes their cartridges. */
+    public CompletableFuture<Void> close() {
+        return CompletableFuture.allOf(drives.stream().map(TapeDrive::close).toArray(CompletableFuture<?>[]::new));
+    }
+}
