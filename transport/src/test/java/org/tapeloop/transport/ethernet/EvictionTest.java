@@ -20,13 +20,15 @@ import org.tapeloop.fc.ethernet.EthernetSegment;
 import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fabric.Zoning;
+import org.tapeloop.fc.fcoe.Enode;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FcoeFraming;
+import org.tapeloop.fc.fcp.initiator.FcpInitiator;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.port.Gate;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.PortStatistics;
-import org.tapeloop.host.BuiltInHost;
-import org.tapeloop.host.FcoeHostLink;
 import org.tapeloop.transport.Endpoint;
 import org.tapeloop.transport.PortThread;
 
@@ -39,6 +41,7 @@ class EvictionTest {
     private final EthernetSegment segment = new EthernetSegment(thread, statistics.drops);
     private final BlockingQueue<MacAddress> heard = new LinkedBlockingQueue<>();
     private final List<Socket> sockets = new ArrayList<>();
+    private final PortThread hostThread = new PortThread("hosts");
     private SocketAddress address;
 
     private void listen(Duration patience) throws IOException {
@@ -57,6 +60,7 @@ class EvictionTest {
         for (Socket socket : sockets) {
             socket.close();
         }
+        hostThread.close();
         thread.close();
     }
 
@@ -81,9 +85,20 @@ class EvictionTest {
         socket.getInputStream().readAllBytes();
     }
 
-    private BuiltInHost logIn() throws Exception {
-        BuiltInHost host = BuiltInHost.attach(new FcoeHostLink(address), BuiltInHost.newPortName());
-        for (int waited = 0; !host.inspect(LocalPort::isOnline); waited += 10) {
+    private LocalPort logIn(long name) throws Exception {
+        PortStatistics own = new PortStatistics();
+        EthernetSegment wire = new EthernetSegment(hostThread, own.drops);
+        new EthernetStreams(wire, own.drops, hostThread).connect(address).sync();
+        PortIdentity identity = new PortIdentity("host", new Wwn(name), new Wwn(name ^ 1), "TAPELOOP", "host");
+        Enode.Settings settings =
+                new Enode.Settings(MacAddress.of(identity.portName()), identity.nodeName(), FcoeFraming.MAX_FCOE_BYTES);
+        LocalPort host = hostThread.call(() -> {
+            Enode enode = new Enode(settings, wire, hostThread, hostThread.allocator(), own.drops);
+            LocalPort port = new LocalPort(identity, enode.newLink(), hostThread, own, true, Gate.OPEN);
+            port.start(new FcpInitiator(port, hostThread.allocator(), FcpInitiator.FULL_RECOVERY));
+            return port;
+        });
+        for (int waited = 0; !hostThread.call(host::isOnline); waited += 10) {
             assertThat(waited).as("waiting for its login").isLessThan(LIMIT_MILLIS);
             Thread.sleep(10);
         }
@@ -113,17 +128,16 @@ class EvictionTest {
         listen(Duration.ZERO);
         FabricSwitch fabric = new FabricSwitch(new Wwn(0x3L << 60 | 0xFFFF), Zoning.OPEN, thread, statistics);
         thread.run(new Fcf(fabric, segment, FcoeFraming.MAX_FCOE_BYTES, thread, thread.allocator())::start);
-        try (BuiltInHost first = logIn()) {
-            while (sockets.size() < EthernetStreams.MAX_CONNECTIONS - 1) {
-                connectAndChatter();
-            }
-
-            try (BuiltInHost second = logIn()) {
-                awaitEnd(sockets.get(0));
-                assertThat(thread.call(fabric::registrations)).hasSize(2);
-                assertThat(List.of(first, second)).allMatch(host -> host.inspect(LocalPort::isOnline));
-            }
+        LocalPort first = logIn(0x3000_0000_0011_0001L);
+        while (sockets.size() < EthernetStreams.MAX_CONNECTIONS - 1) {
+            connectAndChatter();
         }
+
+        LocalPort second = logIn(0x3000_0000_0022_0001L);
+
+        awaitEnd(sockets.get(0));
+        assertThat(thread.call(fabric::registrations)).hasSize(2);
+        assertThat(List.of(first, second)).allMatch(host -> hostThread.call(host::isOnline));
     }
 
     @Test

@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.packet;
+package org.tapeloop.appliance.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;

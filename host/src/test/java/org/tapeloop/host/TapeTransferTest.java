@@ -1,4 +1,4 @@
-package org.tapeloop.appliance.host;
+package org.tapeloop.host;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -13,43 +13,23 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.SequenceInputStream;
-import java.net.InetSocketAddress;
 import java.nio.channels.Channels;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestInstance;
-import org.junit.jupiter.api.io.TempDir;
-import org.tapeloop.appliance.Appliance;
-import org.tapeloop.appliance.Topology;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.TaskManagement;
 import org.tapeloop.fc.fcp.initiator.ScsiRequest;
 import org.tapeloop.fc.fcp.initiator.ScsiResult;
-import org.tapeloop.host.Answer;
-import org.tapeloop.host.BuiltInHost;
-import org.tapeloop.host.Device;
-import org.tapeloop.host.LibraryClient;
-import org.tapeloop.host.LoopHostLink;
-import org.tapeloop.host.Reservation;
-import org.tapeloop.host.ScsiPort;
-import org.tapeloop.host.Survey;
-import org.tapeloop.host.TapeClient;
-import org.tapeloop.host.TapeReader;
-import org.tapeloop.host.TapeWriter;
-import org.tapeloop.host.UnitClient;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 
-/** Transfers to a real drive, with something going wrong at the third block. */
-@TestInstance(TestInstance.Lifecycle.PER_CLASS)
+/** Transfers to a real drive on virtual time, with something going wrong at the third block. */
 class TapeTransferTest {
     private static final int BLOCK = 1000;
     private static final int READ = 0x08;
@@ -58,34 +38,20 @@ class TapeTransferTest {
 
     private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
     private final byte[] data = new byte[5 * BLOCK];
-    private Appliance appliance;
-    private BuiltInHost host;
-    private Device drive;
+    private DriveRig rig;
     private int transfers;
 
-    @BeforeAll
-    void start(@TempDir Path folder) throws Exception {
+    @BeforeEach
+    void start() throws IOException {
         new Random(1).nextBytes(data);
-        appliance = Appliance.builder()
-                .data(folder)
-                .topology(Topology.PRIVATE_LOOP)
-                .cartridges(1)
-                .fibre("127.0.0.1:0")
-                .http("127.0.0.1:0")
-                .start();
-        host = BuiltInHost.attach(
-                new LoopHostLink((InetSocketAddress) appliance.fibreAddress().orElseThrow(), 0, true),
-                BuiltInHost.newPortName());
-        LibraryClient library = LibraryClient.find(new Survey(host, LIMIT), null, note -> {});
-        try (LibraryClient.Mount mount = library.mount(0, "TL0001L4")) {
-            drive = library.deviceOf(mount.drive(), library.inventory());
-        }
+        rig = new DriveRig();
     }
 
-    @AfterAll
-    void stop() throws Exception {
-        host.close();
-        appliance.close();
+    /** Lets time pass until the drive has answered, so that the writer and the reader never have to wait. */
+    private CompletableFuture<ScsiResult> submit(ScsiRequest request) {
+        CompletableFuture<ScsiResult> result = new CompletableFuture<>();
+        rig.target.execute(request, result::complete);
+        return rig.run(result);
     }
 
     @AfterEach
@@ -93,14 +59,15 @@ class TapeTransferTest {
         assertThat(allocator.metric().usedDirectMemory()).isZero();
     }
 
-    /** The drive, with {@code third} in place of the way to it for the third command that has this opcode. */
+    /** The drive, reserved. The third command that has this opcode goes to {@code third} instead. */
     private Reservation reserve(int opcode, ScsiPort third) throws IOException {
         transfers = 0;
         ScsiPort port = request -> {
             boolean chosen = request.command().cdb().opcode() == opcode && ++transfers == 3;
-            return (chosen ? third : drive.target().port()).submit(request).thenApply(this::counted);
+            return (chosen ? third.submit(request) : submit(request)).thenApply(this::counted);
         };
-        return Reservation.take(new UnitClient(port, drive.target().delays(), Lun.ZERO, "drive"))
+        return Reservation.take(new UnitClient(
+                        port, time -> rig.run(Delays.on(rig.scheduler).after(time)), Lun.ZERO, "drive"))
                 .orElseThrow();
     }
 
@@ -124,22 +91,17 @@ class TapeTransferTest {
     private ScsiPort after(Runnable event) {
         return request -> {
             event.run();
-            return drive.target().port().submit(request);
+            return submit(request);
         };
     }
 
     private void reset() {
-        drive.target()
-                .port()
-                .submit(ScsiRequest.manage(Lun.ZERO, TaskManagement.LOGICAL_UNIT_RESET, LIMIT))
+        submit(ScsiRequest.manage(Lun.ZERO, TaskManagement.LOGICAL_UNIT_RESET, LIMIT))
                 .join();
     }
 
     private void logInAgain() {
-        host.inspect(port -> {
-            port.logins().logout(drive.target().portId(), () -> {});
-            return port;
-        });
+        rig.hostPort.logins().logout(rig.target.portId(), () -> {});
     }
 
     private void write(ScsiPort third) throws IOException {
@@ -164,9 +126,9 @@ class TapeTransferTest {
         for (Runnable event : List.<Runnable>of(this::reset, this::logInAgain)) {
             assertThatThrownBy(() -> write(after(event))).hasMessageContainingAll("UNIT ATTENTION", "unfinished");
             assertThat(transfers).isEqualTo(3);
-            assertThatThrownBy(() -> read(drive.target().port())).hasMessageContaining("ends after 2000 bytes");
+            assertThatThrownBy(() -> read(this::submit)).hasMessageContaining("ends after 2000 bytes");
 
-            write(drive.target().port());
+            write(this::submit);
             assertThatThrownBy(() -> read(after(event))).hasMessageContaining("UNIT ATTENTION");
             assertThat(transfers).isEqualTo(3);
         }
@@ -184,7 +146,7 @@ class TapeTransferTest {
         assertThatThrownBy(() -> write(answering(2, 0, "71 00 03 00000000 0a 00000000 0c00")))
                 .hasMessageContaining("deferred");
         assertThatThrownBy(() -> write(answering(2, 0, ""))).hasMessageContaining("no sense data");
-        write(drive.target().port());
+        write(this::submit);
         assertThatThrownBy(() -> read(answering(0, BLOCK, ""))).hasMessageContaining("sent 0 bytes");
         assertThatThrownBy(() -> read(answering(2, BLOCK, "70 00 83 00000000 0a 00000000 1100")))
                 .hasMessageContaining("MEDIUM ERROR");
@@ -195,7 +157,7 @@ class TapeTransferTest {
         InputStream broken = InputStream.nullInputStream();
         broken.close();
         InputStream failing = new SequenceInputStream(new ByteArrayInputStream(data, 0, 2 * BLOCK + 1), broken);
-        try (Reservation reservation = reserve(WRITE, drive.target().port())) {
+        try (Reservation reservation = reserve(WRITE, this::submit)) {
             TapeClient tape = reservation.tape();
             TapeWriter writer = TapeWriter.overwriting(tape, allocator, BLOCK, 0);
             assertThatThrownBy(() -> writer.write(Channels.newChannel(failing), bytes -> {}))
@@ -211,7 +173,7 @@ class TapeTransferTest {
 
     @Test
     void readsBlocksOfAnyMixOfLengths() throws Exception {
-        try (Reservation reservation = reserve(WRITE, drive.target().port())) {
+        try (Reservation reservation = reserve(WRITE, this::submit)) {
             TapeClient tape = reservation.tape();
             await(tape.seek(0));
             int offset = 0;
@@ -223,6 +185,6 @@ class TapeTransferTest {
             }
             await(tape.flush(1));
         }
-        assertThat(read(drive.target().port())).isEqualTo(data);
+        assertThat(read(this::submit)).isEqualTo(data);
     }
 }

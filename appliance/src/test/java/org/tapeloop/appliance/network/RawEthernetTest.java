@@ -1,8 +1,8 @@
-package org.tapeloop.appliance.packet;
+package org.tapeloop.appliance.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.tapeloop.appliance.packet.OwnNetwork.shell;
+import static org.tapeloop.appliance.network.OwnNetwork.shell;
 
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
