@@ -1,9 +1,15 @@
 package org.tapeloop.text;
 
+import com.fasterxml.jackson.core.ErrorReportConfiguration;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamWriteConstraints;
+import com.fasterxml.jackson.core.io.ContentReference;
+import com.fasterxml.jackson.core.io.IOContext;
+import com.fasterxml.jackson.core.json.ByteSourceJsonBootstrapper;
+import com.fasterxml.jackson.core.util.BufferRecycler;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -36,11 +42,12 @@ public final class TextFiles {
 
     /** @param place how an error in a line begins */
     static String decode(byte[] bytes, IntFunction<String> place) {
-        Charset charset = charsetOf(bytes);
         ByteBuffer in = ByteBuffer.wrap(bytes);
+        Charset charset = StandardCharsets.UTF_8;
         try {
+            charset = charsetOf(bytes);
             return charset.newDecoder().decode(in).toString().replace("\uFEFF", "");
-        } catch (CharacterCodingException e) {
+        } catch (IOException e) {
             throw new IllegalArgumentException(
                     place.apply(lastLine(new String(bytes, 0, in.position(), charset)))
                             + "this is not UTF-8 or UTF-16; save it as UTF-8",
@@ -52,18 +59,18 @@ public final class TextFiles {
         return text.split("\r\n|\r|\n", -1).length;
     }
 
-    /** As YAML has it: by the byte-order mark, or else by where the zeros of the first character are. */
-    private static Charset charsetOf(byte[] bytes) {
-        if (bytes.length < 2) {
-            return StandardCharsets.UTF_8;
+    /** Jackson only names the encoding. Its reader is not used, since that replaces bad bytes without a word. */
+    private static Charset charsetOf(byte[] bytes) throws IOException {
+        try (IOContext context = new IOContext(
+                StreamReadConstraints.defaults(),
+                StreamWriteConstraints.defaults(),
+                ErrorReportConfiguration.defaults(),
+                new BufferRecycler(),
+                ContentReference.redacted(),
+                false)) {
+            return Charset.forName(new ByteSourceJsonBootstrapper(context, bytes, 0, bytes.length)
+                    .detectEncoding()
+                    .getJavaName());
         }
-        if (bytes[0] == 0 || (bytes[0] == (byte) 0xFE && bytes[1] == (byte) 0xFF)) {
-            return bytes[1] == 0 ? Charset.forName("UTF-32BE") : StandardCharsets.UTF_16BE;
-        }
-        if (bytes[1] == 0 || (bytes[0] == (byte) 0xFF && bytes[1] == (byte) 0xFE)) {
-            boolean wide = bytes.length >= Integer.BYTES && bytes[2] == 0 && bytes[3] == 0;
-            return wide ? Charset.forName("UTF-32LE") : StandardCharsets.UTF_16LE;
-        }
-        return StandardCharsets.UTF_8;
     }
 }

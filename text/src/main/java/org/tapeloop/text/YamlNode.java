@@ -30,9 +30,6 @@ import org.yaml.snakeyaml.reader.ReaderException;
 public final class YamlNode {
     public static final int MAX_BYTES = 128 * 1024;
 
-    /** The parser's complaints that repeat some of the text. */
-    private static final Pattern QUOTES_TEXT = Pattern.compile("alias|tag|character|escape|found:? [^'<]|\\(\\d+\\)");
-
     /** Where a slip has run a key and its value together, this is the key. */
     private static final Pattern KEY_PART = Pattern.compile("[\\p{L}\\p{N}<_-]{0,24}");
 
@@ -63,7 +60,9 @@ public final class YamlNode {
             }
             return new YamlNode(root, source);
         } catch (MarkedYAMLException e) {
-            throw syntaxError(e, text, source);
+            // The exception is not kept as the cause, since its message shows the line.
+            YamlMistake mistake = YamlMistake.of(e, text);
+            throw new IllegalArgumentException(place(source, mistake.line()) + "this is not YAML: " + mistake.advice());
         } catch (ReaderException e) {
             int at = Math.max(0, text.indexOf(e.getCodePoint()));
             throw new IllegalArgumentException(place(source, TextFiles.lastLine(text.substring(0, at)))
@@ -71,32 +70,6 @@ public final class YamlNode {
         } catch (YAMLException e) {
             throw new IllegalArgumentException(place(source, 1) + "this is not YAML: " + Causes.of(e));
         }
-    }
-
-    /** Without the parser's exception as its cause, since that shows the line. */
-    private static IllegalArgumentException syntaxError(MarkedYAMLException e, String text, String source) {
-        String said = e.getProblem();
-        boolean seenLate = said.contains("expected ':'") || said.contains("unexpected end of stream");
-        int line = (seenLate && e.getContextMark() != null ? e.getContextMark() : e.getProblemMark()).getLine();
-        String problem = said;
-        if (said.contains("(TAB)")) {
-            problem = "indent with spaces, not tabs";
-        } else if (said.contains("'`'")) {
-            problem = "take out the backticks that came with it from a page";
-        } else if (said.contains("expected ':'")) {
-            problem = "a key needs a colon and a space after it";
-        } else if (said.contains("unexpected end of stream")) {
-            problem = "a quotation mark is never closed";
-        } else if (said.contains("another document")) {
-            problem = "a second document begins here, and there can be only one";
-        } else if (said.contains("mapping values are not allowed")) {
-            problem =
-                    "a key cannot begin here; check the indentation, and the space after the colon in the line before";
-        } else if (QUOTES_TEXT.matcher(said).find()
-                || text.lines().skip(line).limit(1).anyMatch(typed -> typed.contains("]:"))) {
-            problem = "put single quotes round a value that has [, *, &, !, %, @, | or a backslash in it";
-        }
-        return new IllegalArgumentException(place(source, line + 1) + "this is not YAML: " + problem);
     }
 
     private static void requireSmall(byte[] bytes, String source) {
