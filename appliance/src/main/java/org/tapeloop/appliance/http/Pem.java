@@ -5,24 +5,27 @@ import io.netty.handler.ssl.SslContextBuilder;
 import io.netty.handler.ssl.SslProvider;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.Reader;
 import java.io.StringReader;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
-import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.openssl.PEMEncryptedKeyPair;
+import org.bouncycastle.openssl.PEMKeyPair;
+import org.bouncycastle.openssl.PEMParser;
+import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
+import org.bouncycastle.pkcs.PKCS8EncryptedPrivateKeyInfo;
 import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemReader;
 import org.slf4j.Logger;
@@ -32,7 +35,6 @@ import org.tapeloop.text.TextFiles;
 /** Certificates and keys as OpenSSL writes them. What is wrong is an IllegalArgumentException that shows none of a key. */
 public final class Pem {
     private static final Logger LOG = LoggerFactory.getLogger(Pem.class);
-    private static final String PKCS8 = "PRIVATE KEY";
 
     private Pem() {}
 
@@ -52,7 +54,9 @@ public final class Pem {
 
     static SslContext serverContext(Path certificateFile, Path keyFile) {
         List<X509Certificate> chain = certificates(certificateFile);
-        PrivateKey key = keyOf(chain.get(0).getPublicKey(), keyFile)
+        PublicKey certified = chain.get(0).getPublicKey();
+        PrivateKey key = key(keyFile, certified)
+                .filter(each -> isPair(certified, each))
                 .orElseThrow(() -> new IllegalArgumentException(
                         keyFile + " is not the RSA, EC or EdDSA key of the first certificate in " + certificateFile));
         try {
@@ -73,24 +77,29 @@ public final class Pem {
         }
     }
 
-    private static Optional<PrivateKey> keyOf(PublicKey certified, Path file) {
-        PemObject block = blocks(file, PKCS8).get(0);
-        if (block.getType().startsWith("ENCRYPTED") || !block.getHeaders().isEmpty()) {
-            throw new IllegalArgumentException(file + " has a passphrase; openssl pkey writes a copy without one");
-        }
-        try {
-            // The older RSA and EC forms are what PKCS #8 wraps, and the certificate names the algorithm.
-            byte[] pkcs8 = block.getType().equals(PKCS8)
-                    ? block.getContent()
-                    : new PrivateKeyInfo(
-                                    SubjectPublicKeyInfo.getInstance(certified.getEncoded())
-                                            .getAlgorithm(),
-                                    ASN1Primitive.fromByteArray(block.getContent()))
-                            .getEncoded();
-            PrivateKey key =
-                    KeyFactory.getInstance(certified.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
-            return Optional.of(key).filter(each -> isPair(certified, each));
-        } catch (IOException | GeneralSecurityException e) {
+    /** The file's first key, unless it is damaged or of a kind that Java lacks. */
+    private static Optional<PrivateKey> key(Path file, PublicKey certified) {
+        PemObject block = blocks(file, "PRIVATE KEY").get(0);
+        // The parser gets this block alone, since it refuses kinds that may stand beside it, such as DH PARAMETERS.
+        try (PEMParser parser = new PEMParser(Reader.nullReader()) {
+            @Override
+            public PemObject readPemObject() {
+                return block;
+            }
+        }) {
+            Object parsed = parser.readObject();
+            if (parsed instanceof PEMEncryptedKeyPair || parsed instanceof PKCS8EncryptedPrivateKeyInfo) {
+                throw new IllegalArgumentException(file + " has a passphrase; openssl pkey writes a copy without one");
+            }
+            // Java reads only named curves. A SEC 1 key may spell its curve out, so the name is the certificate's.
+            PrivateKeyInfo info = parsed instanceof PEMKeyPair pair
+                    ? new PrivateKeyInfo(
+                            SubjectPublicKeyInfo.getInstance(certified.getEncoded())
+                                    .getAlgorithm(),
+                            pair.getPrivateKeyInfo().parsePrivateKey())
+                    : (PrivateKeyInfo) parsed;
+            return Optional.of(new JcaPEMKeyConverter().getPrivateKey(info));
+        } catch (IOException e) {
             return Optional.empty();
         }
     }
