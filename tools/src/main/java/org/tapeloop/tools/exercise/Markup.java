@@ -3,21 +3,25 @@ package org.tapeloop.tools.exercise;
 import java.util.Locale;
 import java.util.stream.Stream;
 
-/** Makes text safe in HTML and XML, between tags and in quoted attributes. */
+/** Makes users' text safe in a report. */
 final class Markup {
     private Markup() {}
 
-    static String escape(String text) {
-        return text.replace("&", "&amp;")
+    /** Replaces control characters but for the line feed, and whatever else XML cannot hold even when escaped. */
+    static String printable(String text) {
+        return text.replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF&&[^\\n]]", "\uFFFD");
+    }
+
+    private static String escape(String text) {
+        return printable(text)
+                .replace("&", "&amp;")
                 .replace("<", "&lt;")
                 .replace(">", "&gt;")
                 .replace("\"", "&quot;")
-                .replace("'", "&#39;")
-                // XML has no way to write these at all.
-                .replaceAll("[\\p{Cc}\\p{Cs}\\uFFFE\\uFFFF&&[^\\n]]", "\uFFFD");
+                .replace("'", "&#39;");
     }
 
-    /** A template in which every argument is escaped. */
+    /** An HTML template in which every argument is escaped, for use between tags and in quoted attributes. */
     static String fill(String template, Object... arguments) {
         return String.format(
                 Locale.ROOT,
