@@ -121,11 +121,20 @@ public final class Appliance implements AutoCloseable {
         metrics.counter(
                 "capture_missed_frames", "Frames that the capture's disk could not take", capture::missedFrames);
         faultControl.bindMetrics(metrics);
-        CartridgeService desk = keep(CartridgeService.running(folder, stored, library));
+        CartridgeService cartridges = keep(CartridgeService.running(folder, stored, library));
         Routes.addRest(
                 router,
                 new Routes.Parts(
-                        thread, folder, library, desk, network, ports, capture, faults, faultControl, this::obstacle));
+                        thread,
+                        folder,
+                        library,
+                        cartridges,
+                        network,
+                        ports,
+                        capture,
+                        faults,
+                        faultControl,
+                        this::obstacle));
         folder.announce(web.address());
     }
 

@@ -7,8 +7,8 @@ public record Algorithms(List<ChapHash> hashes, List<DhGroup> groups) {
     public static final Algorithms ALL = new Algorithms(List.of(ChapHash.values()), List.of(DhGroup.values()));
 
     /**
-     * What the built-in host offers. A library chooses by its own order, so this one serves only to tell the host from
-     * that of the first release, which offered {@link #ALL} and cannot be the responder.
+     * What the built-in host offers. The order does not affect the library's choice. It differs from {@link #ALL} only
+     * so that a library can tell this host from a {@link FirstReleaseHost}.
      */
     public static final Algorithms HOST = new Algorithms(
             List.of(ChapHash.SHA_512, ChapHash.SHA_256, ChapHash.SHA_384, ChapHash.SHA_1, ChapHash.MD5), ALL.groups());

@@ -50,7 +50,7 @@ public record AuthMessage(int version, int transactionId, Body body) {
     /** AUTH_Done, or a message of FCAP, FCPAP or IKEv2. */
     record Other() implements Body {}
 
-    /** Every length is held against what is left of the frame. */
+    /** Reads a message, checking every length against what is left of the frame. */
     public static AuthMessage read(ByteBuf payload) throws MalformedFrameException {
         ByteBuf in = payload.slice();
         ByteBuf header = take(in, HEADER_BYTES);

@@ -35,12 +35,12 @@ import org.tapeloop.runtime.Timer;
  * sent back to its maker gains nothing.
  */
 public final class Authenticator {
-    /** From the first sign that a transaction is due to its success, however often it starts over. Our choice. */
+    /** The time allowed from when a transaction is first due until it succeeds, restarts included. Our choice. */
     private static final Duration LIMIT = Duration.ofSeconds(20);
 
     private static final Duration RETRY_DELAY = Duration.ofSeconds(4);
 
-    /** Each holds an exchange. With this many for every login, the port still has room for commands. */
+    /** The most unanswered messages for one login. Each holds an exchange, and the port needs room for commands. */
     private static final int MAX_UNANSWERED = 6;
 
     /** The port login that it works for. */
@@ -92,9 +92,9 @@ public final class Authenticator {
     /**
      * A transaction is due: the login is new, or another port may have taken its address.
      *
-     * <p>A library port waits for a host that has yet to prove itself, since the initiator gives its response first.
-     * To any other it offers only what that host has used. The Emulex driver rejects a list with a hash that it does
-     * not know, and whoever has the address now should not get to choose a weaker one.
+     * <p>A library port does not begin with a host that has never proved itself, since the initiator gives its response
+     * first. To a host that has, it offers only the hash and group used last time. The Emulex driver rejects a list
+     * with a hash that it does not know, and an impostor at the address should not get to choose a weaker one.
      */
     public void demand() {
         abandon();
@@ -218,7 +218,10 @@ public final class Authenticator {
         send(transactionId, body, onAccepted);
     }
 
-    /** A message that is left out, is lost, or meets a busy port, is made good by a new transaction. */
+    /**
+     * Sends a message, unless too many are unanswered. If it is not sent, is lost or meets a busy port, a new
+     * transaction follows.
+     */
     private void send(int id, AuthMessage.Body body, Runnable onAccepted) {
         if (unanswered >= MAX_UNANSWERED) {
             return;

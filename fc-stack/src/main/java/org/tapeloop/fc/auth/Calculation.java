@@ -15,8 +15,8 @@ import org.bouncycastle.util.BigIntegers;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One end's arithmetic in one transaction. It is the only user of Bouncy Castle, and is made on the worker, so that
- * the port thread neither loads that nor waits for a power.
+ * One end's arithmetic in one transaction. It is made on the worker, so that the port thread neither loads Bouncy
+ * Castle nor waits for a modular exponentiation.
  *
  * <pre>
  *   Ca = H(C || g^xy mod p), or C itself in the NULL group

@@ -9,7 +9,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.runtime.Worker;
 
-/** Where the ports of one thread have their DH-CHAP arithmetic done, so that no login can hold that thread up. */
+/** Runs the DH-CHAP arithmetic of one thread's ports on a worker, so that no login can hold that thread up. */
 public final class Calculator {
     static final int MAX_JOBS = 1024;
 

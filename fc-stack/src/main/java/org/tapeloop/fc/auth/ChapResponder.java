@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.statistics.Refusal;
 
 /**
- * The end that answers AUTH_Negotiate. It gives its own response only after a right one. A host that has no secret for
- * the library cannot judge that, and does not ask for more here than it does as the initiator.
+ * The end that answers AUTH_Negotiate. It gives its own response only after it has checked the initiator's. A host that
+ * has no secret for the library skips that check, as it does when it is the initiator.
  */
 final class ChapResponder implements Transaction {
     private final Authenticator port;
@@ -41,7 +41,7 @@ final class ChapResponder implements Transaction {
         }
     }
 
-    /** The responder's order decides, so that whoever runs the library has the last word. */
+    /** Chooses by the responder's order of preference, so that the library's configuration decides. */
     private static <T> Optional<T> choose(List<T> own, ToIntFunction<T> identifier, List<Integer> offered) {
         return own.stream()
                 .filter(each -> offered.contains(identifier.applyAsInt(each)))

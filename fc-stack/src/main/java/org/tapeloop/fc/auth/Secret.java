@@ -44,7 +44,7 @@ public final class Secret {
         return other instanceof Secret secret && MessageDigest.isEqual(bytes, secret.bytes);
     }
 
-    /** The same for all, since a hash code would tell something. */
+    /** A constant, since a real hash code would reveal something of the secret. */
     @Override
     public int hashCode() {
         return 0;

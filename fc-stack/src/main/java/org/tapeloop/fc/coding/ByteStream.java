@@ -3,9 +3,9 @@ package org.tapeloop.fc.coding;
 import io.netty.buffer.ByteBuf;
 
 /**
- * What a {@link Fibre} runs over: a TCP connection or one end of a {@link Pipe}. An open stream stands for signal
- * present. Wrapping one is the way to flip, slip or delay bits. Everything happens on the owner's scheduler, and no
- * method calls the listener from inside itself.
+ * What a {@link Fibre} runs over: a TCP connection or one end of a {@link Pipe}. An open stream stands for light on the
+ * fibre. To flip, slip or delay bits, wrap the stream. Everything happens on the owner's scheduler, and no method calls
+ * the listener from inside itself.
  */
 public interface ByteStream {
     /** Starts reading. Called once, before anything is written. */

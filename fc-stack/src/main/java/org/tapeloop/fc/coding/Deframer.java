@@ -11,7 +11,7 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.Sof;
 import org.tapeloop.runtime.Counters;
 
-/** Makes frames, signals and changes of the held word out of decoded words, and counts the frames that it cannot. */
+/** Turns decoded words into frames, signals and changes of the held word, and counts the frames that are damaged. */
 final class Deframer {
     private static final int SEQUENCE_RUN = 3;
     private static final int NO_WORD = 0;
@@ -29,7 +29,7 @@ final class Deframer {
 
     private int length;
 
-    /** The frame under way has been counted as dropped, so its EOF is no surprise. */
+    /** The current frame has already been counted as dropped, so its EOF is not counted as another error. */
     private boolean skipping;
 
     private int held = NO_WORD;
@@ -75,7 +75,7 @@ final class Deframer {
         abandonFrame(Drop.CODE_VIOLATION);
     }
 
-    /** Without synchronization nothing is known to hold, and nothing is passed on; but a sequence may be starting. */
+    /** Forgets the held word and passes nothing on. The word still counts towards recognizing a primitive sequence. */
     void onUnsynchronized(int orderedSet) {
         held = NO_WORD;
         extendRun(orderedSet);

@@ -12,7 +12,7 @@ import org.tapeloop.fc.frame.FrameContent;
  * bit of each byte, starting at negative running disparity. A word that would repeat is sent a few times and then holds.
  */
 final class Transmitter implements WordSink {
-    /** One bit error can spoil two words, and must not lose the change. */
+    /** A new fill word is sent this often, because one bit error can spoil two words. */
     private static final int FILL_COPIES = 4;
 
     /** As FC-AL has for LIP; enough to gain synchronization and then be recognized in spite of an error. */

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
  * are XORed with the running disparity into its <i>sum</i>, and one more lookup checks that:
  *
  * <pre>
- * 63-32 the bytes, the first lowest   12 the disparity after the word   11-0 the traits of each character
+ * 63-32 the bytes, the first lowest   12 the disparity after the word   11-0 the flags of each character
  * </pre>
  */
 final class WordDecoder {
@@ -24,8 +24,8 @@ final class WordDecoder {
     private static final int AT_NEGATIVE = 1;
     private static final int AT_POSITIVE = 2;
     private static final int FLIPS = 4;
-    private static final int TRAIT_BITS = 3;
-    private static final int POSITIVE = 1 << (Words.BYTES * TRAIT_BITS);
+    private static final int FLAG_BITS = 3;
+    private static final int POSITIVE = 1 << (Words.BYTES * FLAG_BITS);
     private static final int SUMMARY = 2 * POSITIVE - 1;
 
     /** By place and code. */
@@ -51,9 +51,9 @@ final class WordDecoder {
         boolean atNegative = Code8b10b.decode(code, false) < Code8b10b.SPECIAL;
         boolean atPositive = Code8b10b.decode(code, true) < Code8b10b.SPECIAL;
         boolean flips = Code8b10b.endsPositive(code, atPositive) != atPositive;
-        int traits = (atNegative ? AT_NEGATIVE : 0) | (atPositive ? AT_POSITIVE : 0) | (flips ? FLIPS : 0);
+        int flags = (atNegative ? AT_NEGATIVE : 0) | (atPositive ? AT_POSITIVE : 0) | (flips ? FLIPS : 0);
         long value = Code8b10b.decode(code, atPositive) & 0xFF;
-        return value << (Integer.SIZE + place * Byte.SIZE) | (flips ? POSITIVE : 0) | traits << (place * TRAIT_BITS);
+        return value << (Integer.SIZE + place * Byte.SIZE) | (flips ? POSITIVE : 0) | flags << (place * FLAG_BITS);
     }
 
     private static boolean[] validSummaries() {
@@ -62,9 +62,9 @@ final class WordDecoder {
             boolean positive = summary >= POSITIVE;
             boolean valid = true;
             for (int place = Words.BYTES - 1; place >= 0; place--) {
-                int traits = summary >>> (place * TRAIT_BITS);
-                positive ^= (traits & FLIPS) != 0;
-                valid &= (traits & (positive ? AT_POSITIVE : AT_NEGATIVE)) != 0;
+                int flags = summary >>> (place * FLAG_BITS);
+                positive ^= (flags & FLIPS) != 0;
+                valid &= (flags & (positive ? AT_POSITIVE : AT_NEGATIVE)) != 0;
             }
             table[summary] = valid;
         }

@@ -10,26 +10,26 @@ import java.util.stream.IntStream;
  * <p>The four table entries of a word are XORed with the running disparity into its <i>sum</i>:
  *
  * <pre>
- * 63-24 the codes at negative disparity   12 the disparity after the word   11-0 the habit of each character
+ * 63-24 the codes at negative disparity   12 the disparity after the word   11-0 the pattern of each character
  * </pre>
  */
 final class WordEncoder {
     /** The bits in which a character's code for positive disparity differs, and whether it flips the disparity. */
-    private record Habit(int difference, boolean flips) {
-        static Habit of(int character) {
+    private record Pattern(int difference, boolean flips) {
+        static Pattern of(int character) {
             int code = Code8b10b.encode(character, false);
-            return new Habit(code ^ Code8b10b.encode(character, true), Code8b10b.endsPositive(code, false));
+            return new Pattern(code ^ Code8b10b.encode(character, true), Code8b10b.endsPositive(code, false));
         }
     }
 
     private static final int VALUES = 256;
 
-    /** There are eight, and K28.5 has one of them. */
-    private static final List<Habit> HABITS =
-            IntStream.range(0, VALUES).mapToObj(Habit::of).distinct().toList();
+    /** The 256 data characters have eight patterns, and K28.5 has one of those. */
+    private static final List<Pattern> PATTERNS =
+            IntStream.range(0, VALUES).mapToObj(Pattern::of).distinct().toList();
 
-    private static final int HABIT_BITS = 3;
-    private static final int POSITIVE = 1 << (Words.BYTES * HABIT_BITS);
+    private static final int PATTERN_BITS = 3;
+    private static final int POSITIVE = 1 << (Words.BYTES * PATTERN_BITS);
     private static final int SUMMARY = 2 * POSITIVE - 1;
 
     /** By place and byte. */
@@ -45,10 +45,10 @@ final class WordEncoder {
     private long sum;
 
     private static long entry(int place, int character) {
-        Habit habit = Habit.of(character);
+        Pattern pattern = Pattern.of(character);
         return Words.atPlace(Code8b10b.encode(character, false), place)
-                | (habit.flips() ? POSITIVE : 0)
-                | (long) HABITS.indexOf(habit) << (place * HABIT_BITS);
+                | (pattern.flips() ? POSITIVE : 0)
+                | (long) PATTERNS.indexOf(pattern) << (place * PATTERN_BITS);
     }
 
     private static long[] corrections() {
@@ -56,9 +56,9 @@ final class WordEncoder {
         for (int summary = 0; summary <= SUMMARY; summary++) {
             boolean positive = summary >= POSITIVE;
             for (int place = Words.BYTES - 1; place >= 0; place--) {
-                Habit habit = HABITS.get(summary >>> (place * HABIT_BITS) & ((1 << HABIT_BITS) - 1));
-                positive ^= habit.flips();
-                table[summary] |= positive ? Words.atPlace(habit.difference(), place) : 0;
+                Pattern pattern = PATTERNS.get(summary >>> (place * PATTERN_BITS) & ((1 << PATTERN_BITS) - 1));
+                positive ^= pattern.flips();
+                table[summary] |= positive ? Words.atPlace(pattern.difference(), place) : 0;
             }
         }
         return table;

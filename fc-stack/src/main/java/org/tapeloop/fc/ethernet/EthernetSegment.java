@@ -185,7 +185,7 @@ public final class EthernetSegment {
                 deliver(known, header, frame);
                 return;
             }
-            // Local stations speak from an address before they are spoken to, so only a remote one can have it.
+            // Local stations always send before they are addressed, so an unknown destination can only be remote.
             if (!header.destination().isMulticast() && ports.stream().allMatch(port -> port.local || port == this)) {
                 drops.increment(Drop.NO_ROUTE);
             }

@@ -38,9 +38,9 @@ public interface Link {
     }
 
     /**
-     * Sends, in their order, the chosen ones of the frames that the link has kept. A loop port keeps its unsent frames
-     * across an initialization that was announced, as that for a joining or leaving host is. They wait for this call,
-     * because FAN or ADISC has to go first. The predicate borrows each frame.
+     * Sends the chosen kept frames, in their order. A loop port keeps its unsent frames across an announced
+     * initialization, such as that for a joining or leaving host. They wait for this call because FAN or ADISC has to
+     * go first. The predicate must not release a frame.
      */
     default void sendKept(Predicate<Frame> chosen) {}
 

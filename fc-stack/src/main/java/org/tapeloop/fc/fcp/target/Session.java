@@ -60,7 +60,7 @@ final class Session {
         if (retryId == 0) {
             return null;
         }
-        // Shift by 17, not 16. The two numbers count up together, and HashMap's hash would XOR them to zero.
+        // Shift by 17, not 16. The two numbers count up together, and would cancel when HashMap XORs its hash's halves.
         Boolean earlier = arrived.putIfAbsent((long) retryId << 17 | oxId, hasArrived);
         if (arrived.size() > REMEMBERED_COMMANDS) {
             arrived.remove(arrived.keySet().iterator().next());

@@ -170,9 +170,7 @@ final class FibreSlot extends Slot implements Fibre.Listener {
         hub.bypass(this, reason);
     }
 
-    /**
-     * Probes the fibre after {@code time}. If it had link errors meanwhile, the wait goes on until a second has none.
-     */
+    /** Probes the fibre after {@code time}. Link errors extend the wait, until one second passes without any. */
     private void probeAfter(Duration time) {
         long errorsBefore = linkErrors;
         backoff.start(time, () -> {
