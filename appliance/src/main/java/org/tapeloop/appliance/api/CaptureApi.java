@@ -21,10 +21,11 @@ import org.tapeloop.appliance.capture.CaptureStatus;
 import org.tapeloop.appliance.http.ApiException;
 import org.tapeloop.appliance.http.HttpResult;
 import org.tapeloop.appliance.http.Router;
-import org.tapeloop.lab.trace.Recent;
+import org.tapeloop.lab.observe.BoundedMap;
 
 /** The routes that start and stop a capture, save the history as one, and hand out the files. */
 final class CaptureApi {
+    private static final int MAX_OUTCOMES = 65_536;
     private static final long DEFAULT_MAX_BYTES = 1L << 30;
     private static final int MAX_LISTED = 100;
     private static final Pattern NAME = Pattern.compile("\\w[\\w.-]{0,63}");
@@ -47,7 +48,7 @@ final class CaptureApi {
     private final Path folder;
 
     /** How each capture ended, by its file's absolute path, so that missed frames are reported for as long as it exists. */
-    private final Map<String, CaptureStatus> outcomes = new Recent<>();
+    private final Map<String, CaptureStatus> outcomes = new BoundedMap<>(MAX_OUTCOMES);
 
     private CaptureApi(Capture capture, Path folder) {
         this.capture = capture;

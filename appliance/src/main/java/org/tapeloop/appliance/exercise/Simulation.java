@@ -21,7 +21,7 @@ import org.tapeloop.fc.link.Link;
 import org.tapeloop.host.BackupJob;
 import org.tapeloop.host.UnitClient;
 import org.tapeloop.lab.TopologyKind;
-import org.tapeloop.lab.exercise.Need;
+import org.tapeloop.lab.exercise.HostRequirement;
 import org.tapeloop.lab.exercise.Result;
 import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.ScenarioRun;
@@ -85,8 +85,8 @@ public final class Simulation {
     }
 
     private static @Nullable Secrets secretsFor(Scenario scenario) {
-        boolean mutual = scenario.needs().contains(Need.MUTUAL_DH_CHAP);
-        return mutual || scenario.needs().contains(Need.DH_CHAP)
+        boolean mutual = scenario.needs().contains(HostRequirement.MUTUAL_DH_CHAP);
+        return mutual || scenario.needs().contains(HostRequirement.DH_CHAP)
                 ? new Secrets(Secret.parse("the simulated host"), mutual ? Secret.parse("the simulated library") : null)
                 : null;
     }
@@ -99,7 +99,7 @@ public final class Simulation {
     }
 
     static FcpInitiator attachHost(VirtualLibrary library, Scenario scenario, UnaryOperator<Link> wrapper) {
-        return library.attachHost("host", HOST, scenario.needs().contains(Need.LOOP_HOST), wrapper);
+        return library.attachHost("host", HOST, scenario.needs().contains(HostRequirement.LOOP_HOST), wrapper);
     }
 
     static Result judge(VirtualLibrary library, Scenario scenario, Duration patience) {

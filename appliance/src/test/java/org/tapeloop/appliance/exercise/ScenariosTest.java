@@ -18,8 +18,8 @@ import org.tapeloop.appliance.Policies;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.host.BackupJob;
 import org.tapeloop.lab.TopologyKind;
+import org.tapeloop.lab.exercise.LadderLine;
 import org.tapeloop.lab.exercise.Result;
-import org.tapeloop.lab.exercise.Rung;
 import org.tapeloop.lab.exercise.Scenario;
 import org.tapeloop.lab.exercise.Scenarios;
 import org.tapeloop.lab.exercise.Verdict;
@@ -194,7 +194,7 @@ class ScenariosTest {
         Scenario scenario =
                 scenario("faults: {fault: clear-virtual-links, opcode: write}\nexpect: {must: sends LOGO, within: 1s}");
         Result result = Simulation.run(scenario, null, WAIT);
-        assertThat(result.ladder()).extracting(Rung::text).contains("LOGO, from the switch in the host's name");
+        assertThat(result.ladder()).extracting(LadderLine::text).contains("LOGO, from the switch in the host's name");
         assertThat(result.verdict()).isEqualTo(Verdict.FAIL);
     }
 
@@ -278,7 +278,7 @@ class ScenariosTest {
         assertThat(result.ladder()).hasSizeLessThan(80);
         assertThat(result.ladder()
                         .subList(result.ladder().size() - 3, result.ladder().size()))
-                .extracting(Rung::text)
+                .extracting(LadderLine::text)
                 .satisfiesExactly(
                         frame -> assertThat(frame).matches("FCP_RSP .* GOOD.*"),
                         finding -> assertThat(finding).isEqualTo("the host finds its place"),

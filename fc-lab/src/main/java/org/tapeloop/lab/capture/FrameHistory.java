@@ -107,10 +107,10 @@ public final class FrameHistory {
                 addData(named(medium, copy(frame, DATA_SNAP_BYTES), FrameHeader.read(frame, headerAt)));
             }
         } else if (etherType == FipMessage.ETHER_TYPE) {
-            Worth worth = worthOfFip(frame.slice(start + tagBytes, frame.readableBytes() - tagBytes));
-            control.add(unnamed(medium, copy(frame, Integer.MAX_VALUE)), worth);
+            Priority priority = priorityOfFip(frame.slice(start + tagBytes, frame.readableBytes() - tagBytes));
+            control.add(unnamed(medium, copy(frame, Integer.MAX_VALUE)), priority);
         } else if (etherType == FcoeFraming.ETHER_TYPE) {
-            control.add(unnamed(medium, copy(frame, Integer.MAX_VALUE)), Worth.EVENT);
+            control.add(unnamed(medium, copy(frame, Integer.MAX_VALUE)), Priority.EVENT);
         } else if (wantsData()) {
             // Another protocol's frame can hold anything, so it is treated as data.
             addData(unnamed(medium, copy(frame, DATA_SNAP_BYTES)));
@@ -147,11 +147,11 @@ public final class FrameHistory {
         data.add(frame);
     }
 
-    private static Worth worthOfFip(ByteBuf frame) {
+    private static Priority priorityOfFip(ByteBuf frame) {
         try {
-            return Worth.of(FipMessage.read(frame));
+            return Priority.of(FipMessage.read(frame));
         } catch (MalformedFrameException e) {
-            return Worth.EVENT;
+            return Priority.EVENT;
         }
     }
 

@@ -24,7 +24,7 @@ import org.tapeloop.scsi.sam.Opcode;
 
 /**
  * Control frames, grouped by exchange. An exchange is kept or forgotten whole, so a reply is never left without its
- * request. Each {@link Worth} has its own share of memory, in which the oldest exchange gives way to the newest, so no
+ * request. Each {@link Priority} has its own share of memory, in which the oldest exchange gives way to the newest, so no
  * number of routine commands can push out a login or a recovery.
  */
 final class KeptExchanges {
@@ -39,7 +39,7 @@ final class KeptExchanges {
     private static final class Exchange {
         final long key;
         final List<KeptFrame> frames = new ArrayList<>(4);
-        Worth worth = Worth.ROUTINE;
+        Priority priority = Priority.ROUTINE;
         long bytes;
         boolean inquiry;
         boolean awaitsStatus;
@@ -54,7 +54,7 @@ final class KeptExchanges {
         long bytes;
     }
 
-    private final Map<Worth, Share> shares = new EnumMap<>(Worth.class);
+    private final Map<Priority, Share> shares = new EnumMap<>(Priority.class);
 
     /** The latest exchange with each pair of addresses and OX_ID. */
     private final LongObjectHashMap<Exchange> latest = new LongObjectHashMap<>();
@@ -62,16 +62,16 @@ final class KeptExchanges {
     private long forgottenFrames;
 
     KeptExchanges() {
-        for (Worth worth : Worth.values()) {
-            shares.put(worth, new Share());
+        for (Priority priority : Priority.values()) {
+            shares.put(priority, new Share());
         }
     }
 
     /** Adds a frame that belongs to no exchange. */
-    void add(KeptFrame frame, Worth worth) {
+    void add(KeptFrame frame, Priority priority) {
         Exchange alone = new Exchange(0);
         share(alone).oldestFirst.add(alone);
-        append(alone, frame, worth);
+        append(alone, frame, priority);
     }
 
     void add(KeptFrame frame, FrameHeader header, ByteBuf payload) {
@@ -82,21 +82,21 @@ final class KeptExchanges {
             latest.put(key, exchange);
             share(exchange).oldestFirst.add(exchange);
         }
-        Worth worth;
+        Priority priority;
         try {
-            worth = Worth.of(header, payload);
+            priority = Priority.of(header, payload);
             if (header.rCtl() == RCtl.UNSOLICITED_COMMAND) {
                 exchange.awaitsStatus = true;
-                exchange.inquiry = Worth.opcodeOf(payload) == Opcode.INQUIRY.code();
+                exchange.inquiry = Priority.opcodeOf(payload) == Opcode.INQUIRY.code();
             } else if (header.rCtl() == RCtl.COMMAND_STATUS) {
                 exchange.awaitsStatus = false;
-            } else if (worth == Worth.RECOVERY && header.type() != FcType.BLS) {
-                raise(subjectOf(header, payload), worth);
+            } else if (priority == Priority.RECOVERY && header.type() != FcType.BLS) {
+                raise(subjectOf(header, payload), priority);
             }
         } catch (MalformedFrameException e) {
-            worth = Worth.EVENT;
+            priority = Priority.EVENT;
         }
-        append(exchange, frame, worth);
+        append(exchange, frame, priority);
     }
 
     /** An ABTS joins the exchange that it aborts. */
@@ -136,15 +136,15 @@ final class KeptExchanges {
     }
 
     private Share share(Exchange exchange) {
-        return requireNonNull(shares.get(exchange.worth));
+        return requireNonNull(shares.get(exchange.priority));
     }
 
-    private void append(Exchange exchange, KeptFrame frame, Worth worth) {
+    private void append(Exchange exchange, KeptFrame frame, Priority priority) {
         int bytes = frame.packet().bytes().length + FRAME_OVERHEAD_BYTES;
         exchange.frames.add(frame);
         exchange.bytes += bytes;
         share(exchange).bytes += bytes;
-        raise(exchange, worth);
+        raise(exchange, priority);
         // Upwards, since making room in one share can move an exchange into the next.
         for (Share share : shares.values()) {
             while (share.bytes > SHARE_BYTES) {
@@ -153,10 +153,10 @@ final class KeptExchanges {
         }
     }
 
-    private void raise(@Nullable Exchange exchange, Worth worth) {
-        if (exchange != null && worth.compareTo(exchange.worth) > 0) {
+    private void raise(@Nullable Exchange exchange, Priority priority) {
+        if (exchange != null && priority.compareTo(exchange.priority) > 0) {
             leaveShare(exchange);
-            exchange.worth = worth;
+            exchange.priority = priority;
             share(exchange).oldestFirst.add(exchange);
             share(exchange).bytes += exchange.bytes;
         }
@@ -167,8 +167,8 @@ final class KeptExchanges {
      * drives fill the routine share in much less.
      */
     private void giveWay(Exchange exchange) {
-        if (exchange.worth == Worth.ROUTINE && exchange.awaitsStatus) {
-            raise(exchange, Worth.EVENT);
+        if (exchange.priority == Priority.ROUTINE && exchange.awaitsStatus) {
+            raise(exchange, Priority.EVENT);
             return;
         }
         leaveShare(exchange);

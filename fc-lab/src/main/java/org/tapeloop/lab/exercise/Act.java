@@ -7,7 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.tapeloop.text.Choices;
 
-/** What a host can be seen to do. {@link Witness} says what on the wire counts as each. */
+/** What a host can be seen to do. {@link ActRecognizer} says what on the wire counts as each. */
 public enum Act {
     SENDS_REC,
     SENDS_SRR,

@@ -13,16 +13,20 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.RCtl;
+import org.tapeloop.fc.link.LinkEvent;
+import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.lab.capture.Pcapng;
-import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.observe.FrameEvent;
 import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.Observer;
+import org.tapeloop.lab.observe.PortEvent;
 import org.tapeloop.lab.trace.FrameText;
-import org.tapeloop.runtime.Scheduler;
 
 /**
- * A host's frames around a fault, as the library's ports saw them, with remarks between. Before the fault it keeps only
- * the latest. After it, bulk data is left out first and then the rest, but never the frame that a remark is about.
+ * The evidence of a run: a host's frames around a fault, with remarks between. It becomes the result's capture and
+ * ladder diagram, and has no say in the verdict. Before the fault it keeps only the latest frames. After it, bulk data
+ * is left out first and then the rest, but never the frame that a remark is about.
  */
 final class Recording {
     private static final int LEAD_IN_ENTRIES = 160;
@@ -32,7 +36,7 @@ final class Recording {
     /** @param frame a copy on the heap, which needs no release; null for a remark */
     private record Entry(
             long nanos,
-            Rung.Kind kind,
+            LadderLine.Kind kind,
             String port,
             String text,
             ObservedFrame.@Nullable Fate fate,
@@ -42,7 +46,6 @@ final class Recording {
         }
     }
 
-    private final Scheduler scheduler;
     private final long epochMicrosAtZero;
     private final Deque<Entry> entries = new ArrayDeque<>();
     private @Nullable Entry lastOmitted;
@@ -51,20 +54,20 @@ final class Recording {
     private int dataBytes;
     private int omitted;
 
-    Recording(Scheduler scheduler, Instant now) {
-        this.scheduler = scheduler;
-        epochMicrosAtZero = TimeUnit.MILLISECONDS.toMicros(now.toEpochMilli())
-                - TimeUnit.NANOSECONDS.toMicros(scheduler.nanoTime());
+    Recording(long nowNanos, Instant now) {
+        epochMicrosAtZero =
+                TimeUnit.MILLISECONDS.toMicros(now.toEpochMilli()) - TimeUnit.NANOSECONDS.toMicros(nowNanos);
     }
 
-    void frame(ObservedFrame observed, ObservedFrame.Fate fate) {
+    void add(FrameEvent event) {
+        ObservedFrame observed = event.observed();
         Frame frame = observed.frame();
         Entry entry = new Entry(
-                scheduler.nanoTime(),
-                observed.isFromHost() ? Rung.Kind.FROM_HOST : Rung.Kind.TO_HOST,
+                event.nanos(),
+                observed.isFromHost() ? LadderLine.Kind.FROM_HOST : LadderLine.Kind.TO_HOST,
                 observed.port(),
                 "",
-                fate,
+                event.fate(),
                 new Frame(
                         frame.sof(),
                         frame.header(),
@@ -77,29 +80,46 @@ final class Recording {
             omitted++;
         } else {
             dataBytes += bulk ? frame.payloadBytes() : 0;
-            add(entry);
+            keep(entry);
         }
     }
 
+    void add(PortEvent change) {
+        LinkEvent event = change.event();
+        String text;
+        if (event instanceof LinkEvent.LoopInitializing lip) {
+            text = lip.reset() ? "reset LIP" : "LIP";
+        } else if (event instanceof LinkEvent.LoopUp up) {
+            text = "loop up, AL_PA " + Alpa.format(up.alpa());
+        } else if (event instanceof LinkEvent.Down) {
+            text = "link down";
+        } else if (event instanceof LinkEvent.FabricUp || event instanceof LinkEvent.MultipointUp) {
+            text = "link up";
+        } else {
+            return;
+        }
+        remarkIfRoom(change.nanos(), LadderLine.Kind.LINK, change.port(), text);
+    }
+
     /** A remark that may be left out when the recording is full. */
-    void note(Rung.Kind kind, String port, String text) {
+    void remarkIfRoom(long nanos, LadderLine.Kind kind, String port, String text) {
         if (entries.size() < MAX_ENTRIES) {
-            remark(kind, port, text);
+            remark(nanos, kind, port, text);
         }
     }
 
     /** A remark that is always kept, and the frame before it too. The caller bounds their number. */
-    void remark(Rung.Kind kind, String port, String text) {
-        if (kind == Rung.Kind.FAULT && !faulted) {
+    void remark(long nanos, LadderLine.Kind kind, String port, String text) {
+        if (kind == LadderLine.Kind.FAULT && !faulted) {
             faulted = true;
             trimLeadIn();
-            faultNanos = scheduler.nanoTime();
+            faultNanos = nanos;
         }
         if (lastOmitted != null) {
             omitted--;
-            add(lastOmitted);
+            keep(lastOmitted);
         }
-        add(new Entry(scheduler.nanoTime(), kind, port, text, null, null));
+        keep(new Entry(nanos, kind, port, text, null, null));
     }
 
     /** Begins with the command before the last, so that the capture has whole exchanges and little else. */
@@ -110,7 +130,7 @@ final class Recording {
         }
     }
 
-    private void add(Entry entry) {
+    private void keep(Entry entry) {
         lastOmitted = null;
         entries.add(entry);
         if (!faulted && entries.size() > LEAD_IN_ENTRIES) {
@@ -120,7 +140,7 @@ final class Recording {
 
     /** A frame that a fault took on its way out never reached the wire. */
     private static boolean isOnWire(Entry entry) {
-        return entry.kind == Rung.Kind.FROM_HOST
+        return entry.kind == LadderLine.Kind.FROM_HOST
                 || entry.fate == ObservedFrame.Fate.PASSED
                 || entry.fate == ObservedFrame.Fate.DAMAGED;
     }
@@ -139,7 +159,7 @@ final class Recording {
     }
 
     /** What passed at one port and at the switch, or (null) everywhere. */
-    List<Rung> ladder(@Nullable String port) {
+    List<LadderLine> ladder(@Nullable String port) {
         long zero = faulted || entries.isEmpty() ? faultNanos : entries.getLast().nanos;
         FrameText words = new FrameText();
         Ladder ladder = new Ladder();
@@ -147,22 +167,17 @@ final class Recording {
         for (Entry entry : entries) {
             FrameText.Summary summary = entry.frame == null ? null : words.describe(entry.frame);
             int packet = summary != null && isOnWire(entry) ? ++packets : 0;
-            if (port == null || List.of(port, Faults.SWITCH, "").contains(entry.port)) {
+            if (port == null || List.of(port, Observer.SWITCH, "").contains(entry.port)) {
                 String text = summary == null ? entry.text : summary.text();
                 if (entry.frame != null && FabricSwitch.isProxyLogout(entry.frame)) {
                     text += ", from the switch in the host's name";
                 }
                 ladder.add(
-                        new Rung(
-                                ScenarioRun.seconds(entry.nanos - zero),
-                                entry.kind,
-                                entry.port,
-                                text,
-                                entry.fate,
-                                packet),
+                        new LadderLine(
+                                Judge.seconds(entry.nanos - zero), entry.kind, entry.port, text, entry.fate, packet),
                         summary != null && summary.data() && entry.fate == ObservedFrame.Fate.PASSED);
             }
         }
-        return ladder.rungs(omitted);
+        return ladder.lines(omitted);
     }
 }

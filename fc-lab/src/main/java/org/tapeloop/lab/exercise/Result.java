@@ -26,7 +26,7 @@ public record Result(
         String host,
         List<String> faults,
         List<Check> steps,
-        List<Rung> ladder,
+        List<LadderLine> ladder,
         byte[] capture) {
 
     /** A step, and whether it was met: null if the scenario ended before it. */
@@ -52,8 +52,13 @@ public record Result(
     }
 
     public Result with(
-            Verdict found, String why, @Nullable Double seconds, List<Check> checks, List<Rung> rungs, byte[] packets) {
+            Verdict found,
+            String why,
+            @Nullable Double seconds,
+            List<Check> checks,
+            List<LadderLine> lines,
+            byte[] packets) {
         return new Result(
-                scenario, title, found, why, seconds, rule, source, topology, host, faults, checks, rungs, packets);
+                scenario, title, found, why, seconds, rule, source, topology, host, faults, checks, lines, packets);
     }
 }

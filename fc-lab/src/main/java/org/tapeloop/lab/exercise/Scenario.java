@@ -31,7 +31,7 @@ public record Scenario(
         String rule,
         String source,
         List<TopologyKind> topologies,
-        List<Need> needs,
+        List<HostRequirement> needs,
         List<Rule> faults,
         List<Step> expect) {
     private static final List<String> KEYS =
@@ -53,7 +53,7 @@ public record Scenario(
                 line(fields.get("rule")),
                 line(fields.get("source")),
                 list(fields.get("topologies"), item -> item.value(ValueParsers.choice(TopologyKind.class))),
-                list(fields.get("needs"), item -> item.value(ValueParsers.choice(Need.class))),
+                list(fields.get("needs"), item -> item.value(ValueParsers.choice(HostRequirement.class))),
                 list(fields.get("faults"), Rule::read),
                 list(fields.get("expect"), Step::read));
     }
@@ -87,7 +87,7 @@ public record Scenario(
         }
         return Stream.concat(
                         faults.stream().flatMap(fault -> fault.misfit(topology).stream()),
-                        needs.stream().filter(need -> !need.fits(topology)).map(Need::lack))
+                        needs.stream().filter(need -> !need.fits(topology)).map(HostRequirement::lack))
                 .findFirst();
     }
 
@@ -95,7 +95,7 @@ public record Scenario(
         return misfit(library.topology())
                 .or(() -> needs.stream()
                         .filter(need -> !need.isMet(host, library))
-                        .map(Need::lack)
+                        .map(HostRequirement::lack)
                         .findFirst());
     }
 }

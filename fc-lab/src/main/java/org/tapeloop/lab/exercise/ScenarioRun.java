@@ -3,51 +3,42 @@ package org.tapeloop.lab.exercise;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Wwn;
-import org.tapeloop.fc.link.LinkEvent;
-import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.fault.Rule;
-import org.tapeloop.lab.fault.Watcher;
-import org.tapeloop.lab.observe.FrameKind;
+import org.tapeloop.lab.fault.RuleListener;
+import org.tapeloop.lab.observe.FrameEvent;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.PortEvent;
+import org.tapeloop.lab.observe.TimedEvent;
+import org.tapeloop.runtime.Scheduler;
 import org.tapeloop.runtime.Timer;
-import org.tapeloop.text.Durations;
 
 /**
- * One scenario against one host, on the port thread of a real or a simulated library. It arms the faults one after
- * another, then goes through the steps. However it ends, it leaves no rule behind.
+ * Runs one scenario against one host, on the port thread of a real or a simulated library. It arms the faults one after
+ * another, tells a {@link Judge} what happens and when its time is up, and records the evidence. However it ends, it
+ * leaves no rule behind.
  */
-public final class ScenarioRun implements Watcher {
+public final class ScenarioRun implements RuleListener {
     private final Scenario scenario;
     private final Faults faults;
+    private final Scheduler scheduler;
     private final Wwn host;
-    private final Duration patience;
+    private final Judge judge;
     private final Recording recording;
-    private final Timer timer;
+    private final Timer deadline;
+    private final Consumer<TimedEvent> listener = this::onEvent;
     private final List<ArmedRule> armed = new ArrayList<>();
-    private final Map<String, Witness> everyPort = new HashMap<>();
-    private @Nullable String port;
-    private @Nullable Witness witness;
     private @Nullable Result result;
-    private ObservedFrame.@Nullable Command lastAnswered;
-    private long lastCommand;
-    private long lastBeforeFault;
-    private int fired;
-    private int met;
-    private long triggeredNanos;
-    private long recoveredNanos;
-    private long deadlineNanos;
+    private int timedStage;
+    private int recordedFindings;
 
     /**
      * Starts the run. Throws IllegalArgumentException, with nothing armed, if the library does not know the host or a
@@ -60,9 +51,10 @@ public final class ScenarioRun implements Watcher {
         this.scenario = scenario;
         this.faults = faults;
         this.host = host;
-        this.patience = patience;
-        recording = new Recording(faults.scheduler(), now);
-        timer = new Timer(faults.scheduler());
+        scheduler = faults.scheduler();
+        judge = new Judge(scenario, patience, scheduler.nanoTime());
+        recording = new Recording(scheduler.nanoTime(), now);
+        deadline = new Timer(scheduler);
         Optional<String> misfit = scenario.misfit(faults.hosts().find(host).orElseThrow(this::unknownHost), faults);
         if (misfit.isPresent()) {
             result = Result.notApplicable(scenario, faults.topology(), host, misfit.get());
@@ -70,8 +62,9 @@ public final class ScenarioRun implements Watcher {
         }
         scenario.faults().forEach(faults::check);
 
-        faults.watch(this);
-        armNext();
+        faults.observer().addListener(listener);
+        faults.addListener(this);
+        followJudge();
     }
 
     private IllegalArgumentException unknownHost() {
@@ -82,198 +75,101 @@ public final class ScenarioRun implements Watcher {
                 + (known.isEmpty() ? ", nor has any other" : "; choose from " + known));
     }
 
-    static double seconds(long nanos) {
-        return TimeUnit.NANOSECONDS.toMicros(nanos) / 1e6;
-    }
-
     /** Null while it runs. */
-    @Nullable
-    public Result result() {
+    public @Nullable Result result() {
         return result;
     }
 
     /** What it is waiting for; null once it has a result. */
-    @Nullable
-    public Stage stage() {
-        if (result != null) {
-            return null;
+    public @Nullable Stage stage() {
+        return result == null ? judge.stage(scheduler.nanoTime()) : null;
+    }
+
+    private void onEvent(TimedEvent event) {
+        if (event instanceof PortEvent change) {
+            recording.add(change);
+        } else if (event instanceof FrameEvent frame
+                && host.equals(frame.observed().host())) {
+            recording.add(frame);
+            tellJudge(frame);
         }
-        int faultCount = scenario.faults().size();
-        return new Stage(
-                fired + met + 1,
-                faultCount + scenario.expect().size(),
-                fired < faultCount
-                        ? "the host sets off: " + scenario.faults().get(fired)
-                        : "the host" + (scenario.expect().get(met).must().isEmpty() ? ", " : " ")
-                                + scenario.expect().get(met),
-                seconds(Math.max(0, deadlineNanos - faults.scheduler().nanoTime())));
-    }
-
-    private void allow(Duration time, Runnable whenUp) {
-        deadlineNanos = faults.scheduler().nanoTime() + time.toNanos();
-        timer.start(time, whenUp);
-    }
-
-    private void armNext() {
-        Rule rule = scenario.faults().get(fired).onlyFor(host);
-        armed.add(faults.armChecked(port == null ? rule : rule.orAt(port)));
-        allow(
-                patience,
-                () -> finish(
-                        Verdict.NOT_TRIGGERED,
-                        "in " + Durations.format(patience) + " the host sent nothing that sets off: "
-                                + scenario.faults().get(fired)));
     }
 
     @Override
-    public void onHit(ArmedRule rule, String at, ObservedFrame.@Nullable Command command) {
-        if (!armed.contains(rule)) {
+    public void onHit(ArmedRule rule, String port, ObservedFrame.@Nullable Command command) {
+        int index = armed.indexOf(rule);
+        if (index < 0) {
             return;
         }
+        long now = scheduler.nanoTime();
         String text = rule.rule().kind() + ": " + rule.rule().kind().effect();
-        if (fired == armed.size() || rule != armed.get(fired)) {
-            recording.note(Rung.Kind.FAULT, "", text);
-            return;
-        }
-        recording.remark(Rung.Kind.FAULT, "", text);
-        if (fired == 0) {
-            lastBeforeFault = lastCommand;
-        }
-        if (witness == null && !at.equals(Faults.SWITCH) && rule.rule().singlesOutAPort()) {
-            port = at;
-            witness = new Witness(at, command, lastCommand, command != null && command.equals(lastAnswered));
-        }
-        if (++fired < scenario.faults().size()) {
-            armNext();
-        } else if (bansWhatCannotBeSeen()) {
-            finish(Verdict.NOT_TRIGGERED, "the fault struck no command, and a step forbids something about one");
+        if (index < judge.faultsFired()) {
+            recording.remarkIfRoom(now, LadderLine.Kind.FAULT, "", text);
         } else {
-            triggeredNanos = faults.scheduler().nanoTime();
-            recoveredNanos = triggeredNanos;
-            awaitStep();
+            recording.remark(now, LadderLine.Kind.FAULT, "", text);
+            tellJudge(new FaultEvent.Fired(now, port, command));
         }
     }
 
-    /** A verdict would be about a fault that did not happen, or not as the scenario has it. */
     @Override
     public void onClear(ArmedRule rule) {
         if (armed.contains(rule) && rule.isInForce()) {
-            boolean hasFired = armed.indexOf(rule) < fired;
-            finish(
-                    Verdict.NOT_TRIGGERED,
-                    "the scenario's rule was cleared before it had " + (hasFired ? "ended: " : "fired: ")
-                            + rule.rule());
+            tellJudge(new FaultEvent.Cleared(
+                    scheduler.nanoTime(), armed.indexOf(rule), rule.rule().toString()));
         }
     }
 
-    private boolean bansWhatCannotBeSeen() {
-        return (witness == null || !witness.hasCommand())
-                && scenario.expect().stream()
-                        .flatMap(step -> step.mustNot().stream())
-                        .anyMatch(act -> act == Act.REPEATS_THE_COMMAND || act == Act.COMPLETES_THE_COMMAND);
+    private void tellJudge(TimedEvent event) {
+        judge.accept(event);
+        followJudge();
     }
 
-    @Override
-    public void onFrame(ObservedFrame observed, ObservedFrame.Fate fate) {
-        if (!host.equals(observed.host())) {
-            return;
+    /** Records the judge's new findings. If it has moved on, this ends the run or sets up its next wait. */
+    private void followJudge() {
+        long now = scheduler.nanoTime();
+        while (recordedFindings < judge.findings().size()) {
+            Judge.Finding finding = judge.findings().get(recordedFindings++);
+            recording.remark(now, finding.met() ? LadderLine.Kind.MET : LadderLine.Kind.FAILED, "", finding.text());
         }
-        recording.frame(observed, fate);
-        if (observed.command() != null) {
-            lastCommand = Math.max(lastCommand, observed.command().number());
-        }
-        if (observed.kind() == FrameKind.FCP_RSP && fate == ObservedFrame.Fate.PASSED) {
-            lastAnswered = observed.command();
-        }
-        if (fired == 0) {
-            return;
-        }
-        Set<Act> acts = witnessOf(observed).see(observed, fate);
-        if (fired == scenario.faults().size()) {
-            judge(acts);
-        }
-    }
-
-    /** Until a fault has singled out one of the library's ports, any of them will do. */
-    private Witness witnessOf(ObservedFrame observed) {
-        return witness != null
-                ? witness
-                : everyPort.computeIfAbsent(observed.port(), at -> new Witness(at, null, lastBeforeFault, false));
-    }
-
-    private void judge(Set<Act> acts) {
-        Step step = scenario.expect().get(met);
-        Optional<Act> wrong = step.mustNot().stream().filter(acts::contains).findFirst();
-        Optional<Act> right = step.must().stream().filter(acts::contains).findFirst();
-        if (wrong.isPresent()) {
-            fail("the host " + wrong.get() + (step.must().isEmpty() ? "" : " before it " + step.wanted()));
-        } else if (right.isPresent()) {
-            recoveredNanos = faults.scheduler().nanoTime();
-            advance("the host " + right.get());
-        }
-    }
-
-    private void awaitStep() {
-        Step step = scenario.expect().get(met);
-        allow(step.within(), () -> {
-            if (step.must().isEmpty()) {
-                advance("the host, " + step);
-            } else {
-                fail("no sign in " + Durations.format(step.within()) + " that the host " + step.wanted());
+        Judgement judgement = judge.judgement();
+        if (judgement != null) {
+            finish(judgement);
+        } else if (timedStage != judge.stageNumber()) {
+            timedStage = judge.stageNumber();
+            if (judge.awaitsFault()) {
+                armNext();
             }
-        });
-    }
-
-    private void advance(String seen) {
-        recording.remark(Rung.Kind.MET, "", seen);
-        if (++met < scenario.expect().size()) {
-            awaitStep();
-        } else {
-            finish(Verdict.PASS, seen);
+            deadline.start(Duration.ofNanos(Math.max(0, judge.deadlineNanos() - now)), () -> {
+                judge.advanceTo(judge.deadlineNanos());
+                followJudge();
+            });
         }
     }
 
-    private void fail(String reason) {
-        recording.remark(Rung.Kind.FAILED, "", reason);
-        finish(Verdict.FAIL, reason);
+    private void armNext() {
+        Rule rule = scenario.faults().get(judge.faultsFired()).onlyFor(host);
+        String port = judge.port();
+        armed.add(faults.armChecked(port == null ? rule : rule.orAt(port)));
     }
 
-    @Override
-    public void onLinkEvent(String at, LinkEvent event) {
-        if (event instanceof LinkEvent.LoopInitializing lip) {
-            recording.note(Rung.Kind.LINK, at, lip.reset() ? "reset LIP" : "LIP");
-        } else if (event instanceof LinkEvent.LoopUp up) {
-            recording.note(Rung.Kind.LINK, at, "loop up, AL_PA " + Alpa.format(up.alpa()));
-        } else if (event instanceof LinkEvent.Down) {
-            recording.note(Rung.Kind.LINK, at, "link down");
-        } else if (event instanceof LinkEvent.FabricUp || event instanceof LinkEvent.MultipointUp) {
-            recording.note(Rung.Kind.LINK, at, "link up");
-        }
-    }
-
-    private void finish(Verdict verdict, String reason) {
+    private void finish(Judgement judgement) {
         stop();
-        List<Result.Check> checks = new ArrayList<>();
-        for (Step step : scenario.expect()) {
-            boolean reached = checks.size() < met || (checks.size() == met && verdict == Verdict.FAIL);
-            checks.add(new Result.Check(step.toString(), reached ? checks.size() < met : null));
-        }
         boolean loop = faults.hosts().find(host).filter(faults::isOnLoop).isPresent();
         result = Result.notApplicable(scenario, faults.topology(), host, "")
                 .with(
-                        verdict,
-                        reason,
-                        verdict == Verdict.PASS ? seconds(recoveredNanos - triggeredNanos) : null,
-                        checks,
-                        recording.ladder(port),
+                        judgement.verdict(),
+                        judgement.reason(),
+                        judgement.recoverySeconds(),
+                        judgement.steps(),
+                        recording.ladder(judge.port()),
                         recording.capture(loop ? Pcapng.Medium.LOOP : Pcapng.Medium.ETHERNET));
     }
 
-    /** Ends a run that has no result yet. The rules go in a task of their own, since a frame may be passing. */
+    /** Ends a run that has no result yet. The rules are cleared in a task of their own, since a frame may be passing. */
     public void stop() {
-        timer.stop();
-        faults.unwatch(this);
-
-        faults.scheduler().execute(() -> faults.clear(armed));
+        deadline.stop();
+        faults.observer().removeListener(listener);
+        faults.removeListener(this);
+        scheduler.execute(() -> faults.clear(armed));
     }
 }

@@ -117,10 +117,10 @@ final class DeviceFaultKinds {
             FaultyPort port = target.port();
             return target.forDuration(
                     () -> {
-                        port.link.darken();
+                        port.link.loseSignal();
                         port.target().powerCycle();
                     },
-                    port.link::lighten);
+                    port.link::restoreSignal);
         }
     }
 }

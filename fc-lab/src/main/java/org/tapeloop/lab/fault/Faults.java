@@ -17,26 +17,21 @@ import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.frame.Drop;
-import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
-import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.loop.hub.Hub;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.observe.Hosts;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.Observer;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
-import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /**
  * The rules in force in one library, and the maker of the wrappers that carry them out. Apart from {@link #hits}, all
- * of it belongs to the port thread; {@link FaultControl} is for the others.
+ * of it belongs to the port thread.
  */
 public final class Faults {
-    /** What rules call the well-known addresses of the built-in switch. */
-    public static final String SWITCH = "switch";
-
     public static final int MAX_RULES = 256;
 
     /** Frames and states that all rules together may hold. Past it, a rule that would hold one more does not match. */
@@ -46,23 +41,22 @@ public final class Faults {
 
     private final Scheduler scheduler;
     private final TopologyKind topology;
-    private final Hosts hosts = new Hosts();
+    private final Observer observer;
     private final FaultyNetwork network = new FaultyNetwork();
     private final EventInjector events = new EventInjector(this);
     private final Map<FaultKind, Long> hits = new ConcurrentHashMap<>();
     private final Map<String, FaultyPort> ports = new TreeMap<>();
 
-    // A watcher may arm or clear a rule while these are being gone through.
+    // A listener may arm or clear a rule while these are being gone through.
     private final List<ArmedRule> rules = new CopyOnWriteArrayList<>();
-    private final List<Watcher> watchers = new CopyOnWriteArrayList<>();
+    private final List<RuleListener> listeners = new CopyOnWriteArrayList<>();
 
-    private boolean active;
     private long lastId;
-    private long lastCommand;
 
     public Faults(Scheduler scheduler, TopologyKind topology) {
         this.scheduler = scheduler;
         this.topology = topology;
+        observer = new Observer(scheduler::nanoTime);
     }
 
     /** Wraps a port's link and device. {@code drops} is where the link counts the frames that it discards. */
@@ -83,7 +77,7 @@ public final class Faults {
 
     /** Before the switch has any port. */
     public void attach(FabricSwitch fabric, Fcf forwarder) {
-        fabric.wrapLinks(link -> new FaultyLink(SWITCH, link, fabric.statistics().drops, this));
+        fabric.wrapLinks(link -> new FaultyLink(link, null, fabric.statistics().drops, this));
         network.attach(fabric, forwarder);
     }
 
@@ -111,14 +105,14 @@ public final class Faults {
     public ArmedRule armChecked(Rule rule) {
         ArmedRule armed = new ArmedRule(++lastId, rule);
         rules.add(armed);
-        review();
+        updateIntercepting();
         LOG.info("Fault {} is armed: {}", armed.id(), rule);
         if (rule.firesAtOnce()) {
             armed.paused = true;
             scheduler.execute(() -> {
                 events.fireNow(armed);
                 armed.retire();
-                review();
+                updateIntercepting();
             });
         }
         return armed;
@@ -130,31 +124,29 @@ public final class Faults {
 
     /** Removes rules. What they hold is let go: frames pass, links come back. */
     public void clear(List<ArmedRule> chosen) {
-        chosen.forEach(rule -> watchers.forEach(watcher -> watcher.onClear(rule)));
+        chosen.forEach(rule -> listeners.forEach(listener -> listener.onClear(rule)));
         rules.removeAll(chosen);
         chosen.forEach(ArmedRule::end);
-        review();
+        updateIntercepting();
     }
 
-    public void watch(Watcher watcher) {
-        watchers.add(watcher);
-        review();
+    public void addListener(RuleListener listener) {
+        listeners.add(listener);
     }
 
-    public void unwatch(Watcher watcher) {
-        watchers.remove(watcher);
-        review();
+    public void removeListener(RuleListener listener) {
+        listeners.remove(listener);
     }
 
-    private void review() {
-        boolean wasActive = active;
-        // A rule that holds frames goes on needing to see what overtakes them.
-        active = !watchers.isEmpty()
-                || rules.stream()
-                        .anyMatch(rule -> !rule.isSpent() || rule.kind().holdsFrames());
-        if (active && !wasActive) {
-            ports.values().forEach(port -> port.link.forgetCommands());
-        }
+    /** Frames are intercepted only while a rule needs them. One that holds frames must still see what overtakes them. */
+    private void updateIntercepting() {
+        observer.setIntercepting(
+                rules.stream().anyMatch(rule -> !rule.isSpent() || rule.kind().holdsFrames()));
+    }
+
+    /** What watches the links that these faults disturb. */
+    public Observer observer() {
+        return observer;
     }
 
     /** How many times rules of this kind have fired. Any thread may ask. */
@@ -163,7 +155,7 @@ public final class Faults {
     }
 
     public Hosts hosts() {
-        return hosts;
+        return observer.hosts();
     }
 
     public TopologyKind topology() {
@@ -183,7 +175,7 @@ public final class Faults {
     }
 
     public boolean isActive() {
-        return active;
+        return observer.isActive();
     }
 
     boolean canHold() {
@@ -211,26 +203,10 @@ public final class Faults {
         if (armed.hits() == 1) {
             LOG.info("Fault {} ({}) fires at {}", armed.id(), armed.kind(), port);
         }
-        watchers.forEach(watcher -> watcher.onHit(armed, port, command));
+        listeners.forEach(listener -> listener.onHit(armed, port, command));
         if (armed.isSpent()) {
-            review();
+            updateIntercepting();
         }
-    }
-
-    void report(ObservedFrame observed, ObservedFrame.Fate fate) {
-        watchers.forEach(watcher -> watcher.onFrame(observed, fate));
-    }
-
-    void report(String port, LinkEvent event) {
-        watchers.forEach(watcher -> watcher.onLinkEvent(port, event));
-    }
-
-    ObservedFrame.Command newCommand(Cdb cdb) {
-        return new ObservedFrame.Command(++lastCommand, cdb);
-    }
-
-    boolean isLibraryPort(@Nullable Wwn name) {
-        return ports.values().stream().anyMatch(port -> port.portName.equals(name));
     }
 
     FaultyPort port(String label) {

@@ -28,7 +28,7 @@ public final class FaultyPort {
     FaultyPort(DevicePort plain, Link link, Counters<Drop> drops, Faults faults) {
         label = plain.identity().label();
         portName = plain.identity().portName();
-        this.link = new FaultyLink(label, link, drops, faults);
+        this.link = new FaultyLink(link, plain.identity(), drops, faults);
         device = new FaultyDevice(this, plain.device(), faults);
     }
 

@@ -66,7 +66,7 @@ final class FrameInjector {
 
     /** Reports the frame as it is on the wire, and lets it set off an event. */
     private void announce(ObservedFrame original, ObservedFrame altered, ObservedFrame.Fate fate) {
-        faults.report(original.isFromHost() ? original : altered, fate);
+        faults.observer().report(original.isFromHost() ? original : altered, fate);
         if (!link.isAtSwitch()) {
             faults.events().onFrame(original);
         }
@@ -100,7 +100,7 @@ final class FrameInjector {
     /** Sends a held, copied or invented frame. One that goes to a host is reported, since it reaches the wire only now. */
     void inject(ObservedFrame observed) {
         if (!observed.isFromHost()) {
-            faults.report(observed, ObservedFrame.Fate.PASSED);
+            faults.observer().report(observed, ObservedFrame.Fate.PASSED);
         }
         forward(observed);
     }

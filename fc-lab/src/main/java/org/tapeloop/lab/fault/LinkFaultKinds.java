@@ -19,7 +19,7 @@ final class LinkFaultKinds {
         @Override
         Stream<Runnable> actions(EventTarget target) {
             FaultyLink link = target.port().link;
-            return target.forDuration(link::darken, link::lighten);
+            return target.forDuration(link::loseSignal, link::restoreSignal);
         }
     }
 

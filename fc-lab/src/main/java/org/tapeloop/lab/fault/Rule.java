@@ -21,6 +21,7 @@ import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.observe.AuthFrames;
 import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.Observer;
 import org.tapeloop.text.YamlNode;
 
 /** A fault, what it matches and when it fires, as a user wrote it. It is valid, but not yet checked against a library. */
@@ -139,7 +140,7 @@ public final class Rule {
             throw error(
                     RuleKey.PORT,
                     "there is no port '" + find(RuleKey.PORT) + "'; choose from " + String.join(", ", ports)
-                            + (hasSwitch ? ", " + Faults.SWITCH : ""));
+                            + (hasSwitch ? ", " + Observer.SWITCH : ""));
         }
     }
 
@@ -164,7 +165,7 @@ public final class Rule {
     }
 
     boolean isAtSwitch() {
-        return Faults.SWITCH.equals(find(RuleKey.PORT));
+        return Observer.SWITCH.equals(find(RuleKey.PORT));
     }
 
     /** Whether this is an event that waits for no frame, and so fires as soon as it is armed. */

@@ -1,11 +1,12 @@
 package org.tapeloop.lab.observe;
 
+import io.netty.buffer.ByteBuf;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.frame.FcType;
-import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.RCtl;
 
-/** The kinds of frame that a rule can tell apart. */
+/** The kinds of frame that rules and the judge tell apart. */
 public enum FrameKind {
     FCP_CMND,
     FCP_XFER_RDY,
@@ -23,9 +24,9 @@ public enum FrameKind {
     CT_REPLY,
     OTHER;
 
-    public static FrameKind of(Frame frame) {
-        boolean fcp = frame.header().type() == FcType.FCP;
-        return switch (frame.header().rCtl()) {
+    static FrameKind of(FrameHeader header, ByteBuf payload) {
+        boolean fcp = header.type() == FcType.FCP;
+        return switch (header.rCtl()) {
             case RCtl.UNSOLICITED_COMMAND -> fcp ? FCP_CMND : OTHER;
             case RCtl.DATA_DESCRIPTOR -> fcp ? FCP_XFER_RDY : OTHER;
             case RCtl.SOLICITED_DATA -> fcp ? FCP_DATA : OTHER;
@@ -33,8 +34,7 @@ public enum FrameKind {
             case RCtl.UNSOLICITED_CONTROL -> fcp ? OTHER : CT_REQUEST;
             case RCtl.SOLICITED_CONTROL -> fcp ? FCP_CONF : CT_REPLY;
             case RCtl.ELS_REQUEST, RCtl.FC4_LS_REQUEST -> LS_REQUEST;
-            case RCtl.ELS_REPLY, RCtl.FC4_LS_REPLY ->
-                ElsCommand.of(frame.payload()) == ElsCommand.LS_ACC ? LS_ACC : LS_RJT;
+            case RCtl.ELS_REPLY, RCtl.FC4_LS_REPLY -> ElsCommand.of(payload) == ElsCommand.LS_ACC ? LS_ACC : LS_RJT;
             case RCtl.ABTS -> ABTS;
             case RCtl.BA_ACC -> BA_ACC;
             case RCtl.BA_RJT -> BA_RJT;

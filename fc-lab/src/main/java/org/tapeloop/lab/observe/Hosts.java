@@ -1,6 +1,5 @@
 package org.tapeloop.lab.observe;
 
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -11,35 +10,26 @@ import org.tapeloop.fc.port.Authentication;
 
 /** The hosts that logins have shown, by address and by name. The ones heard from longest ago are forgotten first. */
 public final class Hosts {
-    private static final int MAX_ENTRIES = 2048;
+    static final int MAX_HOSTS = 2048;
 
     /** A host as of its last PRLI. */
     public record Host(Wwn portName, int portId, FcpParameters offered, Authentication authentication) {}
 
-    private final Map<Integer, Wwn> names = bounded();
-    private final Map<Wwn, Host> initiators = bounded();
-
-    public static <K, V> Map<K, V> bounded() {
-        return new LinkedHashMap<>(16, 0.75f, true) {
-            @Override
-            protected boolean removeEldestEntry(Map.Entry<K, V> eldest) {
-                return size() > MAX_ENTRIES;
-            }
-        };
-    }
+    private final Map<Integer, Wwn> names = new BoundedMap<>(MAX_HOSTS);
+    private final Map<Wwn, Host> initiators = new BoundedMap<>(MAX_HOSTS);
 
     @Nullable
-    public Wwn nameAt(int portId) {
+    Wwn nameAt(int portId) {
         return names.get(portId);
     }
 
-    public void learn(int portId, Wwn name) {
+    void learn(int portId, Wwn name) {
         if (portId != 0) {
             names.put(portId, name);
         }
     }
 
-    public void learn(Host host) {
+    void learn(Host host) {
         initiators.put(host.portName, host);
     }
 

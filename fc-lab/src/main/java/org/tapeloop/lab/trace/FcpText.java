@@ -1,38 +1,32 @@
 package org.tapeloop.lab.trace;
 
-import io.netty.buffer.ByteBuf;
 import java.util.HexFormat;
-import java.util.Map;
 import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.TaskManagement;
-import org.tapeloop.fc.frame.FrameHeader;
+import org.tapeloop.lab.observe.Request;
 import org.tapeloop.scsi.sam.Cdb;
-import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sense.SenseText;
 
-/** The particulars of FCP's information units. It learns from INQUIRY which units are changers. */
+/** The particulars of FCP's information units. */
 final class FcpText {
-    private static final int MEDIUM_CHANGER = 0x08;
+    private FcpText() {}
 
-    private record Unit(int portId, Lun lun) {}
-
-    private final Map<Unit, Boolean> changers = new Recent<>();
-
-    String name(int targetId, FcpCmnd command) {
+    static String name(Request.Fcp request) {
+        FcpCmnd command = request.cmnd();
         if (command.taskManagement() != 0) {
             TaskManagement function = TaskManagement.ofFlags(command.taskManagement());
             return function != null
                     ? function.name().replace('_', ' ')
                     : "task management %02Xh".formatted(command.taskManagement());
         }
-        boolean changer = changers.getOrDefault(new Unit(targetId, command.lun()), false);
-        return Opcode.titleOf(command.cdb().opcode(), changer);
+        return Opcode.titleOf(command.cdb().opcode(), request.toChanger());
     }
 
-    static String command(String name, FcpCmnd command) {
-        String text = "FCP_CMND " + name + ", LUN " + command.lun();
+    static String command(Request.Fcp request) {
+        FcpCmnd command = request.cmnd();
+        String text = "FCP_CMND " + name(request) + ", LUN " + command.lun();
         if (command.taskManagement() != 0) {
             return text;
         }
@@ -44,13 +38,6 @@ final class FcpText {
         };
         return text + (command.dataLength() > 0 ? ", " + command.dataLength() + " bytes" : "") + " ["
                 + HexFormat.ofDelimiter(" ").formatHex(command.cdb().toByteArray(), 0, cdbBytes) + "]";
-    }
-
-    void learn(FrameHeader header, FcpCmnd command, ByteBuf data) {
-        if (Opcode.isAny(command.cdb(), Opcode.INQUIRY) && header.parameter() == 0 && data.isReadable()) {
-            changers.put(
-                    new Unit(header.sId(), command.lun()), data.getUnsignedByte(data.readerIndex()) == MEDIUM_CHANGER);
-        }
     }
 
     static String response(FcpRsp response) {

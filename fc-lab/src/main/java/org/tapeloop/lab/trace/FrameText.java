@@ -1,8 +1,6 @@
 package org.tapeloop.lab.trace;
 
 import io.netty.buffer.ByteBuf;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fcp.FcpCmnd;
 import org.tapeloop.fc.fcp.FcpRsp;
@@ -12,13 +10,14 @@ import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
-import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.FdmiCommand;
 import org.tapeloop.fc.gs.NameServerCommand;
+import org.tapeloop.lab.observe.ExchangeTracker;
+import org.tapeloop.lab.observe.Request;
 
-/** Says what a Fibre Channel frame is. It remembers requests, to name their replies, so it is given frames in order. */
+/** Says what a Fibre Channel frame is. It is given frames in order, since a reply is named after its request. */
 public final class FrameText {
     /**
      * A frame in words.
@@ -27,17 +26,9 @@ public final class FrameText {
      */
     public record Summary(String protocol, String text, boolean data) {}
 
-    /** A request, by what its replies need to know of it. */
-    private record Asked(
-            String name, ElsCommand els, @Nullable FcpCmnd command) {}
-
-    private record Key(int type, int originatorId, int responderId, int oxId) {}
-
-    private static final Asked UNSEEN = new Asked("?", ElsCommand.UNKNOWN, null);
     private static final int LOOP_INITIALIZATION = 0x11;
 
-    private final Map<Key, Asked> requests = new Recent<>();
-    private final FcpText fcp = new FcpText();
+    private final ExchangeTracker exchanges = new ExchangeTracker();
 
     /** Borrows the frame. */
     public Summary describe(Frame frame) {
@@ -53,9 +44,10 @@ public final class FrameText {
             case FcType.CT -> "CT";
             default -> "FC";
         };
+        Request request = exchanges.follow(header, payload);
         try {
             boolean data = header.type() == FcType.FCP && header.rCtl() == RCtl.SOLICITED_DATA;
-            return new Summary(protocol, data ? data(header, payload, payloadBytes) : text(header, payload), data);
+            return new Summary(protocol, data ? data(header, payloadBytes) : text(header, payload, request), data);
         } catch (MalformedFrameException e) {
             return new Summary(
                     protocol,
@@ -75,7 +67,7 @@ public final class FrameText {
                 && payload.getByte(payload.readerIndex()) == LOOP_INITIALIZATION;
     }
 
-    private String text(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
+    private String text(FrameHeader header, ByteBuf payload, Request request) throws MalformedFrameException {
         int rCtl = header.rCtl();
         if (header.type() == FcType.BLS && Names.BLS.containsKey(rCtl)) {
             return Names.of(Names.BLS, rCtl);
@@ -85,95 +77,78 @@ public final class FrameText {
         }
         if (rCtl == RCtl.ELS_REQUEST || rCtl == RCtl.FC4_LS_REQUEST) {
             MalformedFrameException.require(payload, 4, "a link service");
-            Asked asked = remember(
-                    header,
-                    Names.of(Names.ELS, payload.getUnsignedByte(payload.readerIndex())),
-                    ElsCommand.of(payload),
-                    null);
-            return asked.name + LinkServiceText.details(asked.els, false, payload);
+            return nameOf(request) + LinkServiceText.details(request.service(), false, payload);
         }
         if (rCtl == RCtl.ELS_REPLY || rCtl == RCtl.FC4_LS_REPLY) {
-            Asked asked = recall(header);
+            Request asked = exchanges.answeredBy(header);
             return ElsCommand.of(payload) == ElsCommand.LS_RJT
-                    ? "LS_RJT (" + asked.name + ")" + LinkServiceText.reject(payload)
-                    : "ACC (" + asked.name + ")" + LinkServiceText.details(asked.els, true, payload);
+                    ? "LS_RJT (" + nameOf(asked) + ")" + LinkServiceText.reject(payload)
+                    : "ACC (" + nameOf(asked) + ")" + LinkServiceText.details(asked.service(), true, payload);
         }
         if (header.type() == FcType.CT) {
             return commonTransport(header, payload);
         }
         return header.type() == FcType.FCP
-                ? informationUnit(header, payload)
+                ? informationUnit(header, payload, request)
                 : "R_CTL %02Xh, TYPE %02Xh".formatted(rCtl, header.type());
     }
 
     private String commonTransport(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
         if (header.seqCnt() != 0 && header.rCtl() == RCtl.SOLICITED_CONTROL) {
-            return "ACC (" + recall(header).name + "), continued";
+            return "ACC (" + answered(header) + "), continued";
         }
         if (header.seqCnt() != 0 && header.rCtl() == RCtl.UNSOLICITED_CONTROL) {
             return "CT request, continued";
         }
         CtMessage message = CtMessage.read(payload);
         if (message.code() == CtMessage.ACCEPT) {
-            return "ACC (" + recall(header).name + ")";
+            return "ACC (" + answered(header) + ")";
         }
         if (message.code() == CtMessage.REJECT) {
-            return "RJT (%s) %02Xh/%02Xh".formatted(recall(header).name, message.reason(), message.explanation());
+            return "RJT (%s) %02Xh/%02Xh".formatted(answered(header), message.reason(), message.explanation());
         }
-        Enum<?> known = switch (message.service()) {
-            case CtMessage.NAME_SERVER -> NameServerCommand.of(message.code());
-            case CtMessage.FDMI -> FdmiCommand.of(message.code());
-            default -> null;
-        };
-        return remember(
-                        header,
-                        known != null
-                                ? known.name()
-                                : "command %04Xh of service %04Xh".formatted(message.code(), message.service()),
-                        ElsCommand.UNKNOWN,
-                        null)
-                .name;
+        return nameOf(new Request.CommonTransport(message.service(), message.code()));
     }
 
-    private String informationUnit(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
+    private String informationUnit(FrameHeader header, ByteBuf payload, Request request)
+            throws MalformedFrameException {
         return switch (header.rCtl()) {
-            case RCtl.UNSOLICITED_COMMAND -> {
-                FcpCmnd command = FcpCmnd.read(payload);
-                yield FcpText.command(
-                        remember(header, fcp.name(header.dId(), command), ElsCommand.UNKNOWN, command).name, command);
-            }
+            case RCtl.UNSOLICITED_COMMAND ->
+                // The tracker has no request for a command that it cannot read. Reading it again gives the reason.
+                FcpText.command(
+                        request instanceof Request.Fcp fcp ? fcp : new Request.Fcp(FcpCmnd.read(payload), false, null));
             case RCtl.DATA_DESCRIPTOR -> {
                 XferRdy burst = XferRdy.read(payload);
                 yield "FCP_XFER_RDY " + burst.burstBytes() + " bytes at " + burst.offset();
             }
-            case RCtl.COMMAND_STATUS ->
-                "FCP_RSP (" + recall(header).name + ") " + FcpText.response(FcpRsp.read(payload));
+            case RCtl.COMMAND_STATUS -> "FCP_RSP (" + answered(header) + ") " + FcpText.response(FcpRsp.read(payload));
             case RCtl.SOLICITED_CONTROL -> "FCP_CONF";
             default -> "R_CTL %02Xh".formatted(header.rCtl());
         };
     }
 
-    private String data(FrameHeader header, ByteBuf payload, int payloadBytes) {
-        boolean in = header.has(FCtl.RESPONDER);
-        FcpCmnd command = in ? recall(header).command : null;
-        if (command != null) {
-            fcp.learn(header, command, payload);
+    private static String data(FrameHeader header, int payloadBytes) {
+        return "FCP_DATA " + (header.has(FCtl.RESPONDER) ? "in, " : "out, ") + payloadBytes + " bytes at "
+                + header.parameter();
+    }
+
+    /** The name of the request that a reply answers. */
+    private String answered(FrameHeader reply) {
+        return nameOf(exchanges.answeredBy(reply));
+    }
+
+    private static String nameOf(Request request) {
+        if (request instanceof Request.LinkService service) {
+            return Names.of(Names.ELS, service.code());
         }
-        return "FCP_DATA " + (in ? "in, " : "out, ") + payloadBytes + " bytes at " + header.parameter();
-    }
-
-    private Asked remember(FrameHeader request, String name, ElsCommand els, @Nullable FcpCmnd command) {
-        Asked asked = new Asked(name, els, command);
-        requests.put(key(request.type(), request.sId(), request.dId(), request.oxId()), asked);
-        return asked;
-    }
-
-    private Asked recall(FrameHeader reply) {
-        return requests.getOrDefault(key(reply.type(), reply.dId(), reply.sId(), reply.oxId()), UNSEEN);
-    }
-
-    /** A FLOGI's accept goes to another address than the FLOGI came from. */
-    private static Key key(int type, int originatorId, int responderId, int oxId) {
-        return new Key(type, responderId == PortId.F_PORT ? 0 : originatorId, responderId, oxId);
+        if (request instanceof Request.CommonTransport ct) {
+            Enum<?> known = switch (ct.server()) {
+                case CtMessage.NAME_SERVER -> NameServerCommand.of(ct.code());
+                case CtMessage.FDMI -> FdmiCommand.of(ct.code());
+                default -> null;
+            };
+            return known != null ? known.name() : "command %04Xh of service %04Xh".formatted(ct.code(), ct.server());
+        }
+        return request instanceof Request.Fcp fcp ? FcpText.name(fcp) : "?";
     }
 }

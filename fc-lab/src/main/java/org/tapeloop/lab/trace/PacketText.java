@@ -16,6 +16,8 @@ import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.lab.capture.CapturedFrame;
+import org.tapeloop.lab.capture.LinkHeader;
 import org.tapeloop.lab.capture.LinkType;
 import org.tapeloop.lab.capture.Packet;
 import org.tapeloop.lab.capture.Pcapng;

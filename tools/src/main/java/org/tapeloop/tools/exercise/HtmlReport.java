@@ -11,11 +11,11 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
+import org.tapeloop.lab.exercise.LadderLine;
 import org.tapeloop.lab.exercise.Result;
-import org.tapeloop.lab.exercise.Rung;
 import org.tapeloop.lab.exercise.Verdict;
-import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.Observer;
 import org.tapeloop.text.Choices;
 
 /** One page that needs nothing else: it has no script, and its policy forbids it every request. */
@@ -132,30 +132,30 @@ final class HtmlReport {
     }
 
     /** The host's lane has the library on its right and, if it takes part, the switch on its left. */
-    private void ladder(List<Rung> rungs) {
+    private void ladder(List<LadderLine> rungs) {
         List<String> ports = rungs.stream()
-                .map(Rung::port)
-                .filter(port -> !port.isEmpty() && !port.equals(Faults.SWITCH))
+                .map(LadderLine::port)
+                .filter(port -> !port.isEmpty() && !port.equals(Observer.SWITCH))
                 .distinct()
                 .toList();
-        boolean withSwitch = rungs.stream().anyMatch(rung -> rung.port().equals(Faults.SWITCH));
+        boolean withSwitch = rungs.stream().anyMatch(rung -> rung.port().equals(Observer.SWITCH));
         add("<div class=\"scroll\"><div class=\"ladder%s\">\n", withSwitch ? " three" : "");
         add("<div class=\"lanes\"><span>seconds</span><div class=\"left\"><b>switch</b></div>");
         add(
                 "<div class=\"right\"><b>host</b><b>%s</b></div><span>frame</span></div>\n",
                 ports.size() == 1 ? ports.get(0) : "library");
-        for (Rung rung : rungs) {
-            boolean atSwitch = rung.port().equals(Faults.SWITCH);
-            String time = rung.kind() == Rung.Kind.GAP ? "" : String.format(Locale.ROOT, "%+.3f", rung.seconds());
+        for (LadderLine rung : rungs) {
+            boolean atSwitch = rung.port().equals(Observer.SWITCH);
+            String time = rung.kind() == LadderLine.Kind.GAP ? "" : String.format(Locale.ROOT, "%+.3f", rung.seconds());
             add("<div class=\"rung\"><span>%s</span><div class=\"left\">", time);
             if (atSwitch) {
-                content(rung, rung.kind() == Rung.Kind.FROM_HOST, "");
+                content(rung, rung.kind() == LadderLine.Kind.FROM_HOST, "");
             }
             add("</div><div class=\"right\">");
             if (!atSwitch) {
                 content(
                         rung,
-                        rung.kind() == Rung.Kind.TO_HOST,
+                        rung.kind() == LadderLine.Kind.TO_HOST,
                         ports.size() == 1 || rung.port().isEmpty() ? "" : rung.port() + ": ");
             }
             add("</div><span>%s</span></div>\n", rung.packet() == 0 ? "" : rung.packet());
@@ -163,7 +163,7 @@ final class HtmlReport {
         add("</div></div>\n");
     }
 
-    private void content(Rung rung, boolean leftwards, String prefix) {
+    private void content(LadderLine rung, boolean leftwards, String prefix) {
         if (rung.fate() == null) {
             add("<p class=\"note %s\">%s</p>", Choices.nameOf(rung.kind()), prefix + rung.text());
         } else {

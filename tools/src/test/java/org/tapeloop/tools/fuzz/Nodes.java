@@ -108,7 +108,8 @@ final class Nodes {
     Interconnect newInterconnect(InterconnectSettings settings) {
         interconnect = new Interconnect(sandbox.scheduler, sandbox.allocator, settings);
         if (observers != null) {
-            interconnect.faults().watch(observers);
+            interconnect.faults().addListener(observers);
+            interconnect.faults().observer().addListener(observers::onEvent);
         }
         return interconnect;
     }

@@ -6,16 +6,16 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Frame;
-import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.lab.capture.Packet;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.ArmedRule;
-import org.tapeloop.lab.fault.Watcher;
+import org.tapeloop.lab.fault.RuleListener;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.TimedEvent;
 import org.tapeloop.lab.trace.PacketText;
 
-/** What reads frames beside the stack: the capture, which looks for keys, the trace, and the watchers of fault rules. */
-final class Observers implements Watcher {
+/** What reads frames beside the stack: the capture, which looks for keys, the trace, and the exchange tracker. */
+final class Observers implements RuleListener {
     /** The live trace keeps only the start of a frame. */
     private static final int SNAP_BYTES = 400;
 
@@ -40,12 +40,8 @@ final class Observers implements Watcher {
                         length));
     }
 
-    /** That there is a watcher is what makes the fault wrappers parse every frame. */
-    @Override
-    public void onFrame(ObservedFrame observed, ObservedFrame.Fate fate) {}
-
-    @Override
-    public void onLinkEvent(String port, LinkEvent event) {}
+    /** That the observer has a listener is what makes its links follow every frame. */
+    void onEvent(TimedEvent event) {}
 
     @Override
     public void onHit(ArmedRule rule, String port, ObservedFrame.@Nullable Command command) {

@@ -7,7 +7,7 @@ import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.observe.Hosts;
 
 /** What a scenario needs of its host. */
-public enum Need {
+public enum HostRequirement {
     RETRY("the host's PRLI does not offer retries (REC and SRR)"),
     CONFIRM("the host's PRLI does not offer confirmed completion"),
     LOOP_HOST("the host is not on the library's loop"),
@@ -17,7 +17,7 @@ public enum Need {
 
     private final String lack;
 
-    Need(String lack) {
+    HostRequirement(String lack) {
         this.lack = lack;
     }
 

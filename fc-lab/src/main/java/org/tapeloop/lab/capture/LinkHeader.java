@@ -1,11 +1,10 @@
-package org.tapeloop.lab.trace;
+package org.tapeloop.lab.capture;
 
 import io.netty.buffer.ByteBuf;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.MacAddress;
-import org.tapeloop.lab.capture.LinkType;
 
 /**
  * The start of a captured Ethernet frame, up to the EtherType behind its last tag. Linux's cooked headers stand in for
@@ -14,7 +13,8 @@ import org.tapeloop.lab.capture.LinkType;
  * @param source null if the capture does not have it; likewise {@code destination}
  * @param bytes the length of the header and its tags
  */
-record LinkHeader(@Nullable MacAddress source, @Nullable MacAddress destination, int etherType, int bytes) {
+public record LinkHeader(
+        @Nullable MacAddress source, @Nullable MacAddress destination, int etherType, int bytes) {
     /** The length of each tag by its EtherType: 802.1Q, 802.1ad, the QinQ before 802.1ad, and VN-Tag. */
     private static final Map<Integer, Integer> TAG_BYTES = Map.of(0x8100, 4, 0x88A8, 4, 0x9100, 4, 0x8926, 6);
 
@@ -22,7 +22,7 @@ record LinkHeader(@Nullable MacAddress source, @Nullable MacAddress destination,
     private static final int SLL2_BYTES = 20;
 
     /** Null if the frame is too short to have one. */
-    static @Nullable LinkHeader read(LinkType link, ByteBuf frame) {
+    public static @Nullable LinkHeader read(LinkType link, ByteBuf frame) {
         LinkHeader header = switch (link) {
             case LINUX_SLL -> frame.readableBytes() < SLL_BYTES ? null : sll(frame);
             case LINUX_SLL2 -> frame.readableBytes() < SLL2_BYTES ? null : sll2(frame);

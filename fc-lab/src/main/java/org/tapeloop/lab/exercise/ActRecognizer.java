@@ -9,34 +9,41 @@ import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.frame.MalformedFrameException;
-import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.observe.AuthFrames;
 import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
+import org.tapeloop.lab.observe.Observer;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.Opcode;
 import org.tapeloop.scsi.sam.Status;
 
 /** Turns a host's frames at one port, from the first fault on, into {@link Act}s. */
-final class Witness {
+final class ActRecognizer {
     private static final int FILEMARK_COUNT = 2;
 
     private final String port;
+
+    /** The command that the fault struck. If there is none, a REC, SRR, ABTS or FCP_CONF about any command counts. */
     private final ObservedFrame.@Nullable Command struck;
 
     /** Commands up to this number were sent before the fault. */
-    private final long lastEarlier;
+    private final long lastCommandBeforeFault;
 
     private boolean statusDelivered;
     private boolean confirmationDue;
     private boolean placeFound;
 
-    /** @param answered the status of the struck command got through before the fault began */
-    Witness(String port, ObservedFrame.@Nullable Command struck, long lastEarlier, boolean answered) {
-        statusDelivered = answered;
+    /** @param statusDelivered the status of the struck command got through before the fault began */
+    ActRecognizer(
+            String port, ObservedFrame.@Nullable Command struck, long lastCommandBeforeFault, boolean statusDelivered) {
+        this.statusDelivered = statusDelivered;
         this.port = port;
         this.struck = struck;
-        this.lastEarlier = lastEarlier;
+        this.lastCommandBeforeFault = lastCommandBeforeFault;
+    }
+
+    String port() {
+        return port;
     }
 
     boolean hasCommand() {
@@ -44,9 +51,9 @@ final class Witness {
     }
 
     /** What a host sends counts even if a fault then loses it. What is sent to it counts only if it gets through. */
-    Set<Act> see(ObservedFrame observed, ObservedFrame.Fate fate) {
+    Set<Act> actsOf(ObservedFrame observed, ObservedFrame.Fate fate) {
         Set<Act> acts = EnumSet.noneOf(Act.class);
-        if (observed.port().equals(Faults.SWITCH) && observed.isFromHost()) {
+        if (observed.port().equals(Observer.SWITCH) && observed.isFromHost()) {
             atSwitch(observed, acts);
         } else if (observed.port().equals(port) && observed.isFromHost()) {
             fromHost(observed, acts);
@@ -68,12 +75,12 @@ final class Witness {
 
     private void fromHost(ObservedFrame observed, Set<Act> acts) {
         ObservedFrame.Command command = observed.command();
-        boolean about = struck == null || struck.equals(command);
+        boolean aboutStruck = struck == null || struck.equals(command);
         switch (observed.kind()) {
             case LS_REQUEST -> {
                 switch (observed.service()) {
-                    case REC -> addIf(about, Act.SENDS_REC, acts);
-                    case SRR -> addIf(about, Act.SENDS_SRR, acts);
+                    case REC -> addIf(aboutStruck, Act.SENDS_REC, acts);
+                    case SRR -> addIf(aboutStruck, Act.SENDS_SRR, acts);
                     case FLOGI -> acts.add(Act.SENDS_FLOGI);
                     case PLOGI -> acts.add(Act.SENDS_PLOGI);
                     case PRLI -> acts.add(Act.SENDS_PRLI);
@@ -96,12 +103,12 @@ final class Witness {
                 addIf(observed.service() == ElsCommand.PRLO, Act.ACCEPTS_PRLO, acts);
             }
             case ABTS -> {
-                addIf(about, Act.SENDS_ABTS, acts);
-                statusDelivered &= !about;
+                addIf(aboutStruck, Act.SENDS_ABTS, acts);
+                statusDelivered &= !aboutStruck;
             }
             case FCP_CONF -> {
-                addIf(about, Act.SENDS_FCP_CONF, acts);
-                addIf(about && statusDelivered, Act.COMPLETES_THE_COMMAND, acts);
+                addIf(aboutStruck, Act.SENDS_FCP_CONF, acts);
+                addIf(aboutStruck && statusDelivered, Act.COMPLETES_THE_COMMAND, acts);
             }
             case FCP_CMND -> {
                 if (command != null) {
@@ -123,7 +130,7 @@ final class Witness {
 
     private void toHost(ObservedFrame observed, Set<Act> acts) {
         addIf(observed.kind() == FrameKind.LS_ACC && observed.service() == ElsCommand.PRLI, Act.LOGS_IN, acts);
-        // If it holds a response, the host has the last word.
+        // A DHCHAP_Success that holds a response does not end the transaction: the host must answer it with its own.
         addIf(
                 AuthFrames.code(observed.frame()) == AuthCode.SUCCESS && !AuthFrames.hasResponse(observed.frame()),
                 Act.AUTHENTICATES,
@@ -136,12 +143,13 @@ final class Witness {
         try {
             response = FcpRsp.read(observed.frame().payload());
         } catch (MalformedFrameException e) {
-            throw new IllegalStateException("the library's own FCP_RSP cannot be read", e);
+            // A capture may have cut it. The library itself sends none that cannot be read.
+            return;
         }
         if (command.equals(struck)) {
             statusDelivered = true;
             confirmationDue = response.confirm();
-        } else if (command.number() > lastEarlier && response.status() == Status.GOOD.code()) {
+        } else if (command.number() > lastCommandBeforeFault && response.status() == Status.GOOD.code()) {
             boolean transfers = Opcode.isAny(command.cdb(), Opcode.READ, Opcode.WRITE);
             addIf(transfers, Act.RESUMES_IO, acts);
             addIf(transfers && !placeFound, Act.GOES_ON_BLIND, acts);

@@ -11,8 +11,9 @@ import org.tapeloop.lab.observe.ObservedFrame;
  * @param fate null unless it is a frame
  * @param packet the frame's number in the capture, or 0 if it is not there
  */
-public record Rung(double seconds, Kind kind, String port, String text, ObservedFrame.@Nullable Fate fate, int packet) {
-    /** What a rung shows. */
+public record LadderLine(
+        double seconds, Kind kind, String port, String text, ObservedFrame.@Nullable Fate fate, int packet) {
+    /** What a line shows. */
     public enum Kind {
         FROM_HOST,
         TO_HOST,

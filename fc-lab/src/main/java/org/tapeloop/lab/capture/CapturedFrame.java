@@ -1,4 +1,4 @@
-package org.tapeloop.lab.trace;
+package org.tapeloop.lab.capture;
 
 import io.netty.buffer.ByteBuf;
 import java.util.Set;
@@ -19,7 +19,7 @@ import org.tapeloop.fc.frame.MalformedFrameException;
  * @param payload as much of the {@code payloadBytes} as was captured
  * @param damage why a port would discard it; null if it is sound, or if the capture does not have its end
  */
-record CapturedFrame(
+public record CapturedFrame(
         FrameHeader header,
         ByteBuf payload,
         int payloadBytes,
@@ -68,7 +68,7 @@ record CapturedFrame(
     private static final int EOF_DISPARITY = 0x00200000;
 
     /** The payload of an Ethernet frame of FCoE's EtherType. Its second byte is reserved in T11's framing alone. */
-    static CapturedFrame ofFcoe(ByteBuf fcoe, int length) throws MalformedFrameException {
+    public static CapturedFrame ofFcoe(ByteBuf fcoe, int length) throws MalformedFrameException {
         MalformedFrameException.require(fcoe, PRE_T11_HEADER_BYTES, "an FCoE frame");
         return fcoe.getByte(1) == 0 ? ofT11(fcoe, length) : ofPreT11(fcoe, length);
     }
@@ -123,7 +123,7 @@ record CapturedFrame(
     }
 
     /** Link type 224: a header and a payload. A last word that is their CRC is taken for that. */
-    static CapturedFrame ofBare(ByteBuf bytes, int length) throws MalformedFrameException {
+    public static CapturedFrame ofBare(ByteBuf bytes, int length) throws MalformedFrameException {
         MalformedFrameException.require(bytes, FrameHeader.BYTES, "a frame");
         boolean crc = length == bytes.readableBytes()
                 && length >= FrameHeader.BYTES + WORD
@@ -132,7 +132,7 @@ record CapturedFrame(
     }
 
     /** Link type 225: SOF's ordered set, the frame, its CRC, and EOF's ordered set. */
-    static CapturedFrame ofDelimited(ByteBuf bytes, int length) throws MalformedFrameException {
+    public static CapturedFrame ofDelimited(ByteBuf bytes, int length) throws MalformedFrameException {
         MalformedFrameException.require(bytes, WORD + FrameHeader.BYTES, "a frame with its SOF");
         int crcAt = length - 2 * WORD;
         CapturedFrame frame = between(bytes, WORD, crcAt);

@@ -10,8 +10,8 @@ import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.scsi.sam.Opcode;
 
-/** How much a control frame is worth keeping, from least to most. The history has a separate share for each. */
-enum Worth {
+/** How important it is to keep a control frame, from least to most. The history has a separate share for each. */
+enum Priority {
     /** What repeats for as long as a backup runs or a link is up. */
     ROUTINE,
 
@@ -25,8 +25,8 @@ enum Worth {
     private static final int CDB_AT = 12;
     private static final int STATUS_AT = 11;
 
-    /** What one frame says of its exchange, which is worth as much as its most valuable frame. The payload begins at index 0. */
-    static Worth of(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
+    /** What one frame says of its exchange, which has the highest priority of any of its frames. The payload begins at index 0. */
+    static Priority of(FrameHeader header, ByteBuf payload) throws MalformedFrameException {
         if (header.type() == FcType.BLS) {
             return RECOVERY;
         }
@@ -42,7 +42,7 @@ enum Worth {
         };
     }
 
-    private static Worth ofCommand(ByteBuf command) throws MalformedFrameException {
+    private static Priority ofCommand(ByteBuf command) throws MalformedFrameException {
         boolean repeats = Opcode.isAny(
                 opcodeOf(command), Opcode.TEST_UNIT_READY, Opcode.READ, Opcode.WRITE, Opcode.READ_POSITION);
         return repeats && command.getByte(TASK_MANAGEMENT_AT) == 0 ? ROUTINE : EVENT;
@@ -58,7 +58,7 @@ enum Worth {
         return response.readableBytes() > STATUS_AT && response.getByte(STATUS_AT) == 0;
     }
 
-    static Worth of(FipMessage message) {
+    static Priority of(FipMessage message) {
         return switch (message.operation()) {
             case ADVERTISEMENT, KEEP_ALIVE, BEACON -> ROUTINE;
             default -> EVENT;
