@@ -13,6 +13,12 @@
       <fileMode>0755</fileMode>
     </file>
     <file>
+      <source>${root}/tools/linux-host</source>
+      <outputDirectory>bin</outputDirectory>
+      <destName>tapeloop-linux-host</destName>
+      <fileMode>0755</fileMode>
+    </file>
+    <file>
       <source>${tapeloop.jar}</source>
       <outputDirectory>share/tapeloop</outputDirectory>
       <fileMode>0644</fileMode>
@@ -56,6 +62,12 @@
         <include>docs/**</include>
         <include>etc/**</include>
       </includes>
+      <fileMode>0644</fileMode>
+      <directoryMode>0755</directoryMode>
+    </fileSet>
+    <fileSet>
+      <directory>${root}/tools/linux-host.d</directory>
+      <outputDirectory>share/tapeloop/linux-host.d</outputDirectory>
       <fileMode>0644</fileMode>
       <directoryMode>0755</directoryMode>
     </fileSet>
