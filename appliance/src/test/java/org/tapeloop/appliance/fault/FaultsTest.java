@@ -33,6 +33,7 @@ import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.ArmedRule;
 import org.tapeloop.lab.fault.FaultKinds;
 import org.tapeloop.lab.fault.Faults;
+import org.tapeloop.lab.observe.ObservedFrame;
 
 /** What each rule does, as a host and the counters see it. */
 class FaultsTest {
@@ -62,6 +63,26 @@ class FaultsTest {
             assertThat(rule.hits())
                     .isEqualTo(expected.replace(".", "").length())
                     .isEqualTo(bench.library.faults().hits(FaultKinds.named("busy")));
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            FABRIC       | busy
+            VN2VN        | sense, sense: 1/00/00
+            PUBLIC_LOOP  | slow-status, delay: 10ms
+            PRIVATE_LOOP | busy
+            """)
+    void aHitAtTheDeviceNamesTheCommandThatTheLinkSaw(TopologyKind topology, String fault) {
+        try (Bench bench = new Bench(topology)) {
+            List<ObservedFrame.Command> struck = new ArrayList<>();
+            bench.library.faults().addListener((rule, port, command) -> struck.add(command));
+            bench.arm("fault: delay, delay: 10ms, frame: fcp-cmnd, opcode: rewind");
+            bench.arm("fault: " + fault + ", opcode: rewind");
+            bench.drive(Bench.TEST_UNIT_READY);
+            bench.drive(Bench.REWIND);
+            assertThat(struck).hasSize(2).doesNotContainNull();
+            assertThat(struck.get(1)).isEqualTo(struck.get(0));
         }
     }
 

@@ -47,7 +47,7 @@ final class FaultyDevice implements TargetDevice {
             return;
         }
         Treatment treatment = CommandFault.of(armed.rule()).treatment(armed.rule(), task.cdb());
-        ObservedFrame.Command command = port.link.arriving();
+        ObservedFrame.Command command = port.commandOf(hostOf(task), task.tag());
         if (treatment instanceof CommandFault.Refuse refuse) {
             faults.hit(armed, port.label, command);
             task.complete(refuse.answer());
@@ -60,9 +60,13 @@ final class FaultyDevice implements TargetDevice {
 
     private boolean matches(Rule rule, Task task) {
         Cdb cdb = task.cdb();
-        return rule.covers(port.label, task.initiator() instanceof Initiator.Fcp host ? new Wwn(host.portName()) : null)
+        return rule.covers(port.label, hostOf(task))
                 && rule.allows(RuleKey.OPCODE, opcodes -> opcodes.contains(cdb.opcode()))
                 && CommandFault.of(rule).canStrike(rule, cdb, port);
+    }
+
+    private static @Nullable Wwn hostOf(Task task) {
+        return task.initiator() instanceof Initiator.Fcp host ? new Wwn(host.portName()) : null;
     }
 
     @Override
@@ -185,6 +189,11 @@ final class FaultyDevice implements TargetDevice {
         @Override
         public Cdb cdb() {
             return task.cdb();
+        }
+
+        @Override
+        public int tag() {
+            return task.tag();
         }
 
         @Override

@@ -9,7 +9,6 @@ import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.loop.LoopPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.lab.observe.Direction;
-import org.tapeloop.lab.observe.FrameKind;
 import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.lab.observe.ObservedLink;
 import org.tapeloop.runtime.Counters;
@@ -19,7 +18,6 @@ final class FaultyLink extends ObservedLink {
     private final Link link;
     private final Counters<Drop> drops;
     private final FrameInjector injector;
-    private ObservedFrame.@Nullable Command arriving;
 
     /** Counts the times that the link has lost its frames, so that a held frame does not outlive one. */
     private int generation;
@@ -70,13 +68,7 @@ final class FaultyLink extends ObservedLink {
 
     /** Sends a frame on its way, untouched by any further rule. */
     void forward(ObservedFrame observed) {
-        if (observed.kind() != FrameKind.FCP_CMND) {
-            deliver(observed.direction(), observed.frame());
-            return;
-        }
-        arriving = observed.command();
         deliver(observed.direction(), observed.frame());
-        arriving = null;
     }
 
     @Override
@@ -94,11 +86,6 @@ final class FaultyLink extends ObservedLink {
             errors().increment(LinkError.INVALID_CRC);
         }
         frame.release();
-    }
-
-    /** The command whose FCP_CMND the port is taking in at this moment. */
-    ObservedFrame.@Nullable Command arriving() {
-        return arriving;
     }
 
     int generation() {

@@ -10,6 +10,9 @@ import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.fc.port.RemotePort;
+import org.tapeloop.lab.observe.ExchangeId;
+import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.tape.drive.DriveSnapshot;
@@ -65,6 +68,16 @@ public final class FaultyPort {
         return tape == null
                 ? OptionalLong.empty()
                 : OptionalLong.of(tape.position().objects());
+    }
+
+    /** The command as the link observed it, found by the host's address and the OX_ID. */
+    ObservedFrame.@Nullable Command commandOf(@Nullable Wwn host, int oxId) {
+        return port().logins().all().stream()
+                .filter(login -> login.portName().equals(host) && target().hasProcessLogin(login))
+                .findFirst()
+                .map(RemotePort::route)
+                .map(route -> link.commandIn(ExchangeId.of(route.remoteId(), route.localId(), oxId)))
+                .orElse(null);
     }
 
     void logOut(int hostId) {

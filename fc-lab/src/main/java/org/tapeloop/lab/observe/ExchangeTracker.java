@@ -92,6 +92,11 @@ public final class ExchangeTracker {
         return find(reply.type(), ExchangeId.of(reply.dId(), reply.sId(), reply.oxId()));
     }
 
+    /** The last command that was seen to open this {@link ExchangeId exchange}; null if there was none. */
+    ObservedFrame.@Nullable Command commandIn(long exchangeId) {
+        return find(FcType.FCP, exchangeId).command();
+    }
+
     /** For a link that has let frames pass unseen: the OX_IDs of the commands that it knows may have been reused. */
     void forgetCommands() {
         requests.values().removeIf(request -> request.command() != null);

@@ -51,6 +51,11 @@ public class ObservedLink extends ForwardingLink {
         return port.equals(Observer.SWITCH);
     }
 
+    /** The last command that was seen to open this {@link ExchangeId exchange}; null if there was none. */
+    public final ObservedFrame.@Nullable Command commandIn(long exchangeId) {
+        return exchanges.commandIn(exchangeId);
+    }
+
     protected final boolean isStarted() {
         return listener != null;
     }

@@ -14,6 +14,11 @@ public interface Task {
 
     Cdb cdb();
 
+    /** Tells the task from its initiator's other open tasks. In FCP it is the OX_ID; it is 0 if the transport has none. */
+    default int tag() {
+        return 0;
+    }
+
     /** Other than SIMPLE only where {@link TargetDevice#takesEveryAttribute} allows it. */
     default TaskAttribute attribute() {
         return TaskAttribute.SIMPLE;

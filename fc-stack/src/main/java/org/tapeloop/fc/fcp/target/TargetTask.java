@@ -106,6 +106,11 @@ final class TargetTask implements Task, ExchangeHandler {
     }
 
     @Override
+    public int tag() {
+        return oxId();
+    }
+
+    @Override
     public TaskAttribute attribute() {
         return requireNonNullElse(command.taskAttribute(), TaskAttribute.SIMPLE);
     }
