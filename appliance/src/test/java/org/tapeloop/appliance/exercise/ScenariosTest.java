@@ -91,6 +91,18 @@ class ScenariosTest {
             reauthentication      | NO_NEGOTIATE          | that the host authenticates
             """;
 
+    static FaultyHost.Defect defectFoundBy(String scenario) {
+        return FaultyHost.Defect.valueOf(defectRow(scenario)[1]);
+    }
+
+    private static String[] defectRow(String scenario) {
+        return DEFECTS.lines()
+                .filter(line -> line.startsWith(scenario + " "))
+                .findFirst()
+                .orElseThrow()
+                .split(" *\\| ", -1);
+    }
+
     static List<String> names() {
         return Scenarios.names();
     }
@@ -128,16 +140,11 @@ class ScenariosTest {
     @ParameterizedTest
     @MethodSource("names")
     void aFaultyHostFails(String name) {
-        String[] row = DEFECTS.lines()
-                .filter(line -> line.startsWith(name + " "))
-                .findFirst()
-                .orElseThrow()
-                .split(" *\\| ", -1);
         Scenario scenario = Scenarios.named(name);
         try (VirtualLibrary library = Simulation.newLibrary(scenario, Simulation.topologyFor(scenario))) {
-            Result result = Simulation.run(
-                    library, scenario, link -> new FaultyHost(link, FaultyHost.Defect.valueOf(row[1]), library), WAIT);
-            assertThat(result.reason()).contains(row[2]);
+            Result result =
+                    Simulation.run(library, scenario, link -> new FaultyHost(link, defectFoundBy(name), library), WAIT);
+            assertThat(result.reason()).contains(defectRow(name)[2]);
             assertThat(result.verdict()).isEqualTo(Verdict.FAIL);
             assertThat(result.recoverySeconds()).isNull();
             assertThat(result.steps()).extracting(Result.Check::met).contains(false);

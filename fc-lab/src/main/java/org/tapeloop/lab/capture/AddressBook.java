@@ -3,7 +3,6 @@ package org.tapeloop.lab.capture;
 import io.netty.buffer.ByteBuf;
 import io.netty.util.collection.IntObjectHashMap;
 import io.netty.util.collection.IntObjectMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -17,6 +16,7 @@ import org.tapeloop.fc.frame.RCtl;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.port.LocalPort;
+import org.tapeloop.lab.observe.BoundedMap;
 
 /**
  * Says which port has an address now. Frames are named as they pass, because a LIP can give the address to another port
@@ -24,24 +24,23 @@ import org.tapeloop.fc.port.LocalPort;
  */
 final class AddressBook {
     private static final int MAX_HOSTS = 4096;
-    private static final int MAX_ANSWERS = 256;
+    private static final int MAX_CACHED = 256;
 
-    private record Own(LocalPort port, List<String> names) {
-        /** A public NL_Port also answers to its bare AL_PA. */
+    private record LibraryPort(LocalPort port, List<String> names) {
+        /** A public NL_Port also cache to its bare AL_PA. */
         boolean has(int address) {
             LinkEvent.LoopUp loop = port.loop();
             return address == port.portId() || (loop != null && address == loop.alpa());
         }
     }
 
-    /** In the order of use, so that the first is the one to forget. */
-    private final Map<Integer, List<String>> hosts = new LinkedHashMap<>(16, 0.75f, true);
+    private final Map<Integer, List<String>> hosts = new BoundedMap<>(MAX_HOSTS);
 
-    /** The answers since the last link service. No address changes hands without one, and a backup asks for every frame. */
-    private final IntObjectMap<List<String>> answers = new IntObjectHashMap<>();
+    /** Spares a backup a search for every frame. Any link service clears it, since no address changes hands without one. */
+    private final IntObjectMap<List<String>> cache = new IntObjectHashMap<>();
 
     private Supplier<List<LocalPort>> ports = List::of;
-    private List<Own> own = List.of();
+    private List<LibraryPort> own = List.of();
 
     void setPorts(Supplier<List<LocalPort>> libraryPorts) {
         ports = libraryPorts;
@@ -49,11 +48,11 @@ final class AddressBook {
 
     /** Learns from an extended link service. The library's ports are listed anew here, since each starts with one. */
     void learn(FrameHeader header, ByteBuf payload) {
-        answers.clear();
+        cache.clear();
         List<LocalPort> started = ports.get();
         if (started.size() != own.size()) {
             own = started.stream()
-                    .map(port -> new Own(
+                    .map(port -> new LibraryPort(
                             port,
                             List.of(
                                     port.identity().label(),
@@ -79,18 +78,15 @@ final class AddressBook {
 
     private void remember(int address, Wwn name) {
         hosts.put(address, List.of(name.toString()));
-        if (hosts.size() > MAX_HOSTS) {
-            hosts.remove(hosts.keySet().iterator().next());
-        }
     }
 
     /** The label and the port name of a port of the library, the port name of a host, or nothing. */
     List<String> namesAt(int address) {
-        List<String> names = answers.get(address);
+        List<String> names = cache.get(address);
         if (names == null) {
             names = lookUp(address);
-            if (answers.size() < MAX_ANSWERS) {
-                answers.put(address, names);
+            if (cache.size() < MAX_CACHED) {
+                cache.put(address, names);
             }
         }
         return names;
@@ -100,7 +96,7 @@ final class AddressBook {
         if (address == 0) {
             return List.of();
         }
-        for (Own each : own) {
+        for (LibraryPort each : own) {
             if (each.has(address)) {
                 return each.names;
             }

@@ -9,6 +9,7 @@ import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
+import org.tapeloop.fc.frame.Sof;
 
 /**
  * A Fibre Channel frame, taken out of the framing in which it was captured. A port takes only what Tapeloop speaks, but
@@ -17,12 +18,14 @@ import org.tapeloop.fc.frame.MalformedFrameException;
  * <p>Each method is given the captured bytes and their {@code length} on the wire, which is more if the capture cut them.
  *
  * @param payload as much of the {@code payloadBytes} as was captured
+ * @param startsSequence by its SOF or, if the capture has none, by its SEQ_CNT
  * @param damage why a port would discard it; null if it is sound, or if the capture does not have its end
  */
 public record CapturedFrame(
         FrameHeader header,
         ByteBuf payload,
         int payloadBytes,
+        boolean startsSequence,
         @Nullable Drop damage) {
     private static final int WORD = 4;
     private static final int T11_HEADER_BYTES = 14;
@@ -68,7 +71,7 @@ public record CapturedFrame(
     private static final int EOF_DISPARITY = 0x00200000;
 
     /** The payload of an Ethernet frame of FCoE's EtherType. Its second byte is reserved in T11's framing alone. */
-    public static CapturedFrame ofFcoe(ByteBuf fcoe, int length) throws MalformedFrameException {
+    static CapturedFrame ofFcoe(ByteBuf fcoe, int length) throws MalformedFrameException {
         MalformedFrameException.require(fcoe, PRE_T11_HEADER_BYTES, "an FCoE frame");
         return fcoe.getByte(1) == 0 ? ofT11(fcoe, length) : ofPreT11(fcoe, length);
     }
@@ -110,7 +113,7 @@ public record CapturedFrame(
 
     private static CapturedFrame ofCodes(ByteBuf fcoe, int version, int sof, int at, int eofAt)
             throws MalformedFrameException {
-        CapturedFrame frame = between(fcoe, at, eofAt - WORD);
+        CapturedFrame frame = between(fcoe, at, eofAt - WORD).withSof(sof == Sof.I3.code() || sof == Sof.I2.code());
         if (version != 0) {
             return frame.damaged(Drop.UNSUPPORTED);
         }
@@ -123,7 +126,7 @@ public record CapturedFrame(
     }
 
     /** Link type 224: a header and a payload. A last word that is their CRC is taken for that. */
-    public static CapturedFrame ofBare(ByteBuf bytes, int length) throws MalformedFrameException {
+    static CapturedFrame ofBare(ByteBuf bytes, int length) throws MalformedFrameException {
         MalformedFrameException.require(bytes, FrameHeader.BYTES, "a frame");
         boolean crc = length == bytes.readableBytes()
                 && length >= FrameHeader.BYTES + WORD
@@ -132,21 +135,17 @@ public record CapturedFrame(
     }
 
     /** Link type 225: SOF's ordered set, the frame, its CRC, and EOF's ordered set. */
-    public static CapturedFrame ofDelimited(ByteBuf bytes, int length) throws MalformedFrameException {
+    static CapturedFrame ofDelimited(ByteBuf bytes, int length) throws MalformedFrameException {
         MalformedFrameException.require(bytes, WORD + FrameHeader.BYTES, "a frame with its SOF");
         int crcAt = length - 2 * WORD;
-        CapturedFrame frame = between(bytes, WORD, crcAt);
+        int sof = bytes.getInt(0);
+        CapturedFrame frame = between(bytes, WORD, crcAt).withSof(sof == Sof.I3.word() || sof == Sof.I2.word());
         if (length > bytes.readableBytes()) {
             return frame;
         }
         int eof = bytes.getInt(length - WORD) & ~EOF_DISPARITY;
         return frame.damaged(damage(
-                bytes,
-                WORD,
-                crcAt,
-                SOF_WORDS.contains(bytes.getInt(0)),
-                EOF_WORDS.contains(eof),
-                ABORT_WORDS.contains(eof)));
+                bytes, WORD, crcAt, SOF_WORDS.contains(sof), EOF_WORDS.contains(eof), ABORT_WORDS.contains(eof)));
     }
 
     /** The frame whose headers begin at {@code at}, and whose fill bytes end at {@code end}. */
@@ -162,6 +161,7 @@ public record CapturedFrame(
                 header,
                 bytes.slice(from, Math.max(0, Math.min(payloadBytes, bytes.readableBytes() - from))),
                 Math.max(0, payloadBytes),
+                header.seqCnt() == 0,
                 payloadBytes < 0 ? Drop.TRUNCATED : null);
     }
 
@@ -193,6 +193,10 @@ public record CapturedFrame(
     }
 
     private CapturedFrame damaged(@Nullable Drop found) {
-        return found == null ? this : new CapturedFrame(header, payload, payloadBytes, found);
+        return found == null ? this : new CapturedFrame(header, payload, payloadBytes, startsSequence, found);
+    }
+
+    private CapturedFrame withSof(boolean initiates) {
+        return new CapturedFrame(header, payload, payloadBytes, initiates, damage);
     }
 }

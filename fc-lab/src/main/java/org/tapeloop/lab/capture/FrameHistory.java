@@ -90,7 +90,9 @@ public final class FrameHistory {
         FrameHeader header = frame.header();
         return header.rCtl() != RCtl.SOLICITED_DATA
                 || wantsData()
-                || (header.has(FCtl.RESPONDER) && control.answersInquiry(header.sId(), header.dId(), header.oxId()));
+                || (control.hasOpenInquiry()
+                        && header.has(FCtl.RESPONDER)
+                        && control.answersInquiry(header.sId(), header.dId(), header.oxId()));
     }
 
     /** Borrows an Ethernet frame. */
@@ -119,7 +121,8 @@ public final class FrameHistory {
 
     /** Reads the fields in place, since this is asked of every data frame. */
     private boolean answersInquiry(ByteBuf frame, int headerAt) {
-        return (frame.getUnsignedMedium(headerAt + F_CTL_AT) & FCtl.RESPONDER) != 0
+        return control.hasOpenInquiry()
+                && (frame.getUnsignedMedium(headerAt + F_CTL_AT) & FCtl.RESPONDER) != 0
                 && control.answersInquiry(
                         frame.getUnsignedMedium(headerAt + S_ID_AT),
                         frame.getUnsignedMedium(headerAt + D_ID_AT),

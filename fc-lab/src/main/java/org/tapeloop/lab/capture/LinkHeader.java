@@ -22,7 +22,7 @@ public record LinkHeader(
     private static final int SLL2_BYTES = 20;
 
     /** Null if the frame is too short to have one. */
-    public static @Nullable LinkHeader read(LinkType link, ByteBuf frame) {
+    static @Nullable LinkHeader read(LinkType link, ByteBuf frame) {
         LinkHeader header = switch (link) {
             case LINUX_SLL -> frame.readableBytes() < SLL_BYTES ? null : sll(frame);
             case LINUX_SLL2 -> frame.readableBytes() < SLL2_BYTES ? null : sll2(frame);

@@ -23,6 +23,11 @@ public enum LinkType {
         return number;
     }
 
+    /** Whether its packets are Fibre Channel frames with no Ethernet around them. */
+    public boolean isNativeFibreChannel() {
+        return this == FC_2 || this == FC_2_WITH_FRAME_DELIMS;
+    }
+
     public static @Nullable LinkType of(int number) {
         for (LinkType type : values()) {
             if (type.number == number) {

@@ -186,7 +186,8 @@ public final class Rule {
     }
 
     /** Whether the frame passes every selector that the rule has. */
-    boolean matches(ObservedFrame observed) {
+    /** Whether the frame passes the keys that select frames. Its kind of fault may ask more of it. */
+    public boolean matches(ObservedFrame observed) {
         ObservedFrame.Command command = observed.command();
         return covers(observed.port(), observed.host())
                 && allows(RuleKey.DIRECTION, observed.direction()::equals)

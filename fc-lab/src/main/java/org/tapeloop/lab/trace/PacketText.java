@@ -1,22 +1,17 @@
 package org.tapeloop.lab.trace;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 import java.util.HexFormat;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.fc.ethernet.EthernetHeader;
 import org.tapeloop.fc.ethernet.MacAddress;
-import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.FipDescriptor;
 import org.tapeloop.fc.fcoe.FipMessage;
-import org.tapeloop.fc.fcoe.FipOperation;
 import org.tapeloop.fc.frame.Drop;
-import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.FrameHeader;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.frame.PortId;
 import org.tapeloop.lab.capture.CapturedFrame;
+import org.tapeloop.lab.capture.DecodedPacket;
 import org.tapeloop.lab.capture.LinkHeader;
 import org.tapeloop.lab.capture.LinkType;
 import org.tapeloop.lab.capture.Packet;
@@ -29,75 +24,70 @@ public final class PacketText {
     private final FrameText frames = new FrameText();
 
     public TraceLine describe(long number, Packet packet) {
-        ByteBuf bytes = Unpooled.wrappedBuffer(packet.bytes());
-        int length = Math.max(packet.length(), bytes.readableBytes());
-        LinkType link = LinkType.of(packet.linkType());
-        if (link == null) {
+        DecodedPacket decoded = DecodedPacket.of(packet);
+        LinkHeader header = decoded.header();
+        Line line = header == null
+                ? new Line(number, packet, medium(decoded), null, null)
+                : new Line(number, packet, medium(decoded), header.source(), header.destination());
+        if (decoded.content() instanceof DecodedPacket.FibreChannel content) {
+            return fibreChannel(line, content);
+        }
+        if (decoded.content() instanceof DecodedPacket.Fip fip) {
+            return fip(line, fip.message());
+        }
+        if (decoded.content() instanceof DecodedPacket.Malformed malformed) {
+            String protocol = header == null ? "FC" : header.etherType() == FipMessage.ETHER_TYPE ? "FIP" : "FCoE";
+            return line.unreadable(protocol, malformed.cause());
+        }
+        if (decoded.link() == null) {
             String origin = packet.linkType() == Packet.UNDESCRIBED
                     ? "an interface that the file does not describe"
                     : "link type " + packet.linkType();
-            return new Line(number, packet, UNKNOWN, null, null)
-                    .other(UNKNOWN, length + " bytes from " + origin + ", not decoded");
+            return line.other(UNKNOWN, decoded.length() + " bytes from " + origin + ", not decoded");
         }
-        if (link == LinkType.FC_2 || link == LinkType.FC_2_WITH_FRAME_DELIMS) {
-            Line line = new Line(number, packet, TraceLine.FIBRE, null, null);
-            try {
-                return fibreChannel(
-                        line,
-                        link == LinkType.FC_2
-                                ? CapturedFrame.ofBare(bytes, length)
-                                : CapturedFrame.ofDelimited(bytes, length));
-            } catch (MalformedFrameException e) {
-                return line.unreadable("FC", e);
-            }
+        return line.other(
+                "ETH",
+                header == null
+                        ? "a runt of " + decoded.length() + " bytes"
+                        : "EtherType %04Xh, %d bytes".formatted(header.etherType(), decoded.length()));
+    }
+
+    private static String medium(DecodedPacket decoded) {
+        LinkType link = decoded.link();
+        LinkHeader header = decoded.header();
+        if (link == null) {
+            return UNKNOWN;
         }
-        LinkHeader header = LinkHeader.read(link, bytes);
-        if (header == null) {
-            return new Line(number, packet, TraceLine.ETHERNET, null, null)
-                    .other("ETH", "a runt of " + length + " bytes");
+        if (link.isNativeFibreChannel()) {
+            return TraceLine.FIBRE;
         }
-        String medium = Pcapng.isLoopAddress(header.source()) && Pcapng.isLoopAddress(header.destination())
+        return header != null && Pcapng.isLoopAddress(header.source()) && Pcapng.isLoopAddress(header.destination())
                 ? TraceLine.LOOP
                 : TraceLine.ETHERNET;
-        return ethernet(new Line(number, packet, medium, header.source(), header.destination()), header, bytes, length);
     }
 
-    private TraceLine ethernet(Line line, LinkHeader header, ByteBuf bytes, int length) {
-        int at = header.bytes();
-        try {
-            return switch (header.etherType()) {
-                case FcoeFraming.ETHER_TYPE ->
-                    fibreChannel(line, CapturedFrame.ofFcoe(bytes.skipBytes(at).slice(), length - at));
-                // FipMessage steps over an untagged Ethernet header without looking at it.
-                case FipMessage.ETHER_TYPE -> fip(line, FipMessage.read(bytes.skipBytes(at - EthernetHeader.BYTES)));
-                default -> line.other("ETH", "EtherType %04Xh, %d bytes".formatted(header.etherType(), length));
-            };
-        } catch (MalformedFrameException e) {
-            return line.unreadable(header.etherType() == FipMessage.ETHER_TYPE ? "FIP" : "FCoE", e);
-        }
-    }
-
-    private TraceLine fibreChannel(Line line, CapturedFrame frame) {
+    private TraceLine fibreChannel(Line line, DecodedPacket.FibreChannel content) {
+        CapturedFrame frame = content.frame();
         Drop damage = frame.damage();
         return line.fibreChannel(
                 frame.header(),
                 frames.describe(frame.header(), frame.payload(), frame.payloadBytes()),
-                damage == null ? "" : " [" + Names.words(damage) + "]");
+                content.inFip() ? " [in FIP]" : damage == null ? "" : " [" + Names.words(damage) + "]");
     }
 
-    private TraceLine fip(Line line, FipMessage message) throws MalformedFrameException {
-        if (message.operation() == FipOperation.LINK_REQUEST || message.operation() == FipOperation.LINK_REPLY) {
-            Frame inner = message.linkService().asLinkService();
-            return line.fibreChannel(inner.header(), frames.describe(inner), " [in FIP]");
-        }
+    private static TraceLine fip(Line line, FipMessage message) {
         FipDescriptor port = message.find(FipDescriptor.VX_PORT);
-        return line.other(
-                "FIP",
-                Names.words(message.operation())
-                        + (port == null
-                                ? ""
-                                : " for " + port.asVxPort().portName() + " at "
-                                        + PortId.format(port.asVxPort().portId())));
+        try {
+            return line.other(
+                    "FIP",
+                    Names.words(message.operation())
+                            + (port == null
+                                    ? ""
+                                    : " for " + port.asVxPort().portName() + " at "
+                                            + PortId.format(port.asVxPort().portId())));
+        } catch (MalformedFrameException e) {
+            return line.unreadable("FIP", e);
+        }
     }
 
     private record Line(

@@ -6,6 +6,8 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Frame;
+import org.tapeloop.fc.frame.PortId;
+import org.tapeloop.lab.capture.CaptureEvents;
 import org.tapeloop.lab.capture.Packet;
 import org.tapeloop.lab.capture.Pcapng;
 import org.tapeloop.lab.fault.ArmedRule;
@@ -20,6 +22,7 @@ final class Observers implements RuleListener {
     private static final int SNAP_BYTES = 400;
 
     private final PacketText text = new PacketText();
+    private final CaptureEvents events = new CaptureEvents(PortId::format);
 
     /** Borrows the frame. */
     void see(Frame frame, ByteBufAllocator allocator) {
@@ -32,12 +35,10 @@ final class Observers implements RuleListener {
     void see(ByteBuf ethernet) {
         int length = ethernet.readableBytes();
         Pcapng.writePacket(Unpooled.buffer(), Pcapng.Medium.ETHERNET, 0, ethernet);
-        text.describe(
-                0,
-                new Packet(
-                        0,
-                        ByteBufUtil.getBytes(ethernet, ethernet.readerIndex(), Math.min(length, SNAP_BYTES)),
-                        length));
+        Packet packet = new Packet(
+                0, ByteBufUtil.getBytes(ethernet, ethernet.readerIndex(), Math.min(length, SNAP_BYTES)), length);
+        text.describe(0, packet);
+        events.follow(packet);
     }
 
     /** That the observer has a listener is what makes its links follow every frame. */
