@@ -3,17 +3,16 @@ package org.tapeloop.changer.ibm3570;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Condition;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
-import org.tapeloop.scsi.unit.AutomationLink;
 
 /** The library's hardware conditions (appendix B and log page 3Dh), and the way to those that its drives name. */
 final class Ibm3570Conditions {
@@ -64,25 +63,19 @@ final class Ibm3570Conditions {
 
     static void declare(TapeLibrary library) {
         library.conditions().declare(TABLE);
-        Map<Element, AutomationLink> links = new LinkedHashMap<>();
-        library.blueprint()
-                .elements(ElementType.DATA_TRANSFER)
-                .forEach(drive -> links.put(drive, library.drive(drive).unit().automation()));
-        links.values().removeIf(link -> link.get("3570.condition-table").isEmpty());
-        links.forEach((drive, link) -> {
+        Map<Element, MagstarDrive> drives = new LinkedHashMap<>();
+        for (Element place : library.blueprint().elements(ElementType.DATA_TRANSFER)) {
+            LibraryLink.driveAt(library, place).ifPresent(drive -> drives.put(place, drive));
+        }
+        drives.forEach((place, drive) -> {
             library.conditions()
-                    .declare(link.get("3570.condition-table")
-                            .orElseThrow()
-                            .lines()
-                            .map(line -> line.split(" ", 2))
-                            .map(row -> new Condition(row[0], row[1]).at(links::containsKey))
+                    .declare(drive.conditionTable().entrySet().stream()
+                            .map(row -> new Condition(row.getKey(), row.getValue()).at(drives::containsKey))
                             .toList());
-            link.offer(
-                    "3570.conditions",
-                    () -> library.conditions().at(drive).stream()
+            library.operator()
+                    .addListener(action -> drive.onConditions(library.conditions().at(place).stream()
                             .map(Condition::name)
-                            .collect(Collectors.joining("\n")));
-            library.operator().addListener(action -> link.order("3570.read-conditions"));
+                            .toList()));
         });
     }
 

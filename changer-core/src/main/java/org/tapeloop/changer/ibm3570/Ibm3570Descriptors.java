@@ -8,6 +8,7 @@ import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.changer.smc.DescriptorFormat;
 import org.tapeloop.changer.smc.DescriptorHead;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.inquiry.Designators;
 import org.tapeloop.scsi.sam.Cdb;
@@ -78,7 +79,8 @@ record Ibm3570Descriptors(Changer changer, Origins origins) implements Descripto
         ChangerDrive drive = changer.library().drive(status.element());
         String identifier = drive.unit()
                 .automation()
-                .get("3570.identifier")
+                .find(MagstarDrive.class)
+                .map(MagstarDrive::identifier)
                 .orElse(drive.identity().identifier());
         return Bytes.concat(
                 Bytes.number(status.address(), 2),

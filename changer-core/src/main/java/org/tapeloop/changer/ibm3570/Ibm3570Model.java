@@ -25,6 +25,7 @@ import org.tapeloop.changer.plan.ModelOption;
 import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.smc.AutoClean;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -211,12 +212,13 @@ public final class Ibm3570Model implements ChangerModel {
                     .install(new Ibm3570Moves(changer, autoClean));
             changer.notReadyWhen(() -> Mode.of(changer).notReady());
             changer.unit()
-                    .busyWhile(() -> LibraryStatus.isSet(changer, LibraryStatus.firstDrive(changer), "3570.busy"));
+                    .busyWhile(() -> LibraryLink.driveAt(library, LibraryStatus.firstDrive(changer))
+                            .filter(MagstarDrive::isPoweringUp)
+                            .isPresent());
             Magazines.watch(changer);
             library.operator().addListener(action -> tellHosts(changer, action));
             changer.addresses().elements(ElementType.DATA_TRANSFER).forEach(drive -> {
-                new LibraryStatus(changer).offerTo(drive);
-                statistics.offerTo(drive);
+                new LibraryLink(changer, drive, statistics).offer();
                 loaders.add(new Loader(changer, drive, autoClean));
             });
         }
@@ -246,7 +248,7 @@ public final class Ibm3570Model implements ChangerModel {
                 LogicalUnit unit = changer.library().drive(drive).unit();
                 unit.raise(parametersChanged);
                 if (!newMode) {
-                    unit.automation().order("3570.read-language");
+                    unit.automation().find(MagstarDrive.class).ifPresent(MagstarDrive::onNewLanguage);
                 }
             });
         }

@@ -4,15 +4,13 @@ import java.nio.ByteBuffer;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.Operator;
-import org.tapeloop.changer.plan.ModelOption;
-import org.tapeloop.changer.plan.ModelSettings;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.FieldPointer;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseFormat;
 import org.tapeloop.scsi.sense.SenseKey;
-import org.tapeloop.scsi.unit.AutomationLink;
 import org.tapeloop.scsi.unit.Command;
 
 /** What the sense data of the changer and of its drives say about the library. */
@@ -38,17 +36,10 @@ record LibraryStatus(Changer changer) {
     private static final int MAGAZINE_2_AVAILABLE = 0x04;
     private static final int MAGAZINE_1_AVAILABLE = 0x02;
 
-    /** With realistic timing. The figure is ours. */
-    private static final int POWER_UP_SECONDS = 10;
-
     /** A diagnostic may have changed it. */
     static int currentScsiId(Changer changer, Element drive) {
-        return changer.library()
-                .drive(drive)
-                .unit()
-                .automation()
-                .get("3570.current-id")
-                .map(Integer::parseInt)
+        return LibraryLink.driveAt(changer.library(), drive)
+                .map(MagstarDrive::currentScsiId)
                 .orElse(new LibraryStatus(changer).scsiId(drive));
     }
 
@@ -90,63 +81,11 @@ record LibraryStatus(Changer changer) {
         return data;
     }
 
-    /** A 3570 drive asks for these by name. */
-    void offerTo(Element drive) {
-        AutomationLink link = changer.library().drive(drive).unit().automation();
-        link.offer("3570.model", () -> changer.plan().product().substring("03570".length()));
-        link.offer("3570.scsi-id", () -> Integer.toString(scsiId(drive)));
-        link.offer("3570.mode", () -> Integer.toString(Mode.of(changer).code()));
-        link.offer("3570.loader", () -> Integer.toString(loaderFlags(drive)));
-        link.offer("3570.status", () -> Integer.toString(status(drive)));
-        link.offer(
-                "3570.language",
-                () -> Integer.toString(
-                        Ibm3570Model.LANGUAGE.values().indexOf(settings().get(Ibm3570Model.LANGUAGE))));
-        link.offer("3570.tester", () -> Boolean.toString(settings().isOn(Ibm3570Model.TESTER)));
-        link.offer("3570.xl-ready", () -> Boolean.toString(settings().isOn(Ibm3570Model.XL_READY)));
-        link.offer(
-                "3570.power-up-seconds",
-                () -> Integer.toString(settings().is(ModelOption.TIMING, "realistic") ? POWER_UP_SECONDS : 0));
-        link.offer(
-                "3570.label-read",
-                () -> Boolean.toString(changer.library()
-                        .inventory()
-                        .at(drive)
-                        .filter(cartridge -> Ibm3570Conditions.readsLabel(changer, cartridge))
-                        .isPresent()));
-        link.offerLater("3570.diagnostic", then -> {
-            if (changer.halt().isPresent()) {
-                then.accept("blocked");
-            } else if (changer.library().conditions().present().stream()
-                    .anyMatch(trouble -> trouble.concerns(changer.addresses())
-                            && Ibm3570Conditions.TABLE.contains(trouble.condition()))) {
-                then.accept("failed");
-            } else {
-                changer.library().inventory().audit(agrees -> then.accept(agrees ? "passed" : "failed"));
-            }
-        });
+    int scsiId(Element drive) {
+        return changer.library().settings().number(drive.index() == 0 ? Ibm3570Model.SCSI_ID : Ibm3570Model.SCSI_ID_2);
     }
 
-    /** A flag that a drive or its loader offers. */
-    static boolean isSet(Changer changer, Element drive, String fact) {
-        return changer.library()
-                .drive(drive)
-                .unit()
-                .automation()
-                .get(fact)
-                .map(Boolean::parseBoolean)
-                .orElse(false);
-    }
-
-    private ModelSettings settings() {
-        return changer.library().settings();
-    }
-
-    private int scsiId(Element drive) {
-        return settings().number(drive.index() == 0 ? Ibm3570Model.SCSI_ID : Ibm3570Model.SCSI_ID_2);
-    }
-
-    private int loaderFlags(Element drive) {
+    int loaderFlags(Element drive) {
         boolean fed = Mode.of(changer) == Mode.AUTOMATIC && drive.equals(firstDrive(changer));
         return fed
                         && (changer.halt().isPresent()
@@ -155,10 +94,10 @@ record LibraryStatus(Changer changer) {
                 : 0;
     }
 
-    private int status(Element drive) {
+    int status(Element drive) {
         Operator operator = changer.library().operator();
         return (changer.library().settings().isOn(Ibm3570Model.AUTO_CLEAN) ? AUTOMATIC_CLEANING : 0)
-                | (isSet(changer, drive, Loader.UNLOADING) ? UNLOAD_CARTRIDGE : 0)
+                | (Loader.isUnloading(changer.library(), drive) ? UNLOAD_CARTRIDGE : 0)
                 | (Magazines.areLockedIn(changer.library()) ? DOOR_LOCKED : 0)
                 | (operator.isOpen(Ibm3570Model.MAGAZINE_2) ? 0 : MAGAZINE_2_AVAILABLE)
                 | (operator.isOpen(Ibm3570Model.MAGAZINE_1) ? 0 : MAGAZINE_1_AVAILABLE);

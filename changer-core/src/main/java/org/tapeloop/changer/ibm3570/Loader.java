@@ -16,14 +16,12 @@ import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.smc.AutoClean;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.LogicalUnit;
 
 /** The automatic and manual modes for one drive, and its start and unload buttons. */
 final class Loader {
-    /** The fact that the operator's unload is under way. */
-    static final String UNLOADING = "3570.unloading";
-
     /** Outcomes that the next event may change. After any other failure it waits for the operator. */
     private static final Set<MoveOutcome> HARMLESS = EnumSet.of(
             MoveOutcome.MOVED,
@@ -63,10 +61,20 @@ final class Loader {
         }
         library.operator().addButton("unload" + number, this::unload);
         library.operator().addListener(this::operatorActed);
-        library.drive(drive).unit().automation().offer(UNLOADING, () -> Boolean.toString(unloading));
+        library.drive(drive).unit().automation().offer(Loader.class, this);
         library.onStart(this::wake);
         library.robot().onEject(ejecting -> wake());
         library.robot().addListener((move, barcode, outcome) -> wake());
+    }
+
+    /** Whether the operator's unload is under way. The sense format asks, and is made before the loaders are. */
+    static boolean isUnloading(TapeLibrary library, Element drive) {
+        return library.drive(drive)
+                .unit()
+                .automation()
+                .find(Loader.class)
+                .filter(loader -> loader.unloading)
+                .isPresent();
     }
 
     /** The cells, from right to left, whose cartridges are in the import position and suit the drive. */
@@ -129,7 +137,9 @@ final class Loader {
         Placement cartridge =
                 library.inventory().at(drive).orElseThrow(() -> new OperatorRefusal("the drive is empty"));
         LogicalUnit unit = library.drive(drive).unit();
-        if (LibraryStatus.isSet(changer, drive, "3570.prevented")) {
+        if (LibraryLink.driveAt(library, drive)
+                .filter(MagstarDrive::isRemovalPrevented)
+                .isPresent()) {
             throw new OperatorRefusal("a host has prevented medium removal from the drive");
         }
         if (moving || autoClean.isCleaning(drive)) {

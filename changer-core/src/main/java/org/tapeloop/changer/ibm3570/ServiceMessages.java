@@ -17,7 +17,6 @@ import org.tapeloop.scsi.unit.Command;
 final class ServiceMessages implements LogPage {
     static final int PAGE_CODE = 0x31;
 
-    private static final String WAITING = "3570.message-waiting";
     private static final int CONTROL = 0x61;
     private static final int VALUE_BYTES = 64;
 
@@ -28,7 +27,7 @@ final class ServiceMessages implements LogPage {
 
     ServiceMessages(Changer changer) {
         this.changer = changer;
-        changer.unit().automation().offer(WAITING, () -> Boolean.toString(!waiting.isEmpty()));
+        changer.unit().automation().offer(ServiceMessages.class, this);
         changer.onTrouble(trouble -> {
             if (Ibm3570Conditions.TABLE.contains(trouble.condition())) {
                 waiting.add(trouble.condition());
@@ -40,9 +39,9 @@ final class ServiceMessages implements LogPage {
     static boolean isWaitingAt(Changer changer) {
         return changer.unit()
                 .automation()
-                .get(WAITING)
-                .map(Boolean::parseBoolean)
-                .orElse(false);
+                .find(ServiceMessages.class)
+                .filter(messages -> !messages.waiting.isEmpty())
+                .isPresent();
     }
 
     @Override

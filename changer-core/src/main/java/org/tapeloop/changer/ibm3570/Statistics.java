@@ -3,7 +3,6 @@ package org.tapeloop.changer.ibm3570;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.Element;
@@ -11,10 +10,11 @@ import org.tapeloop.changer.operator.Condition;
 import org.tapeloop.changer.robot.Move;
 import org.tapeloop.changer.robot.MoveOutcome;
 import org.tapeloop.changer.robot.Usage;
+import org.tapeloop.scsi.automation.MagstarDrive;
 
 /** The library's lifetime counts, which its drives show in log page 3Dh. Each is stored under its parameter code. */
 final class Statistics {
-    private static final String PREFIX = "3570.statistic.";
+    private static final String STORED_PREFIX = "3570.statistic.";
     private static final int ERRORS = 0x00;
     private static final int PUT_TO_DRIVE_FAILURES = 0x01;
     private static final int GET_FROM_DRIVE_FAILURES = 0x02;
@@ -64,22 +64,21 @@ final class Statistics {
         });
     }
 
-    void offerTo(Element drive) {
-        Usage usage = library.inventory().usage();
-        IntStream.rangeClosed(ERRORS, MAGAZINE_CELL_MOUNTS)
-                .forEach(code -> library.drive(drive)
-                        .unit()
-                        .automation()
-                        .offer(
-                                PREFIX + code,
-                                () -> Long.toString(Math.min(Character.MAX_VALUE, usage.get(PREFIX + code)))));
+    /** A count stops at the most that its two bytes hold. */
+    int get(int code) {
+        return (int) Math.min(Character.MAX_VALUE, library.inventory().usage().get(STORED_PREFIX + code));
     }
 
     private void count(int code) {
         Usage usage = library.inventory().usage();
-        usage.add(PREFIX + code, 1);
-        if (usage.get(PREFIX + code) == Character.MAX_VALUE) {
-            library.setup().drives().forEach(drive -> drive.unit().automation().order("3570.report-full-count"));
+        usage.add(STORED_PREFIX + code, 1);
+        if (usage.get(STORED_PREFIX + code) == Character.MAX_VALUE) {
+            library.setup()
+                    .drives()
+                    .forEach(drive -> drive.unit()
+                            .automation()
+                            .find(MagstarDrive.class)
+                            .ifPresent(MagstarDrive::onFullStatistic));
         }
     }
 

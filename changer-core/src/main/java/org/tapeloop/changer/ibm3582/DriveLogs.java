@@ -13,6 +13,9 @@ import org.tapeloop.changer.element.DriveIdentity;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
 import org.tapeloop.changer.robot.ChangerDrive;
+import org.tapeloop.scsi.automation.CleanableDrive;
+import org.tapeloop.scsi.automation.DriveFigures;
+import org.tapeloop.scsi.automation.DriveFigures.Figure;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogPages;
@@ -117,7 +120,7 @@ final class DriveLogs {
 
     /** The TapeAlert revision, the flags from 1 on, and a length of zero for the raw error bytes. */
     private byte[] errorData(Element drive) {
-        Optional<Long> flags = fact(drive, "tape-alerts");
+        Optional<Long> flags = fact(drive, Figure.TAPE_ALERTS);
         return Bytes.concat(
                 Bytes.hex(flags.isPresent() ? "03 00" : "00 00"),
                 Bytes.number(Long.reverseBytes(flags.orElse(0L)), Long.BYTES),
@@ -145,37 +148,36 @@ final class DriveLogs {
 
     /** In the order of their fields, which is also that of their valid bits. */
     private List<Optional<Long>> counts(Element drive) {
-        Optional<Long> readErrors = fact(drive, "read-errors");
-        Optional<Long> writeErrors = fact(drive, "write-errors");
+        Optional<Long> readErrors = fact(drive, Figure.READ_ERRORS);
+        Optional<Long> writeErrors = fact(drive, Figure.WRITE_ERRORS);
         return List.of(
                 Optional.of(library.inventory().usage().puts(drive)).filter(loads -> answers(drive)),
-                fact(drive, "cleanings"),
+                fact(drive, Figure.CLEANINGS),
                 Optional.of(library.inventory().usage().get(HOURS)).filter(hours -> answers(drive)),
-                fact(drive, "read-ratio"),
-                fact(drive, "write-ratio"),
-                fact(drive, "cartridge-loads"),
-                fact(drive, "cleaner-loads"),
+                fact(drive, Figure.READ_RATIO),
+                fact(drive, Figure.WRITE_RATIO),
+                fact(drive, Figure.CARTRIDGE_LOADS),
+                ask(drive, CleanableDrive.class).flatMap(CleanableDrive::cleanerLoads),
                 readErrors.map(permanent -> 0L), // no error is temporary here
                 readErrors,
                 writeErrors.map(permanent -> 0L),
                 writeErrors,
-                kilobytes(drive, "capacity.0"),
-                kilobytes(drive, "remaining.0"),
-                kilobytes(drive, "capacity.1"),
-                kilobytes(drive, "remaining.1"));
+                kilobytes(drive, Figure.PARTITION_0_CAPACITY_BYTES),
+                kilobytes(drive, Figure.PARTITION_0_REMAINING_BYTES),
+                kilobytes(drive, Figure.PARTITION_1_CAPACITY_BYTES),
+                kilobytes(drive, Figure.PARTITION_1_REMAINING_BYTES));
     }
 
-    private Optional<Long> kilobytes(Element drive, String name) {
-        return fact(drive, name).map(bytes -> bytes / KB);
+    private Optional<Long> kilobytes(Element drive, Figure figure) {
+        return fact(drive, figure).map(bytes -> bytes / KB);
     }
 
-    private Optional<Long> fact(Element drive, String name) {
-        return library.drive(drive)
-                .unit()
-                .automation()
-                .get(name)
-                .filter(text -> !text.isEmpty() && answers(drive))
-                .map(Long::valueOf);
+    private Optional<Long> fact(Element drive, Figure figure) {
+        return ask(drive, DriveFigures.class).flatMap(figures -> figures.get(figure));
+    }
+
+    private <T> Optional<T> ask(Element drive, Class<T> type) {
+        return library.drive(drive).unit().automation().find(type).filter(found -> answers(drive));
     }
 
     private boolean answers(Element drive) {

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.LabelState;
 import org.tapeloop.changer.plan.DriveTimes;
+import org.tapeloop.scsi.automation.MagstarLibrary;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.sam.Lun;
@@ -42,12 +43,12 @@ class ConformanceTest {
                 .endsWith(bytes(expected + " 00*4"));
     }
 
-    private String statistic(int code) {
+    private MagstarLibrary link() {
         return library.drives
                 .get(0)
                 .unit()
                 .automation()
-                .get("3570.statistic." + code)
+                .find(MagstarLibrary.class)
                 .orElseThrow();
     }
 
@@ -155,7 +156,7 @@ class ConformanceTest {
                                 "2B 00 0000 00FF 00000000")
                         .map(library::send))
                 .containsExactly("GOOD", "GOOD", "5/21/01 C0 00 04", "5/21/01 C0 00 04");
-        assertThat(Stream.of(10, 12, 13, 14).map(this::statistic)).containsExactly("4", "2", "0", "1");
+        assertThat(Stream.of(10, 12, 13, 14).map(link()::statistic)).containsExactly(4, 2, 0, 1);
     }
 
     @Test
@@ -223,7 +224,7 @@ class ConformanceTest {
 
     @Test
     void itIsBusyWhileItsDrivePowersUp() {
-        library.drives.get(0).unit().automation().offer("3570.busy", () -> "true");
+        new FakeMagstar(library.drives.get(0)).poweringUp = true;
         assertThat(library.send(TEST_UNIT_READY)).isEqualTo("BUSY");
     }
 
@@ -261,7 +262,7 @@ class ConformanceTest {
     void aConditionOfTheLibrary(String condition, String sense, int counter) {
         library.cause(condition);
         assertThat(library.move(0x20, 0x10)).isEqualTo(sense);
-        assertThat(statistic(counter)).isEqualTo("1");
+        assertThat(link().statistic(counter)).isEqualTo(1);
     }
 
     @ParameterizedTest
@@ -270,7 +271,7 @@ class ConformanceTest {
         library.move(0x22, 0x30);
         library.cause("jam", address);
         assertThat(library.move(0x20, address)).isEqualTo("2/15/01 03 15 01");
-        assertThat(List.of(statistic(puts), statistic(puts + 1))).containsExactly("1", "0");
+        assertThat(List.of(link().statistic(puts), link().statistic(puts + 1))).containsExactly(1, 0);
     }
 
     @Test
@@ -337,11 +338,10 @@ class ConformanceTest {
         drive.add(new CommandSpec(
                 "SEND DIAGNOSTIC",
                 "1D 10 00 00 00 00",
-                command -> drive.automation()
-                        .ask("3570.diagnostic", verdict -> command.reply(Bytes.ascii(verdict, 6), 6))));
-        assertData("1D 10 00 0000 00", "'passed'");
+                command -> link().diagnose(verdict -> command.reply(Bytes.ascii(verdict.name(), 6), 6))));
+        assertData("1D 10 00 0000 00", "'PASSED'");
         library.store.rows.remove(0);
-        assertData("1D 10 00 0000 00", "'failed'");
+        assertData("1D 10 00 0000 00", "'FAILED'");
     }
 
     @Test

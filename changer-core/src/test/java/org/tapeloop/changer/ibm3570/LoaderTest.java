@@ -98,9 +98,10 @@ class LoaderTest {
     @Test
     void afterTheOperatorsUnloadAutomaticModeWaitsForStart() {
         setMode("automatic");
-        library.drives.get(0).unit().automation().offer("3570.prevented", () -> "true");
+        FakeMagstar drive = new FakeMagstar(library.drives.get(0));
+        drive.prevented = true;
         assertThat(press("unload")).contains("prevented");
-        library.drives.get(0).unit().automation().offer("3570.prevented", () -> "false");
+        drive.prevented = false;
         assertThat(press("unload")).isEqualTo("DONE");
         assertThat(loaded()).isEqualTo("nothing");
         press("start");
@@ -166,17 +167,15 @@ class LoaderTest {
     @Test
     void theDrivesHearOfANewLanguageAndOfACountThatFills() {
         List<String> heard = new ArrayList<>();
-        for (String order : List.of("3570.read-language", "3570.report-full-count")) {
-            library.drives.forEach(drive -> drive.unit().automation().obey(order, () -> heard.add(order)));
-        }
+        library.drives.forEach(drive -> new FakeMagstar(drive).heard = heard);
         assertThat(library.operate(operator -> operator.set("language", "german")))
                 .isEqualTo("DONE");
-        assertThat(heard).containsExactly("3570.read-language", "3570.read-language");
+        assertThat(heard).containsExactly("language", "language");
         heard.clear();
         library.changer.library().inventory().usage().add("3570.statistic.10", 0xFFFD);
         assertThat(library.move(0x20, 0x30)).isEqualTo("GOOD");
         assertThat(heard).isEmpty();
         assertThat(List.of(library.move(0x30, 0x20), library.move(0x20, 0x30))).containsOnly("GOOD");
-        assertThat(heard).containsExactly("3570.report-full-count", "3570.report-full-count");
+        assertThat(heard).containsExactly("full count", "full count");
     }
 }

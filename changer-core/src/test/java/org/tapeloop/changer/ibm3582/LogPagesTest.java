@@ -6,10 +6,13 @@ import static org.tapeloop.changer.ibm3582.Bench.GOOD;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.tapeloop.changer.TestLibrary;
+import org.tapeloop.scsi.automation.DriveFigures;
+import org.tapeloop.scsi.automation.DriveFigures.Figure;
 
 class LogPagesTest {
     private static final String LOG_SELECT = "4C 00 40 00000000 0009 00";
@@ -129,21 +132,22 @@ class LogPagesTest {
     void theDrivesOwnFactsFillTables38And41() {
         bench.move(0x1000, 0x0101, GOOD);
         bench.expect(cdb(0x3B, 0x0101), "3B 00 0011 0101 40 0D 0301 00*11");
-        Map.of(
-                        "tape-alerts",
-                        "524292",
-                        "cleanings",
-                        "2",
-                        "write-ratio",
-                        "250",
-                        "read-ratio",
-                        "",
-                        "write-errors",
-                        "3",
-                        "capacity.0",
-                        "4096")
-                .forEach((name, value) ->
-                        library.drives.get(1).unit().automation().offer(name, () -> value));
+        Map<Figure, Long> figures = Map.of(
+                Figure.TAPE_ALERTS,
+                524292L,
+                Figure.CLEANINGS,
+                2L,
+                Figure.WRITE_RATIO,
+                250L,
+                Figure.WRITE_ERRORS,
+                3L,
+                Figure.PARTITION_0_CAPACITY_BYTES,
+                4096L);
+        library.drives
+                .get(1)
+                .unit()
+                .automation()
+                .offer(DriveFigures.class, figure -> Optional.ofNullable(figures.get(figure)));
         bench.expect(cdb(0x3B, 0x0101), "3B 00 0011 0101 40 0D 0301 03 00 04 00 08 00*5 00");
         bench.expect(cdb(0x3D, 0x0101), """
                 3D 00 00A7 0101 41 A3 0301 6A 17 0E 00 00

@@ -8,6 +8,7 @@ import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,6 +19,7 @@ import org.tapeloop.changer.FakeDrive;
 import org.tapeloop.changer.TestLibrary;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.LabelState;
+import org.tapeloop.scsi.automation.CleanableDrive;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
 
@@ -267,7 +269,17 @@ class ConditionsTest {
     @Test
     void aDirtyDriveIsCleanedOnlyByACartridgeWhoseLabelSaysCln() {
         FakeDrive drive = library.drives.get(0);
-        drive.unit().automation().obey("ask-for-cleaning", () -> drive.dirty = true);
+        drive.unit().automation().offer(CleanableDrive.class, new CleanableDrive() {
+            @Override
+            public void askForCleaning() {
+                drive.dirty = true;
+            }
+
+            @Override
+            public Optional<Long> cleanerLoads() {
+                return Optional.empty();
+            }
+        });
         library.insert("CLN001CU", 10_001);
         library.insert("CLN002CU", 10_002);
         library.relabel("CLN001CU", LabelState.MISSING);

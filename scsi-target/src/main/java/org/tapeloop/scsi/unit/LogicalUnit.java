@@ -20,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.runtime.Scheduler;
+import org.tapeloop.scsi.automation.AutomationLink;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.DeviceState;

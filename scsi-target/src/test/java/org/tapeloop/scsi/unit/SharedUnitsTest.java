@@ -10,6 +10,8 @@ import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sense.SenseFormat;
 
 class SharedUnitsTest {
+    private record Mode(String code) {}
+
     private final VirtualScheduler scheduler = new VirtualScheduler();
     private final SenseFormat format = SenseFormat.fixed(18);
     private final LogicalUnit drive = new LogicalUnit("drive", new UnitRules(format), scheduler);
@@ -23,14 +25,20 @@ class SharedUnitsTest {
         drive.add(new CommandSpec(
                 "READ BUFFER",
                 "3C 00 00 000000 0000FF 00",
-                command ->
-                        command.reply(Bytes.ascii(drive.automation().get("mode").orElse("-"), 1), 1)));
+                command -> command.reply(
+                        Bytes.ascii(
+                                drive.automation()
+                                        .find(Mode.class)
+                                        .map(Mode::code)
+                                        .orElse("-"),
+                                1),
+                        1)));
         changer.add(new CommandSpec("READ BUFFER", "3C FF FF FFFFFF FFFFFF 00", TargetPort.sharedWith(Lun.ZERO)));
         LocalInitiator host = LocalInitiator.attach(scheduler, port, 7).at(Lun.of(1));
 
         assertThat(host.send("3C").outcome()).isEqualTo("6/29/00");
         assertThat(host.send("3C").dataHex()).isEqualTo("2D");
-        drive.automation().offer("mode", () -> "2");
+        drive.automation().offer(Mode.class, new Mode("2"));
         assertThat(host.send("3C").dataHex()).isEqualTo("32");
         assertThat(host.send("3C 01").outcome()).isEqualTo("5/24/00");
         assertThat(host.at(Lun.ZERO).send("3C").outcome()).isEqualTo("6/29/00");

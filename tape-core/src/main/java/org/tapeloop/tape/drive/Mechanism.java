@@ -56,8 +56,8 @@ final class Mechanism {
     }
 
     /** For the library; empty until the drive has had a cleaning cartridge. */
-    String cleanerLoads() {
-        return cleanerLoads < 0 ? "" : Long.toString(cleanerLoads);
+    Optional<Long> cleanerLoads() {
+        return cleanerLoads < 0 ? Optional.empty() : Optional.of(cleanerLoads);
     }
 
     /** What keeps a command from the tape. */

@@ -1,8 +1,10 @@
 package org.tapeloop.tape.drive;
 
 import java.io.IOException;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.tapeloop.runtime.Counters;
+import org.tapeloop.scsi.automation.CleanableDrive;
 import org.tapeloop.scsi.reserve.MediumRemoval;
 import org.tapeloop.scsi.sam.DeviceState;
 import org.tapeloop.scsi.sam.Lun;
@@ -32,8 +34,17 @@ public final class TapeDrive {
         firmware = config.model().family().newFirmware(drive);
         unit = new LogicalUnit(config.name(), firmware.rules(), services.scheduler());
         removal = new MediumRemoval(unit);
-        unit.automation().obey("ask-for-cleaning", drive.cleaning()::request);
-        unit.automation().offer("cleaner-loads", mechanism::cleanerLoads);
+        unit.automation().offer(CleanableDrive.class, new CleanableDrive() {
+            @Override
+            public void askForCleaning() {
+                drive.cleaning().request();
+            }
+
+            @Override
+            public Optional<Long> cleanerLoads() {
+                return mechanism.cleanerLoads();
+            }
+        });
         unit.deferredErrors(drive::takeDeferredError);
         unit.onClear(DeviceState.MODE_PARAMETERS, drive.settings()::restoreHeaders, drive.settings()::restoreHeader);
         unit.onReset(kind -> drive.tape().ifPresent(tape -> tape.recorder().syncSoon()));

@@ -11,6 +11,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.tapeloop.scsi.automation.DriveFigures;
 import org.tapeloop.scsi.inquiry.Inquiry;
 import org.tapeloop.scsi.log.LogPages;
 import org.tapeloop.scsi.mode.ModePage;
@@ -164,7 +165,7 @@ final class LtoFirmware implements Firmware {
         aside("MODE SELECT(10)", "55 11 00 00 00 00 00 FFFF 00", modes::select);
         aside("MODE SENSE(10)", "5A 18 FF FF 00 00 00 FFFF 00", modes::sense);
         LogPages logs = LtoLogPages.of(family, drive);
-        LtoFacts.offer(unit.automation(), drive);
+        unit.automation().offer(DriveFigures.class, new LtoFacts(drive));
         aside("LOG SELECT", "4C 02 FF 00 00 00 00 FFFF 00", command -> logs.select(unit, command));
         report("LOG SENSE", "4D 00 FF FF 00 FFFF FFFF 00", logs::sense);
     }

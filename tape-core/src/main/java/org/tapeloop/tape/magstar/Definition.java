@@ -28,15 +28,18 @@ final class Definition {
     private boolean convertedAfterReset;
     private List<LogicalUnit> units = List.of();
 
-    Definition(DriveCore drive, LogicalUnit unit, LibraryLink library) {
+    Definition(DriveCore drive, LogicalUnit unit) {
         memory = drive.services().memory();
         scheduler = drive.services().scheduler();
         converted = memory.load(SAVED)
                 .filter(saved -> Arrays.equals(saved, new byte[] {FOR_3575}))
                 .isPresent();
         convertedAfterReset = converted;
-        library.offerConverted(() -> converted);
         unit.onReset(this::reset);
+    }
+
+    boolean isConverted() {
+        return converted;
     }
 
     void change(Command command) {

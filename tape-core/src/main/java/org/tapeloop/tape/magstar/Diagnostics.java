@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import org.tapeloop.scsi.automation.MagstarLibrary.Verdict;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.FieldMask;
 import org.tapeloop.scsi.field.ParameterList;
@@ -65,12 +66,15 @@ final class Diagnostics {
             TapePath path) {
         this.faults = faults;
         this.path = path;
-        library.offerCurrentId(() -> temporaryId.orElse(library.scsiId()));
         this.drive = drive;
         this.core = core;
         this.library = library;
         this.messages = messages;
         this.buffers = buffers;
+    }
+
+    int currentScsiId() {
+        return temporaryId.orElse(library.scsiId());
     }
 
     void powerOn() {
@@ -165,7 +169,7 @@ final class Diagnostics {
                 library.diagnose(verdict -> command.resume(() -> end(
                         command,
                         routine,
-                        verdict.equals("failed") ? failure(true) : flags(verdict.equals("blocked") ? BLOCKED : 0))));
+                        verdict == Verdict.FAILED ? failure(true) : flags(verdict == Verdict.BLOCKED ? BLOCKED : 0))));
             case WRITE_DUMP -> overwrite(command, routine, buffers.dump());
             case CREATE_FMR_CARTRIDGE ->
                 overwrite(command, routine, Bytes.ascii("FMR 3570 " + Magstar.REVISION, FMR_BYTES));

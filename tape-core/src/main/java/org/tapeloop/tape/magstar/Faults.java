@@ -15,14 +15,6 @@ final class Faults {
     private final Set<Fault> present = EnumSet.noneOf(Fault.class);
     private final List<Consumer<Fault>> listeners = new ArrayList<>();
 
-    Faults(LibraryLink library) {
-        library.offerConditions(
-                Arrays.stream(Fault.values())
-                        .map(fault -> fault.typed() + " " + fault.description())
-                        .toList(),
-                this::update);
-    }
-
     void onCaused(Consumer<Fault> listener) {
         listeners.add(listener);
     }
@@ -44,7 +36,7 @@ final class Faults {
         return Arrays.stream(work).flatMap(this::failing).findFirst().map(Fault::sense);
     }
 
-    private void update(List<String> names) {
+    void update(List<String> names) {
         for (Fault fault : Fault.values()) {
             if (!names.contains(fault.typed())) {
                 present.remove(fault);

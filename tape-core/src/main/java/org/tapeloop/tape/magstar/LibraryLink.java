@@ -1,128 +1,86 @@
 package org.tapeloop.tape.magstar;
 
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
-import java.util.List;
 import java.util.Optional;
-import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
-import java.util.function.IntSupplier;
-import org.tapeloop.scsi.unit.AutomationLink;
+import org.tapeloop.scsi.automation.AutomationLink;
+import org.tapeloop.scsi.automation.MagstarDrive;
+import org.tapeloop.scsi.automation.MagstarLibrary;
 
 /**
- * What a 3570 library and its drive tell each other. A drive in any other library, or one that has been converted for a
- * 3575, is the stand-alone Model C00.
+ * The library as the drive sees it. A drive in any library but a 3570, or one that has been converted for a 3575, is
+ * the stand-alone Model C00, and gets that model's answers.
  */
-record LibraryLink(AutomationLink wire) {
-    private static final String MODEL = "3570.model";
-    private static final String CONVERTED = "3570.converted";
-
+record LibraryLink(AutomationLink wire) implements MagstarLibrary {
     boolean isPresent() {
-        return fact(MODEL).isPresent();
+        return library().isPresent();
     }
 
-    String product() {
-        return "03570" + fact(MODEL).orElse("C00");
+    @Override
+    public String product() {
+        return library().map(MagstarLibrary::product).orElse("03570C00");
     }
 
-    int scsiId() {
-        return number("3570.scsi-id");
+    @Override
+    public int scsiId() {
+        return library().map(MagstarLibrary::scsiId).orElse(0);
     }
 
-    /** Byte 2 of mode page 20h. */
-    int loaderMode() {
-        return number("3570.mode");
+    @Override
+    public int loaderMode() {
+        return library().map(MagstarLibrary::loaderMode).orElse(0);
     }
 
-    /** Byte 18 of the sense data, as far as the library knows it. */
-    int loaderFlags() {
-        return number("3570.loader");
+    @Override
+    public int loaderFlags() {
+        return library().map(MagstarLibrary::loaderFlags).orElse(0);
     }
 
-    /** Byte 20 of the sense data. */
-    int status() {
-        return number("3570.status");
+    @Override
+    public int status() {
+        return library().map(MagstarLibrary::status).orElse(0);
     }
 
-    /** What the operator has chosen, as in mode page 22h. */
-    int language() {
-        return number("3570.language");
+    @Override
+    public int language() {
+        return library().map(MagstarLibrary::language).orElse(0);
     }
 
-    boolean isTester() {
-        return fact("3570.tester").equals(Optional.of("true"));
+    @Override
+    public boolean isTester() {
+        return library().map(MagstarLibrary::isTester).orElse(false);
     }
 
-    /** Whether the drive has feature 2007 or 9007 (table 2). */
-    boolean isXlReady() {
-        return !fact("3570.xl-ready").equals(Optional.of("false"));
+    @Override
+    public boolean isXlReady() {
+        return library().map(MagstarLibrary::isXlReady).orElse(true);
     }
 
-    /** Whether the bar code of the drive's cartridge has been read. */
-    boolean hasReadLabel() {
-        return isPresent() && !fact("3570.label-read").equals(Optional.of("false"));
+    @Override
+    public boolean hasReadLabel() {
+        return library().map(MagstarLibrary::hasReadLabel).orElse(false);
     }
 
-    Duration powerUpTime() {
-        return Duration.ofSeconds(number("3570.power-up-seconds"));
+    @Override
+    public Duration powerUpTime() {
+        return library().map(MagstarLibrary::powerUpTime).orElse(Duration.ZERO);
     }
 
-    /** A parameter of log page 3Dh. */
-    int statistic(int code) {
-        return number("3570.statistic." + code);
+    @Override
+    public int statistic(int code) {
+        return library().map(library -> library.statistic(code)).orElse(0);
     }
 
-    /** {@code then} hears passed, failed or blocked. */
-    void diagnose(Consumer<String> then) {
-        if (!wire.ask("3570.diagnostic", then)) {
-            then.accept("blocked");
-        }
+    @Override
+    public void diagnose(Consumer<Verdict> then) {
+        // A converted drive still reaches the library for this.
+        wire.find(MagstarLibrary.class)
+                .ifPresentOrElse(library -> library.diagnose(then), () -> then.accept(Verdict.BLOCKED));
     }
 
-    void offer(Identity identity, BooleanSupplier removalPrevented) {
-        wire.offer("3570.identifier", () -> new String(identity.identifier(), StandardCharsets.US_ASCII));
-        offerFlag("3570.prevented", removalPrevented);
-    }
-
-    void offerConverted(BooleanSupplier converted) {
-        offerFlag(CONVERTED, converted);
-    }
-
-    void offerBusy(BooleanSupplier busy) {
-        offerFlag("3570.busy", busy);
-    }
-
-    void offerCurrentId(IntSupplier id) {
-        wire.offer("3570.current-id", () -> Integer.toString(id.getAsInt()));
-    }
-
-    /** Each line of the table is a name and a description. {@code changed} hears the names of those that hold. */
-    void offerConditions(List<String> table, Consumer<List<String>> changed) {
-        wire.offer("3570.condition-table", () -> String.join("\n", table));
-        wire.obey(
-                "3570.read-conditions",
-                () -> changed.accept(
-                        wire.get("3570.conditions").orElse("").lines().toList()));
-    }
-
-    void onNewLanguage(Runnable action) {
-        wire.obey("3570.read-language", action);
-    }
-
-    /** {@code action} hears when a {@link #statistic} reaches its maximum. */
-    void onFullStatistic(Runnable action) {
-        wire.obey("3570.report-full-count", action);
-    }
-
-    private void offerFlag(String name, BooleanSupplier flag) {
-        wire.offer(name, () -> Boolean.toString(flag.getAsBoolean()));
-    }
-
-    private Optional<String> fact(String name) {
-        return wire.get(CONVERTED).equals(Optional.of("true")) ? Optional.empty() : wire.get(name);
-    }
-
-    private int number(String name) {
-        return fact(name).map(Integer::parseInt).orElse(0);
+    private Optional<MagstarLibrary> library() {
+        boolean converted =
+                wire.find(MagstarDrive.class).filter(MagstarDrive::isConverted).isPresent();
+        return converted ? Optional.empty() : wire.find(MagstarLibrary.class);
     }
 }

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.scsi.automation.MagstarDrive;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.inquiry.Inquiry;
 import org.tapeloop.scsi.reserve.Reservations;
@@ -74,8 +75,8 @@ final class MagstarCommands {
         this.core = core;
         LibraryLink library = new LibraryLink(unit.automation());
         identity = new Identity(drive, library);
-        definition = new Definition(drive, unit, library);
-        faults = new Faults(library);
+        definition = new Definition(drive, unit);
+        faults = new Faults();
         background = new Background(drive);
         damaged = new DamagedTape(drive, unit);
         Volume volume = new Volume(drive, background);
@@ -83,7 +84,6 @@ final class MagstarCommands {
         reservations = new Reservations(unit);
         modes = new ModePages(drive, unit, core.modeHeader(), library, volume, faults);
         warnings = new Warnings(drive, unit, modes);
-        library.onFullStatistic(warnings::statisticFilled);
         Lifetime lifetime = new Lifetime(drive, warnings::statisticFilled);
         logs = new Logs(drive, library, messages, lifetime);
         buffers = new Buffers(identity, new Download(drive, unit));
@@ -97,9 +97,12 @@ final class MagstarCommands {
                 .forEach(drive::addListener);
         drive.setWear(path);
         readyAtNanos = drive.services().scheduler().nanoTime();
-        library.offerBusy(this::isPoweringUp);
         unit.busyWhile(this::isPoweringUp);
-        library.offer(identity, core::isRemovalPrevented);
+        unit.automation()
+                .offer(
+                        MagstarDrive.class,
+                        new DriveLink(
+                                core, identity, definition, diagnostics, faults, modes, warnings, this::isPoweringUp));
         unit.deferredErrors(this::takeDeferredError);
         unit.addListener(this::finished);
         unit.onReset(kind -> {

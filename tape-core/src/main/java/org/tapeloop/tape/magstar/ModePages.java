@@ -97,7 +97,6 @@ final class ModePages {
         this.library = library;
         this.drive = drive;
         this.volume = volume;
-        library.onNewLanguage(() -> language = OptionalInt.empty());
         medium = new MediumPages(drive, volume, library, faults);
         ModePage partitions = medium.partitions(() -> rounded = true);
         List<ModePage> pages = List.of(
@@ -162,6 +161,10 @@ final class ModePages {
     /** RLEC. */
     boolean reportsLogExceptions(Nexus nexus) {
         return (control.current(nexus)[FLAGS] & 1) != 0;
+    }
+
+    void forgetHostsLanguage() {
+        language = OptionalInt.empty();
     }
 
     boolean postsErrors(Nexus nexus) {
@@ -315,7 +318,7 @@ final class ModePages {
                 .live(page ->
                         Arrays.fill(page, PRESENT_LANGUAGE, page.length, (byte) language.orElse(library.language())))
                 .onChange((before, page) -> language = OptionalInt.of(page.u8(REQUESTED_LANGUAGE)))
-                .onRestore(page -> language = OptionalInt.empty())
+                .onRestore(page -> forgetHostsLanguage())
                 .check(page -> {
                     if (page.u8(REQUESTED_LANGUAGE) > GERMAN) {
                         throw page.invalid(REQUESTED_LANGUAGE);

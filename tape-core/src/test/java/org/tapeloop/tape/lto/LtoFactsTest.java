@@ -2,7 +2,10 @@ package org.tapeloop.tape.lto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.tapeloop.scsi.automation.DriveFigures;
+import org.tapeloop.scsi.automation.DriveFigures.Figure;
 import org.tapeloop.tape.drive.Rig;
 
 class LtoFactsTest {
@@ -11,11 +14,11 @@ class LtoFactsTest {
         try (Rig rig = Rig.empty(Rig.model("lto2"), "LTO-2")) {
             rig.drive.alerts().raise(3);
             rig.drive.alerts().raise(64);
-            assertThat(fact(rig, "tape-alerts")).isEqualTo(Long.toString(0x8000_0000_0000_0004L));
+            assertThat(fact(rig, Figure.TAPE_ALERTS)).contains(0x8000_0000_0000_0004L);
             assertThat(rig.alerts()).containsExactly(3, 64);
-            assertThat(fact(rig, "tape-alerts")).isEqualTo("0");
-            assertThat(fact(rig, "cleanings")).isEqualTo("0");
-            assertThat(fact(rig, "cartridge-loads")).isEmpty();
+            assertThat(fact(rig, Figure.TAPE_ALERTS)).contains(0L);
+            assertThat(fact(rig, Figure.CLEANINGS)).contains(0L);
+            assertThat(fact(rig, Figure.CARTRIDGE_LOADS)).isEmpty();
         }
     }
 
@@ -24,18 +27,23 @@ class LtoFactsTest {
         try (Rig rig = Rig.loaded("lto2")) {
             rig.write(new byte[8192]);
             rig.good(Rig.WRITE_FILEMARK);
-            assertThat(fact(rig, "cartridge-loads")).isEqualTo("1");
-            assertThat(fact(rig, "write-errors")).isEqualTo("0");
-            assertThat(fact(rig, "read-ratio")).isEqualTo("0");
-            assertThat(Long.valueOf(fact(rig, "write-ratio"))).isGreaterThan(100);
-            assertThat(Long.valueOf(fact(rig, "remaining.0")))
+            assertThat(fact(rig, Figure.CARTRIDGE_LOADS)).contains(1L);
+            assertThat(fact(rig, Figure.WRITE_ERRORS)).contains(0L);
+            assertThat(fact(rig, Figure.READ_RATIO)).contains(0L);
+            assertThat(fact(rig, Figure.WRITE_RATIO).orElseThrow()).isGreaterThan(100);
+            assertThat(fact(rig, Figure.PARTITION_0_REMAINING_BYTES).orElseThrow())
                     .isPositive()
-                    .isLessThan(Long.valueOf(fact(rig, "capacity.0")));
-            assertThat(fact(rig, "capacity.1")).isEmpty();
+                    .isLessThan(fact(rig, Figure.PARTITION_0_CAPACITY_BYTES).orElseThrow());
+            assertThat(fact(rig, Figure.PARTITION_1_CAPACITY_BYTES)).isEmpty();
         }
     }
 
-    private static String fact(Rig rig, String name) {
-        return rig.drive.unit().automation().get(name).orElseThrow();
+    private static Optional<Long> fact(Rig rig, Figure figure) {
+        return rig.drive
+                .unit()
+                .automation()
+                .find(DriveFigures.class)
+                .orElseThrow()
+                .get(figure);
     }
 }

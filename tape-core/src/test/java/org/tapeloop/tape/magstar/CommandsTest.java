@@ -154,7 +154,7 @@ class CommandsTest extends MagstarCase {
         assertField(rig.send("1A 08 23 00 FF 00").data(), 4 + 21, "C1" + text("AB123", 6));
         rig.good("19 01 00 00 00 00");
         assertField(sense(), 80, "C0 00 48" + text("L0001L", 6));
-        offer("label-read", "false");
+        library.labelRead = false;
         assertField(sense(), 80, zeros(9));
         assertField(rig.send("1A 08 23 00 FF 00").data(), 4 + 21, "40" + zeros(6));
     }
@@ -299,7 +299,7 @@ class CommandsTest extends MagstarCase {
     void preventKeepsTheCartridge() {
         rig.load(false).good("1E 00 00 00 01 00");
         assertThat(send(Rig.UNLOAD)).isEqualTo("5/53/02 C0 00 00");
-        assertThat(rig.drive.unit().automation().get("3570.prevented")).contains("true");
+        assertThat(link().isRemovalPrevented()).isTrue();
         rig.good("1E 00 00 00 00 00", Rig.UNLOAD);
     }
 

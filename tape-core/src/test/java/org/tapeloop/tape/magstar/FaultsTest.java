@@ -115,7 +115,8 @@ class FaultsTest extends MagstarCase {
 
     @Test
     void anXlCartridgeNeedsItsFeature() {
-        offer("xl-ready", "false");
+        putInLibrary();
+        library.xlReady = false;
         assertThat(rig.await(rig.drive.load(Rig.LABEL, false))).isCompletedExceptionally();
         assertThat(List.of(send(Rig.TEST_UNIT_READY), send(Rig.TEST_UNIT_READY)))
                 .containsExactly("6/30/00", "3/30/00");

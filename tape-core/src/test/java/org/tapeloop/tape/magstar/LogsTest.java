@@ -219,7 +219,7 @@ class LogsTest extends MagstarCase {
     @CsvSource({"00, GOOD", "01, 1/5B/02"})
     void aFullCountOfTheLibrarysIsReportedOnceWithRlec(String rlec, String outcome) {
         rig.load(false).select("0A 0A %s 01 00 00 0000 FFFF 00 00".formatted(rlec));
-        rig.drive.unit().automation().order("3570.report-full-count");
+        link().onFullStatistic();
         rig.good("00 00 01 00 00 00");
         assertThat(send(Rig.TEST_UNIT_READY)).isEqualTo(outcome);
         rig.good(Rig.TEST_UNIT_READY);

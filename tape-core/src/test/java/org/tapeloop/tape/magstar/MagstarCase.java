@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Map;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
+import org.tapeloop.scsi.automation.MagstarDrive;
+import org.tapeloop.scsi.automation.MagstarLibrary;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
@@ -28,6 +30,8 @@ abstract class MagstarCase {
     @AutoClose
     final Rig rig = Rig.empty(Rig.model("3570"), "3570-XL");
 
+    final FakeLibrary library = new FakeLibrary(rig.scheduler);
+
     /** Hexadecimal for a text, padded with blanks. */
     static String text(String text, int width) {
         return HexFormat.of().withUpperCase().formatHex(Bytes.ascii(text, width));
@@ -41,20 +45,19 @@ abstract class MagstarCase {
         assertThat(actual).asHexString().isEqualTo(expected.replaceAll("\\s", ""));
     }
 
-    /** What a Model C12 in random mode tells its second drive. */
+    /** Connects the drive to {@link #library}. */
     void putInLibrary() {
-        Map.of("model", "C12", "scsi-id", "2", "mode", "2", "status", "78", "statistic.10", "7")
-                .forEach(this::offer);
+        rig.drive.unit().automation().offer(MagstarLibrary.class, library);
     }
 
-    void offer(String fact, String value) {
-        rig.drive.unit().automation().offer("3570." + fact, () -> value);
+    /** The drive as its library sees it. */
+    MagstarDrive link() {
+        return rig.drive.unit().automation().find(MagstarDrive.class).orElseThrow();
     }
 
     /** Makes these the conditions that hold. */
     void cause(String... conditions) {
-        offer("conditions", String.join("\n", conditions));
-        rig.drive.unit().automation().order("3570.read-conditions");
+        link().onConditions(List.of(conditions));
     }
 
     /** The data of a REQUEST SENSE. */

@@ -10,6 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.runtime.VirtualScheduler;
+import org.tapeloop.scsi.automation.MagstarLibrary.Verdict;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
@@ -109,7 +110,8 @@ class MaintenanceTest extends MagstarCase {
 
     @Test
     void itIsBusyWhileItPowersUp() {
-        offer("power-up-seconds", "10");
+        putInLibrary();
+        library.powerUpTime = Duration.ofSeconds(10);
         rig.load(false);
         assertThat(diagnose("12", "2002 01 00")).isEqualTo(GOOD);
         rig.scheduler.advance(Duration.ofSeconds(9));
@@ -169,7 +171,7 @@ class MaintenanceTest extends MagstarCase {
         assertThat(diagnose("12", "0001 00 00 05")).isEqualTo(GOOD);
         assertThat(other.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("RESERVATION_CONFLICT");
         rig.assertData(RESULTS, "80 00 0006 0001 00 00 05 02");
-        assertThat(rig.drive.unit().automation().get("3570.current-id")).contains("5");
+        assertThat(link().currentScsiId()).isEqualTo(5);
         assertField(sense(), 19, "20");
         assertThat(other.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/3A/00");
     }
@@ -177,10 +179,8 @@ class MaintenanceTest extends MagstarCase {
     @Test
     void theChangerRunsOnlyTheLibraryDiagnostic() {
         LocalInitiator changer = changer();
-        rig.drive
-                .unit()
-                .automation()
-                .offerLater("3570.diagnostic", then -> rig.scheduler.execute(() -> then.accept("failed")));
+        putInLibrary();
+        library.verdict = Verdict.FAILED;
         assertThat(changer.send("1D 10 00 0008 00", "80 00 0004 0100 00 00").outcome())
                 .isEqualTo("5/26/00");
         assertThat(changer.send("1D 10 00 0008 00", "80 00 0004 0102 00 00").outcome())

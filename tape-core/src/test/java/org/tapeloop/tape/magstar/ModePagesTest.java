@@ -205,7 +205,9 @@ class ModePagesTest extends MagstarCase {
     @Test
     void aTesterTakesEdgeTrackAtTheBeginningOfTheTape() {
         String edgeTrack = medium("00 00 00").replace("00 40", "01 40");
-        offer("tester", "true");
+        putInLibrary();
+        library.tester = true;
+        library.labelRead = false; // so that the page shows no volume identifier
         rig.load(false).record("a");
         assertThat(rig.select(edgeTrack)).isEqualTo("5/26/00");
         rig.good(Rig.REWIND);
@@ -217,7 +219,8 @@ class ModePagesTest extends MagstarCase {
 
     @Test
     void theLanguageIsTheLastThatAHostOrThePanelChose() {
-        offer("language", "1");
+        putInLibrary();
+        library.language = 1;
         assertModePage(0x22, "22 02 01 01");
         assertThat(rig.select("22 02 01 02")).isEqualTo(GOOD);
         assertModePage(0x22, "22 02 02 02");
@@ -225,9 +228,9 @@ class ModePagesTest extends MagstarCase {
         rig.host.takeAttentions();
         assertModePage(0x22, "22 02 01 01");
         assertThat(rig.select("22 02 01 02")).isEqualTo(GOOD);
-        for (String choice : List.of("0", "1")) {
-            offer("language", choice);
-            rig.drive.unit().automation().order("3570.read-language");
+        for (int choice : List.of(0, 1)) {
+            library.language = choice;
+            link().onNewLanguage();
         }
         assertModePage(0x22, "22 02 01 01");
     }
