@@ -34,13 +34,7 @@ import org.tapeloop.tape.cartridge.Partition;
 class Version1Test {
     @Test
     void theDatabaseAndItsCartridgesAreReadWhole(@TempDir Path copy) throws Exception {
-        Path fixture =
-                Path.of(requireNonNull(getClass().getResource("/version-1")).toURI());
-        try (Stream<Path> paths = Files.walk(fixture)) {
-            for (Path path : paths.skip(1).toList()) {
-                Files.copy(path, copy.resolve(fixture.relativize(path)));
-            }
-        }
+        Path fixture = copyFixture("/version-1", copy);
         try (DataFolder folder = DataFolder.open(copy, () -> {})) {
             checkDatabase(folder.database());
             CartridgeStore store = folder.cartridges(UnpooledByteBufAllocator.DEFAULT);
@@ -54,6 +48,18 @@ class Version1Test {
                     .as("an index that needed no rebuild")
                     .hasSameBinaryContentAs(fixture.resolve(index));
         }
+    }
+
+    /** Returns the original. */
+    static Path copyFixture(String name, Path copy) throws Exception {
+        Path fixture =
+                Path.of(requireNonNull(Version1Test.class.getResource(name)).toURI());
+        try (Stream<Path> paths = Files.walk(fixture)) {
+            for (Path path : paths.skip(1).toList()) {
+                Files.copy(path, copy.resolve(fixture.relativize(path)));
+            }
+        }
+        return fixture;
     }
 
     private static void checkDatabase(StateDatabase database) throws IOException {
