@@ -241,7 +241,8 @@ class ApiTest {
                 api.refused(404, "GET /captures/" + name, "");
                 api.refused(404, "DELETE /captures/" + name, "");
             }
-            for (String name : List.of("ConsoleFiles.class", "..%2Fconsole%2Fmain.js", "absent.js", "js")) {
+            for (String name : List.of(
+                    "openapi.yaml", "..%2Fapi%2FConsoleFiles.class", "..%2Fconsole%2Fmain.js", "absent.js", "js")) {
                 assertThat(api.fetch("GET", "/console/" + name, "").statusCode())
                         .as(name)
                         .isEqualTo(404);
