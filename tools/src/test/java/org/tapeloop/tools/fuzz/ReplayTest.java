@@ -13,6 +13,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.scsi.unit.Command;
@@ -40,6 +41,16 @@ class ReplayTest {
     @MethodSource("seeds")
     void aSeedReplaysItsConversation(Conversation.Seed seed) {
         assertThat(seed.target().run(seed.input()).nodes.goodCommands).isEqualTo(seed.goodCommands());
+    }
+
+    /** A fuzzer reaches every setup, and the seeds use only some. */
+    @ParameterizedTest
+    @EnumSource
+    void everySetupStartsAndLeavesNothingBehind(Target target) {
+        for (int setup = 0; setup <= 0xFF; setup++) {
+            byte[] input = {(byte) setup};
+            assertThatCode(() -> target.run(input)).as("setup %02X", setup).doesNotThrowAnyException();
+        }
     }
 
     static Set<String> fileTargets() {
