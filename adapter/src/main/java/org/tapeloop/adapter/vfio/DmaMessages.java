@@ -30,6 +30,7 @@ final class DmaMessages {
     private @Nullable Request waiting;
     private boolean succeeded;
     private boolean closed;
+    private boolean failureLogged;
 
     private record Request(int id, int command, long address, ByteBuf data, int bytes) {}
 
@@ -82,6 +83,10 @@ final class DmaMessages {
         while (waiting != null && !closed && deadline - System.nanoTime() > 0) {
             TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
         }
+        if (!succeeded && !closed && !failureLogged) {
+            failureLogged = true;
+            LOG.warn("The virtual machine failed a DMA request. It needs none if its memory has share=on");
+        }
         return succeeded;
     }
 
@@ -91,16 +96,20 @@ final class DmaMessages {
         if (request == null || reply.id() != request.id() || reply.command() != request.command()) {
             return;
         }
-        succeeded = (reply.flags() & Header.ERROR) == 0
-                && (request.command() == DMA_WRITE || takeData(reply.payload(), request));
+        succeeded = (reply.flags() & Header.ERROR) == 0 && accept(reply.payload(), request);
         waiting = null;
         notifyAll();
     }
 
-    private static boolean takeData(ByteBuf payload, Request request) {
-        if (payload.readableBytes() != 16 + request.bytes()
-                || payload.readLongLE() != request.address()
-                || payload.readLongLE() != request.bytes()) {
+    /** A reply that counts fewer bytes than were asked for is a failure. */
+    private static boolean accept(ByteBuf payload, Request request) {
+        if (payload.readableBytes() < 12 || payload.readLongLE() != request.address()) {
+            return false;
+        }
+        if (request.command() == DMA_WRITE) {
+            return payload.readIntLE() == request.bytes();
+        }
+        if (payload.readableBytes() != 8 + request.bytes() || payload.readLongLE() != request.bytes()) {
             return false;
         }
         request.data().writeBytes(payload, request.bytes());

@@ -28,6 +28,10 @@ final class GuestMemory {
 
     private record Range(
             long address, long size, int access, @Nullable MappedFile file) {
+        long last() {
+            return address + size - 1;
+        }
+
         boolean holds(long other) {
             return Long.compareUnsigned(other - address, size) < 0;
         }
@@ -47,16 +51,11 @@ final class GuestMemory {
         long size = payload.readLongLE();
         Refusal.require((access & ~(READABLE | WRITABLE)) == 0, "the map has unknown flags");
         Refusal.require(command.descriptorCount() <= 1, "the map has more than one file");
-        Refusal.require(
-                size > 0 && Long.compareUnsigned(address + size - 1, address) >= 0,
-                "the map is empty, or runs past the last address");
-        int index = lastStartingBy(address + size - 1);
-        if (index >= 0
-                && (ranges.get(index).holds(address)
-                        || Long.compareUnsigned(ranges.get(index).address(), address) > 0)) {
+        int index = lastStartingBy(lastAddress(address, size));
+        if (index >= 0 && Long.compareUnsigned(ranges.get(index).last(), address) >= 0) {
             throw new Refusal(Libc.EEXIST, "the map overlaps another");
         }
-        if (ranges.size() == MAX_MAPS || size > MAX_MAPPED_BYTES - mappedBytes) {
+        if (ranges.size() == MAX_MAPS || Long.compareUnsigned(size, MAX_MAPPED_BYTES - mappedBytes) > 0) {
             throw new Refusal(Libc.ENOSPC, "too much is mapped");
         }
         MappedFile file = command.descriptorCount() == 0
@@ -66,7 +65,10 @@ final class GuestMemory {
         mappedBytes += size;
     }
 
-    /** VFIO_USER_DMA_UNMAP. */
+    /**
+     * VFIO_USER_DMA_UNMAP. The protocol wants the range to be exactly one map. But for a guest with an IOMMU, QEMU names
+     * ranges that hold any number of maps, or none, as the kernel's VFIO allows.
+     */
     synchronized void unmap(ByteBuf payload, ByteBuf reply) throws Refusal {
         Refusal.require(payload.readableBytes() == 24, "an unmap has 24 bytes");
         reply.writeBytes(payload, payload.readerIndex(), 24);
@@ -77,14 +79,26 @@ final class GuestMemory {
             unmapAll();
             return;
         }
-        int index = lastStartingBy(address);
         Refusal.require(flags == 0, "the unmap has unknown flags");
+        long last = lastAddress(address, size);
+        int first = lastStartingBy(address);
+        boolean cutsFirst = first >= 0
+                && ranges.get(first).holds(address)
+                && ranges.get(first).address() != address;
+        int index = lastStartingBy(last);
+        boolean cutsLast = index >= 0 && Long.compareUnsigned(ranges.get(index).last(), last) > 0;
+        Refusal.require(!cutsFirst && !cutsLast, "the unmap would cut a map in two");
+        while (index >= 0 && Long.compareUnsigned(ranges.get(index).address(), address) >= 0) {
+            remove(index--);
+        }
+    }
+
+    private static long lastAddress(long address, long size) throws Refusal {
+        long last = address + size - 1;
         Refusal.require(
-                index >= 0
-                        && ranges.get(index).address() == address
-                        && ranges.get(index).size() == size,
-                "the unmap matches no map");
-        remove(index);
+                size != 0 && Long.compareUnsigned(last, address) >= 0,
+                "the range is empty, or runs past the last address");
+        return last;
     }
 
     synchronized void unmapAll() {

@@ -9,10 +9,8 @@ import java.util.concurrent.Semaphore;
 import org.tapeloop.adapter.pci.PciDescription;
 import org.tapeloop.adapter.pci.PciDevice;
 
-/** Registers that keep what is written to them. Reading {@link #BROKEN} of BAR 1 throws. */
+/** Registers that keep what is written to them. */
 final class ToyDevice implements PciDevice {
-    static final int BROKEN = 0x1FFC;
-
     private static final PciDescription DESCRIPTION = new PciDescription(
             0x1234,
             0x5678,
@@ -25,6 +23,7 @@ final class ToyDevice implements PciDevice {
             1,
             0x2000);
 
+    volatile boolean broken;
     final Semaphore resets = new Semaphore(0);
     final BlockingQueue<String> writes = new LinkedBlockingQueue<>();
     private final ByteBuf[] bars = {Unpooled.wrappedBuffer(new byte[256]), Unpooled.wrappedBuffer(new byte[0x4000])};
@@ -36,7 +35,7 @@ final class ToyDevice implements PciDevice {
 
     @Override
     public int read(int bar, int offset, int bytes) {
-        if (offset == BROKEN) {
+        if (broken) {
             throw new IllegalStateException("a bug in the device");
         }
         int value = 0;
