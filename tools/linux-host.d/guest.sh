@@ -3,16 +3,16 @@
 
 # Sets kernel to the folder for a --kernel value, and release to what `uname -r` will say.
 find_kernel() {
-  if [[ -d $1 ]]; then
-    kernel=$job/kernel
-    copy_build "$1"
-  elif [[ $1 == *.deb ]]; then
+  if [[ $1 == *.deb ]]; then
     [[ -r $1 ]] || fail "cannot read $1" 2
     kernel=$cache/kernels/$(sha256sum <"$1" | cut -c1-12)
     [[ -d $kernel ]] || { dpkg -x "$1" "$job/package" && keep_package "$1"; }
   elif [[ $1 =~ ^(default|newest|[0-9][0-9a-z.+-]*)$ ]]; then
     kernel=$cache/kernels/$1
     [[ -d $kernel ]] || { fetch_kernel "$1" "$job/package" && keep_package "Debian's kernel package"; }
+  elif [[ -d $1 ]]; then
+    kernel=$job/kernel
+    copy_build "$1"
   else
     fail "--kernel is a Debian version, newest, a .deb or a built kernel tree, not $1" 2
   fi

@@ -97,6 +97,14 @@ class PackagesIT {
     }
 
     @Test
+    void theTarballsLinuxHostBootsAGuest() throws Exception {
+        Path linuxHost = unpack("an installation").resolve("bin/tapeloop-linux-host");
+        Path script = Files.writeString(folder.resolve("script"), "modinfo -F name qla2xxx");
+        assertThat(Program.run(folder, linuxHost.toString(), "--mode", "none", "hubport,hubid=0", script.toString()))
+                .isEqualToIgnoringNewLines("qla2xxx");
+    }
+
+    @Test
     void theNoticesNameEveryLibraryThatIsShipped() throws Exception {
         Path home = unpack("installation");
         List<String> named = Stream.of(Files.readString(home.resolve("share/doc/tapeloop/THIRD-PARTY.md"))
@@ -166,6 +174,8 @@ class PackagesIT {
                 .containsExactly("root:tapeloop 750", "tapeloop:tapeloop 750", "root:root 755");
         assertThat(shell(machine, ". /usr/share/bash-completion/completions/tapeloop; complete -p tapeloop"))
                 .contains("-F");
+        assertThat(shell(machine, "tapeloop-linux-host --kernel 2>&1 || true"))
+                .isEqualTo("linux-host: --kernel needs a value");
         // The second time with the drop-in for raw Ethernet. A threshold is in tenths.
         String judge =
                 "systemd-analyze verify %s 2>&1; systemd-analyze security --offline=true --threshold=20 %1$s >/dev/null"
