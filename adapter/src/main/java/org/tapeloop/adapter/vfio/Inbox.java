@@ -2,6 +2,7 @@ package org.tapeloop.adapter.vfio;
 
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
+import org.tapeloop.transport.libc.Errno;
 
 /**
  * The client's messages, one at a time, each with the descriptors that came with it. It reads ahead, so that a register
@@ -124,11 +125,11 @@ final class Inbox implements AutoCloseable {
         int count;
         do {
             count = (int) Libc.recvmsg(socket, block.address(), MSG_CMSG_CLOEXEC);
-        } while (count < 0 && Libc.errno() == Libc.EINTR);
-        if (count < 0 && Libc.errno() == Libc.ECONNRESET) {
+        } while (count < 0 && Errno.last() == Libc.EINTR);
+        if (count < 0 && Errno.last() == Libc.ECONNRESET) {
             return false;
         }
-        filled += Libc.check(count, "cannot read its socket");
+        filled += Errno.check(count, "cannot read its socket");
         // No socket option asks for other ancillary data, so any that comes is SCM_RIGHTS.
         if (header.getLongLE(MSG_CONTROLLEN) > 0) {
             for (int at = CMSG_DATA; at < CMSG_LEN + header.getIntLE(CMSG_LEN); at += 4) {

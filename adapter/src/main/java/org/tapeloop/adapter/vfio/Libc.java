@@ -2,9 +2,8 @@ package org.tapeloop.adapter.vfio;
 
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
-import java.io.IOException;
 
-/** The C library's calls, each of which returns -1 and sets {@link #errno} when it fails. A long may be a pointer. */
+/** The C library's calls, each of which returns -1 and sets errno when it fails. A long may be a pointer. */
 final class Libc {
     static final int EINTR = 4;
     static final int EAGAIN = 11;
@@ -23,18 +22,6 @@ final class Libc {
     }
 
     private Libc() {}
-
-    static int errno() {
-        return Native.getLastError();
-    }
-
-    static int check(int result, String what) throws IOException {
-        if (result < 0) {
-            int errno = errno();
-            throw new IOException(what + ": " + strerror(errno));
-        }
-        return result;
-    }
 
     /** Waits until a write would not block. {@code pollfd} is 8 bytes of scratch space. */
     static boolean awaitWritable(int fd, NativeBuffer pollfd, int millis) {
@@ -77,6 +64,4 @@ final class Libc {
     static native long process_vm_readv(int pid, long to, long toCount, long from, long fromCount, long flags);
 
     static native int close(int fd);
-
-    static native String strerror(int errno);
 }

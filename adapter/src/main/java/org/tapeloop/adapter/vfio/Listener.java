@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
+import org.tapeloop.transport.libc.Errno;
 
 /** A listening Unix socket that only its owner may connect to. Java's own sockets cannot receive descriptors. */
 final class Listener {
@@ -38,12 +39,12 @@ final class Listener {
         if (Files.exists(path, LinkOption.NOFOLLOW_LINKS)) {
             removeStale(path, address, what);
         }
-        fd = Libc.check(Libc.socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0), what);
+        fd = Errno.check(Libc.socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0), what);
         try {
             // The file takes its mode from the socket, so it is never open to others, even for a moment.
-            Libc.check(Libc.fchmod(fd, OWNER_READ_WRITE), what);
-            Libc.check(Libc.bind(fd, address, address.length), what);
-            Libc.check(Libc.listen(fd, BACKLOG), what);
+            Errno.check(Libc.fchmod(fd, OWNER_READ_WRITE), what);
+            Errno.check(Libc.bind(fd, address, address.length), what);
+            Errno.check(Libc.listen(fd, BACKLOG), what);
         } catch (IOException e) {
             Libc.close(fd);
             throw e;
@@ -54,12 +55,12 @@ final class Listener {
         if (((int) Files.getAttribute(path, "unix:mode", LinkOption.NOFOLLOW_LINKS) & S_IFMT) != S_IFSOCK) {
             throw new IOException(what + ": it exists and is not a socket");
         }
-        int probe = Libc.check(Libc.socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), what);
-        int errno = Libc.connect(probe, address, address.length) == 0 ? 0 : Libc.errno();
+        int probe = Errno.check(Libc.socket(AF_UNIX, SOCK_STREAM | SOCK_NONBLOCK | SOCK_CLOEXEC, 0), what);
+        int errno = Libc.connect(probe, address, address.length) == 0 ? 0 : Errno.last();
         Libc.close(probe);
         if (errno != Libc.ECONNREFUSED) {
             boolean live = errno == 0 || errno == Libc.EAGAIN;
-            throw new IOException(what + ": " + (live ? "another process listens there" : Libc.strerror(errno)));
+            throw new IOException(what + ": " + (live ? "another process listens there" : Errno.strerror(errno)));
         }
         Files.delete(path);
     }
@@ -69,8 +70,8 @@ final class Listener {
         int client;
         do {
             client = Libc.accept4(fd, 0, 0, SOCK_CLOEXEC);
-        } while (client < 0 && Libc.errno() == Libc.EINTR);
-        return Libc.check(client, "cannot accept a client on " + path);
+        } while (client < 0 && Errno.last() == Libc.EINTR);
+        return Errno.check(client, "cannot accept a client on " + path);
     }
 
     /** Removes the socket's file, and makes {@link #accept} fail from now on. */

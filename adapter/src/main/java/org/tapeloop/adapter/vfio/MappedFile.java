@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import org.tapeloop.transport.libc.Errno;
 
 /** Part of the client's memory, mapped into this process from a descriptor. It is for one thread at a time. */
 final class MappedFile {
@@ -34,8 +35,8 @@ final class MappedFile {
         Refusal.require(offset >= 0 && offset <= length(fd) - size, "the file is shorter than its map");
         base = Libc.mmap(0, size, writable ? PROT_READ | PROT_WRITE : PROT_READ, MAP_SHARED, fd, offset);
         if (base == -1) {
-            int errno = Libc.errno();
-            throw new Refusal(errno, "cannot map the file: " + Libc.strerror(errno));
+            int errno = Errno.last();
+            throw new Refusal(errno, "cannot map the file: " + Errno.strerror(errno));
         }
         this.size = size;
         windows = new ByteBuf[(int) ((size - 1) / WINDOW_BYTES) + 1];

@@ -4,6 +4,7 @@ import io.netty.buffer.ByteBuf;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.concurrent.TimeUnit;
+import org.tapeloop.transport.libc.Errno;
 
 /** Sends whole messages to the client, for any thread. It owns the socket. */
 final class Outbox implements AutoCloseable {
@@ -53,7 +54,7 @@ final class Outbox implements AutoCloseable {
                 sent += count;
                 continue;
             }
-            if (Libc.errno() != Libc.EAGAIN) {
+            if (Errno.last() != Libc.EAGAIN) {
                 hangUp();
                 return false;
             }

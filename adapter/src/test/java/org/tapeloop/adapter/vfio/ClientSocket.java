@@ -9,6 +9,7 @@ import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import org.tapeloop.transport.libc.Errno;
 
 /** A client's end of the socket, which sends any bytes and descriptors, and the calls that make those descriptors. */
 final class ClientSocket implements AutoCloseable {
@@ -23,12 +24,12 @@ final class ClientSocket implements AutoCloseable {
     private final NativeBuffer structs = NativeBuffer.allocate(1024);
 
     ClientSocket(Path path) throws IOException {
-        fd = Libc.check(Libc.socket(1, 1 | 0x80000, 0), "socket");
+        fd = Errno.check(Libc.socket(1, 1 | 0x80000, 0), "socket");
         byte[] address = ("\1\0" + path + "\0").getBytes(StandardCharsets.UTF_8);
-        Libc.check(Libc.connect(fd, address, address.length), "connect");
+        Errno.check(Libc.connect(fd, address, address.length), "connect");
         // SO_RCVTIMEO, so that a server that hangs fails its test.
         structs.bytes().clear().writeLongLE(PATIENCE_MILLIS / 1000).writeLongLE(0);
-        Libc.check(setsockopt(fd, 1, 20, structs.address(), 16), "setsockopt");
+        Errno.check(setsockopt(fd, 1, 20, structs.address(), 16), "setsockopt");
     }
 
     static ByteBuf hex(String digits) {
@@ -37,9 +38,9 @@ final class ClientSocket implements AutoCloseable {
 
     /** Memory as QEMU makes it: sealed against shrinking, unless told otherwise. */
     static int memfd(long bytes, boolean sealed) throws IOException {
-        int memfd = Libc.check(memfd_create("guest", 3), "memfd_create");
-        Libc.check(ftruncate(memfd, bytes), "ftruncate");
-        Libc.check(fcntl(memfd, 1033, sealed ? 2 : 0), "F_ADD_SEALS");
+        int memfd = Errno.check(memfd_create("guest", 3), "memfd_create");
+        Errno.check(ftruncate(memfd, bytes), "ftruncate");
+        Errno.check(fcntl(memfd, 1033, sealed ? 2 : 0), "F_ADD_SEALS");
         return memfd;
     }
 
@@ -56,7 +57,7 @@ final class ClientSocket implements AutoCloseable {
         for (int descriptor : descriptors) {
             message.writeIntLE(descriptor);
         }
-        Libc.check((int) sendmsg(fd, structs.address(), 0x4000), "sendmsg");
+        Errno.check((int) sendmsg(fd, structs.address(), 0x4000), "sendmsg");
     }
 
     /** The next message, with its header, in a buffer that the next call of any kind reuses. */
@@ -70,10 +71,10 @@ final class ClientSocket implements AutoCloseable {
     private void receive(int from, int to) throws IOException {
         for (int at = from; at < to; ) {
             int count = (int) recv(fd, buffer.address() + at, to - at, 0);
-            if (count == 0 || (count < 0 && Libc.errno() == Libc.ECONNRESET)) {
+            if (count == 0 || (count < 0 && Errno.last() == Libc.ECONNRESET)) {
                 throw new EOFException("the server has closed the connection");
             }
-            at += count < 0 && Libc.errno() == Libc.EINTR ? 0 : Libc.check(count, "recv");
+            at += count < 0 && Errno.last() == Libc.EINTR ? 0 : Errno.check(count, "recv");
         }
     }
 
@@ -87,7 +88,7 @@ final class ClientSocket implements AutoCloseable {
         int ready;
         do {
             ready = poll(structs.address(), eventfds.length + 1L, millis);
-        } while (ready < 0 && Libc.errno() == Libc.EINTR);
+        } while (ready < 0 && Errno.last() == Libc.EINTR);
         for (int i = 0; i <= eventfds.length; i++) {
             if (pollfds.getShortLE(8 * i + 6) != 0) {
                 if (i < eventfds.length) {

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.TreeMap;
+import org.tapeloop.transport.libc.Errno;
 
 /**
  * Plays QEMU and its guest on a vfio-user socket, for one thread. It answers DMA messages only while it waits for a
@@ -126,7 +127,7 @@ public final class VirtualMachine implements AutoCloseable {
         }
         eventfds = new int[vectors];
         for (int i = 0; i < vectors; i++) {
-            int eventfd = Libc.check(ClientSocket.eventfd(0, 0x80800), "eventfd");
+            int eventfd = Errno.check(ClientSocket.eventfd(0, 0x80800), "eventfd");
             cleanUp.add(() -> Libc.close(eventfd));
             eventfds[i] = eventfd;
         }

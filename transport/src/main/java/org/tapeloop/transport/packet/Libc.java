@@ -3,10 +3,9 @@ package org.tapeloop.transport.packet;
 import com.sun.jna.Native;
 import com.sun.jna.Platform;
 import com.sun.jna.Pointer;
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 
-/** The C library's calls, each of which returns -1 and sets {@link #errno} when it fails. */
+/** The C library's calls, each of which returns -1 and sets errno when it fails. */
 final class Libc {
     static final int EPERM = 1;
     static final int EINTR = 4;
@@ -24,18 +23,6 @@ final class Libc {
     }
 
     private Libc() {}
-
-    static int errno() {
-        return Native.getLastError();
-    }
-
-    static int check(int result, String what) throws IOException {
-        if (result < 0) {
-            int errno = errno();
-            throw new IOException(what + ": " + strerror(errno));
-        }
-        return result;
-    }
 
     static native int socket(int domain, int type, int protocol);
 
@@ -63,6 +50,4 @@ final class Libc {
 
     /** Zero for an unknown name. */
     static native int if_nametoindex(String name);
-
-    static native String strerror(int errno);
 }

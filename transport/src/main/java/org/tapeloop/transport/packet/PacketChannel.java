@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.transport.BriefPolling;
+import org.tapeloop.transport.libc.Errno;
 
 /**
  * A packet socket as a channel on any event loop. Each message is one Ethernet frame without FCS, and a system call
@@ -86,7 +87,7 @@ final class PacketChannel extends AbstractChannel {
     private boolean readBatch() {
         int count = incoming.receive(socket);
         if (count < 0) {
-            closeIfLost(Libc.errno());
+            closeIfLost(Errno.last());
             return false;
         }
         readWanted = false;
@@ -132,7 +133,7 @@ final class PacketChannel extends AbstractChannel {
             });
             int sent = outgoing.send(socket, batched);
             if (sent < 0) {
-                onSendError(Libc.errno(), queue);
+                onSendError(Errno.last(), queue);
             }
             for (int done = 0; done < sent; done++) {
                 queue.remove();

@@ -11,6 +11,7 @@ import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fcoe.FcoeFraming;
 import org.tapeloop.fc.fcoe.FipMessage;
+import org.tapeloop.transport.libc.Errno;
 
 /** A packet(7) socket on one interface that gets FCoE and FIP, tagged or not, and nothing else. It never blocks. */
 @SuppressWarnings("ByteBufferBackingArray") // every struct is allocated here
@@ -85,12 +86,12 @@ final class PacketSocket implements AutoCloseable {
         }
         // A socket with no protocol receives nothing until it is bound, and by then the filter is in place.
         int fd = Libc.socket(AF_PACKET, SOCK_RAW | Libc.NONBLOCK_CLOEXEC, 0);
-        if (fd < 0 && Libc.errno() == Libc.EPERM) {
+        if (fd < 0 && Errno.last() == Libc.EPERM) {
             throw new IOException("FCoE on " + name + " needs CAP_NET_RAW: run as root, give the systemd unit"
                     + " AmbientCapabilities=CAP_NET_RAW, or put this before the command: sudo setpriv --reuid=$(id -u)"
                     + " --regid=$(id -g) --init-groups --inh-caps=+net_raw --ambient-caps=+net_raw");
         }
-        PacketSocket socket = new PacketSocket(name, index, Libc.check(fd, "cannot open a packet socket on " + name));
+        PacketSocket socket = new PacketSocket(name, index, Errno.check(fd, "cannot open a packet socket on " + name));
         try {
             socket.examine();
             socket.bind();
@@ -118,7 +119,7 @@ final class PacketSocket implements AutoCloseable {
 
     private ByteBuffer ask(int request) throws IOException {
         ByteBuffer ifreq = struct(IFREQ_BYTES).put(name.getBytes(StandardCharsets.UTF_8));
-        Libc.check(Libc.ioctl(fd, request, ifreq.array()), "cannot examine " + name);
+        Errno.check(Libc.ioctl(fd, request, ifreq.array()), "cannot examine " + name);
         return ifreq;
     }
 
@@ -148,7 +149,7 @@ final class PacketSocket implements AutoCloseable {
                 .putShort((short) AF_PACKET)
                 .put(3, (byte) ETH_P_ALL)
                 .putInt(4, index);
-        Libc.check(Libc.bind(fd, address.array(), address.capacity()), "cannot bind to " + name);
+        Errno.check(Libc.bind(fd, address.array(), address.capacity()), "cannot bind to " + name);
     }
 
     int mtu() {
@@ -183,7 +184,7 @@ final class PacketSocket implements AutoCloseable {
     }
 
     private void set(int level, int option, ByteBuffer value) throws IOException {
-        Libc.check(
+        Errno.check(
                 Libc.setsockopt(fd, level, option, value.array(), value.capacity()),
                 "cannot set up the socket on " + name);
     }

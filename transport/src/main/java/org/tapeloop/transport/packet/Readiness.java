@@ -4,6 +4,7 @@ import com.sun.jna.Memory;
 import java.io.IOException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
+import org.tapeloop.transport.libc.Errno;
 
 /**
  * Waits for a file descriptor on a thread of its own, since Java's selector takes none that it did not open. The thread
@@ -30,7 +31,7 @@ final class Readiness implements AutoCloseable {
     Readiness(int fd, IntConsumer onReady) throws IOException {
         this.fd = fd;
         this.onReady = onReady;
-        wakeFd = Libc.check(Libc.eventfd(0, Libc.NONBLOCK_CLOEXEC), "cannot make an eventfd");
+        wakeFd = Errno.check(Libc.eventfd(0, Libc.NONBLOCK_CLOEXEC), "cannot make an eventfd");
         thread.setDaemon(true);
         thread.start();
     }
