@@ -22,11 +22,11 @@ import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.LibraryRequest;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
-import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.fc.ethernet.VlanTag;
 import org.tapeloop.fc.fcp.target.Confirmation;
+import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Rule;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
@@ -164,7 +164,7 @@ public final class ApplianceBuilder {
      * @param loopId 0 to 125, as on the library's operator panel: 0 is AL_PA EF, and 125 is AL_PA 01
      */
     public ApplianceBuilder loopId(String port, int loopId) {
-        hardAlpas.put(port.strip().toLowerCase(Locale.ROOT), LoopIds.alpaOf(loopId));
+        hardAlpas.put(port.strip().toLowerCase(Locale.ROOT), Alpa.ofLoopId(loopId));
         return this;
     }
 

@@ -32,6 +32,11 @@ public interface HostLink {
     /** Off the port thread: connects, and returns the link for the host's port, not yet started. */
     PortLink open(PortThread thread, PortIdentity identity) throws IOException;
 
+    /** The same, for a link that comes back by itself after the library has been restarted. */
+    default PortLink openLasting(PortThread thread, PortIdentity identity) throws IOException {
+        return open(thread, identity);
+    }
+
     /** Whether the port logs in to a fabric that it finds on its loop. */
     default boolean isPublic() {
         return true;

@@ -2,6 +2,7 @@ package org.tapeloop.appliance.exercise;
 
 import static java.util.Objects.requireNonNull;
 
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.UnpooledByteBufAllocator;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -168,7 +169,8 @@ public final class VirtualLibrary implements AutoCloseable {
         return initiator;
     }
 
-    private Link newHostLink(PortIdentity host, boolean onLoop, Counters<Drop> drops) {
+    /** A link to the library for a port that the caller makes, starts and stops. */
+    public Link newHostLink(PortIdentity host, boolean onLoop, Counters<Drop> drops) {
         TopologyKind topology = interconnect.topology();
         if (topology == TopologyKind.PRIVATE_LOOP || (topology == TopologyKind.PUBLIC_LOOP && onLoop)) {
             LoopPort port =
@@ -217,6 +219,10 @@ public final class VirtualLibrary implements AutoCloseable {
 
     public Hub hub() {
         return interconnect.hub().orElseThrow();
+    }
+
+    public ByteBufAllocator allocator() {
+        return allocator;
     }
 
     /** What the buffers that have not been released hold. */

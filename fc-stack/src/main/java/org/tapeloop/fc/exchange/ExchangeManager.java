@@ -272,8 +272,11 @@ public final class ExchangeManager {
         if (!blocked.isEmpty()) {
             List<Exchange> waiting = new ArrayList<>(blocked);
             blocked.clear();
-            // The exchange that filled the link last time now goes last, so that exchanges take turns.
-            Collections.rotate(waiting, -1);
+            // The exchange that filled the link with data goes last, so that they take turns. Commands keep their
+            // order.
+            if (waiting.get(0).unsentDataBytes() > 0) {
+                Collections.rotate(waiting, -1);
+            }
             waiting.forEach(Exchange::pump);
         }
     }

@@ -25,6 +25,18 @@ public final class Alpa {
         return alpa <= LOWEST_PRIORITY && OrderedSet.isNeutral(alpa);
     }
 
+    /** Loop identifiers number the AL_PAs of NL_Ports from the lowest priority up, so that 0 is EFh. */
+    public static int ofLoopId(int loopId) {
+        if (loopId < 0 || loopId >= ALL.size() - 1) {
+            throw new IllegalArgumentException("a loop ID is 0 to 125, not " + loopId);
+        }
+        return ALL.get(ALL.size() - 1 - loopId);
+    }
+
+    public static int loopIdOf(int alpa) {
+        return ALL.size() - 1 - ALL.indexOf(alpa);
+    }
+
     public static String format(int alpa) {
         return alpa == NONE ? "none" : "%02X".formatted(alpa);
     }

@@ -67,6 +67,11 @@ final class FabricLogin {
         registered = false;
     }
 
+    @Nullable
+    Fan loggedInTo() {
+        return loggedInTo;
+    }
+
     void start() {
         failures = 0;
         login();
@@ -118,7 +123,11 @@ final class FabricLogin {
         loggedInTo = new Fan(accept.dId() & 0xFFFF00, fabric.portName(), fabric.nodeName());
         port.statistics().logins.increment(LoginKind.FLOGI);
         port.joinFabric(accept.dId(), fabric.common());
-        loginToNameServer();
+        if (port.fc4().registersWithNameServer()) {
+            loginToNameServer();
+        } else {
+            subscribe();
+        }
     }
 
     private void loginToNameServer() {

@@ -12,6 +12,11 @@ import org.tapeloop.fc.statistics.LogoutCause;
 public interface Fc4 {
     Fc4Role role();
 
+    /** Whether the port registers with the name server after FLOGI. An adapter leaves that to its driver. */
+    default boolean registersWithNameServer() {
+        return true;
+    }
+
     /** The port can send, for the first time or again after a LIP. */
     default void onOnline() {}
 

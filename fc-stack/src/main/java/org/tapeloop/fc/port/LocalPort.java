@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.els.Adisc;
+import org.tapeloop.fc.els.Fan;
 import org.tapeloop.fc.els.LoginParameters;
 import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.exchange.Reply;
@@ -245,7 +246,7 @@ public final class LocalPort {
         return Math.min(ServiceParameters.receiveBytes(link), fabricReceiveBytes);
     }
 
-    LoginParameters portLoginParameters(boolean withDhChap) {
+    public LoginParameters portLoginParameters(boolean withDhChap) {
         // Offer no larger a frame than the fabric can carry.
         return ServiceParameters.portLogin(identity, loop != null, sendBytes(), withDhChap);
     }
@@ -285,6 +286,11 @@ public final class LocalPort {
     /** The last loop initialization, if the link is a loop. */
     public LinkEvent.@Nullable LoopUp loop() {
         return loop;
+    }
+
+    /** The F_Port's names and the fabric's, while the port is logged in to one. Each FLOGI makes a new object. */
+    public @Nullable Fan fabricNames() {
+        return fabric.loggedInTo();
     }
 
     public Timeouts timeouts() {

@@ -5,10 +5,10 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.appliance.network.LoopIds;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.loop.Alpa;
 import org.tapeloop.host.BuiltInHost;
 import org.tapeloop.host.HostLink;
 import org.tapeloop.host.LoopHostLink;
@@ -116,7 +116,7 @@ public final class HostCommand {
         HostLink link = parse("--attach", attach, HostLink::parse);
         if (link instanceof LoopHostLink loop) {
             return new LoopHostLink(
-                    loop.address(), loopId == null ? 0 : parse("--loop-id", loopId, LoopIds::alpaOf), !staysPrivate);
+                    loop.address(), loopId == null ? 0 : parse("--loop-id", loopId, Alpa::ofLoopId), !staysPrivate);
         }
         if (loopId != null || staysPrivate) {
             throw new IllegalArgumentException("--loop-id and --private need --attach loop:HOST:PORT");
@@ -125,7 +125,11 @@ public final class HostCommand {
     }
 
     Wwn portName() {
-        Wwn name = portName == null ? BuiltInHost.newPortName() : parse("--port-name", portName, Wwn::parse);
+        return portName == null ? BuiltInHost.newPortName() : parsePortName(portName);
+    }
+
+    static Wwn parsePortName(String text) {
+        Wwn name = parse("--port-name", text, Wwn::parse);
         if (name.bits() >>> 60 == 0) {
             throw new IllegalArgumentException("--port-name: a name begins with its NAA, such as 2, 3 or 5, not 0");
         }

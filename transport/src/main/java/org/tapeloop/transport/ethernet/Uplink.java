@@ -38,6 +38,11 @@ public final class Uplink {
         return uplink;
     }
 
+    /** Takes over after a first attempt that the caller has made. */
+    public static void keep(String name, ChannelFuture first, Opener opener, PortThread thread) {
+        thread.run(() -> new Uplink(name, opener, thread).watch(first));
+    }
+
     /** Any thread may ask. */
     public boolean isUp() {
         return up;
@@ -45,22 +50,25 @@ public final class Uplink {
 
     private void attempt() {
         try {
-            ChannelFuture opening = opener.open();
-            opening.addListener(opened -> {
-                if (!opened.isSuccess()) {
-                    retry(Causes.of(Objects.requireNonNullElse(opened.cause().getCause(), opened.cause())));
-                    return;
-                }
-                if (reportedDown) {
-                    LOG.info("FCoE: {} is up", name);
-                }
-                up = true;
-                reportedDown = false;
-                opening.channel().closeFuture().addListener(closed -> retry("the link was lost"));
-            });
+            watch(opener.open());
         } catch (IOException e) {
             retry(Causes.of(e));
         }
+    }
+
+    private void watch(ChannelFuture opening) {
+        opening.addListener(opened -> {
+            if (!opened.isSuccess()) {
+                retry(Causes.of(Objects.requireNonNullElse(opened.cause().getCause(), opened.cause())));
+                return;
+            }
+            if (reportedDown) {
+                LOG.info("FCoE: {} is up", name);
+            }
+            up = true;
+            reportedDown = false;
+            opening.channel().closeFuture().addListener(closed -> retry("the link was lost"));
+        });
     }
 
     private void retry(String why) {

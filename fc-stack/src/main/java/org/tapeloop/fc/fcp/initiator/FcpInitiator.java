@@ -2,10 +2,8 @@ package org.tapeloop.fc.fcp.initiator;
 
 import io.netty.buffer.ByteBufAllocator;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.els.ProcessPage;
@@ -14,7 +12,6 @@ import org.tapeloop.fc.exchange.Request;
 import org.tapeloop.fc.fcp.FcpParameters;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
-import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.port.Fc4;
@@ -24,7 +21,7 @@ import org.tapeloop.fc.statistics.LoginKind;
 import org.tapeloop.fc.statistics.LogoutCause;
 
 /** An FCP initiator on a port. It keeps itself logged in to every target that it can find. */
-public final class FcpInitiator implements Fc4 {
+public final class FcpInitiator implements Fc4, InitiatorTasks.Owner {
     /** Every recovery option of FCP-2. */
     public static final FcpParameters FULL_RECOVERY = new FcpParameters(FcpParameters.DATA_OVERLAY
             | FcpParameters.CONFIRMED_COMPLETION
@@ -34,19 +31,15 @@ public final class FcpInitiator implements Fc4 {
     private static final int MAX_TARGETS = 1024;
 
     private final LocalPort port;
-    private final ByteBufAllocator allocator;
-    private final FcpParameters offer;
     private final Discovery discovery;
     private final Map<Wwn, RemoteTarget> targets = new LinkedHashMap<>();
-    private final Set<InitiatorTask> tasks = new LinkedHashSet<>();
-    private int lastRetryId;
+    private final InitiatorTasks tasks;
     private boolean open = true;
 
     /** Makes an initiator for {@link LocalPort#start} that offers these recovery options in its PRLI. */
     public FcpInitiator(LocalPort port, ByteBufAllocator allocator, FcpParameters options) {
         this.port = port;
-        this.allocator = allocator;
-        offer = new FcpParameters(options.bits() | FcpParameters.INITIATOR | FcpParameters.READ_XFER_RDY_DISABLED);
+        tasks = new InitiatorTasks(port, allocator, options, this);
         discovery = new Discovery(this, port);
     }
 
@@ -127,7 +120,7 @@ public final class FcpInitiator implements Fc4 {
 
     @Override
     public void onAuthenticated(RemotePort remote) {
-        List.copyOf(tasks).forEach(task -> task.onAuthenticated(remote));
+        tasks.onAuthenticated(remote);
         TargetLogin login = discovery.loginFor(remote.portId());
         if (open && login.isUnfinished()) {
             // Discovery skipped this port while it was authenticating.
@@ -135,12 +128,9 @@ public final class FcpInitiator implements Fc4 {
         }
     }
 
-    /** Accepts PRLI, because Linux sends one to every port that it logs in with, even when it is the target. */
     @Override
     public ProcessPage onProcessLogin(RemotePort remote, ProcessPage request) {
-        boolean pairs = request.has(ProcessPage.IMAGE_PAIR)
-                && new FcpParameters(request.parameters()).has(FcpParameters.TARGET);
-        return new ProcessPage(FcType.FCP, (pairs ? ProcessPage.IMAGE_PAIR : 0) | ProcessPage.EXECUTED, offer.bits());
+        return tasks.accept(request);
     }
 
     @Override
@@ -185,39 +175,31 @@ public final class FcpInitiator implements Fc4 {
             return false;
         }
         target.setPair(null);
-        List.copyOf(tasks).forEach(task -> task.onProcessLogout(remote));
+        tasks.onPairEnded(remote);
         return true;
     }
 
+    @Override
     @SuppressWarnings("ReferenceEquality") // a later login with the same options is another pair
-    boolean isCurrent(ImagePair pair) {
+    public boolean isCurrent(ImagePair pair) {
         RemoteTarget target = targets.get(pair.remote().portName());
         return target != null && target.pair() == pair;
     }
 
-    /** The next task retry identifier. It is never zero, which stands for none. */
-    int nextRetryId() {
-        lastRetryId = lastRetryId == -1 ? 1 : lastRetryId + 1;
-        return lastRetryId;
+    @Override
+    public void onStillSuspended(RemotePort remote) {
+        rescan();
     }
 
     boolean isOpen() {
         return open;
     }
 
-    Set<InitiatorTask> tasks() {
+    InitiatorTasks tasks() {
         return tasks;
-    }
-
-    FcpParameters offer() {
-        return offer;
     }
 
     LocalPort port() {
         return port;
-    }
-
-    ByteBufAllocator allocator() {
-        return allocator;
     }
 }

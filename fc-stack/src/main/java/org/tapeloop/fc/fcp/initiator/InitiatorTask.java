@@ -21,6 +21,7 @@ import org.tapeloop.fc.fcp.FcpRsp;
 import org.tapeloop.fc.fcp.Srr;
 import org.tapeloop.fc.fcp.TaskManagement;
 import org.tapeloop.fc.fcp.XferRdy;
+import org.tapeloop.fc.fcp.initiator.ScsiResult.Cause;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.FCtl;
 import org.tapeloop.fc.frame.FcType;
@@ -44,12 +45,19 @@ final class InitiatorTask implements ExchangeHandler {
     private static final int MAX_FRUITLESS_REQUESTS = 8;
 
     private static final int MAX_SENDS = 4;
+    private static final ScsiResult LOGGED_OUT =
+            new ScsiResult.Failed(Cause.LOGGED_OUT, "the login with the target ended");
+    private static final ScsiResult ABORTED_BY_TARGET =
+            new ScsiResult.Failed(Cause.ABORTED_BY_TARGET, "the target aborted the command");
+    private static final ScsiResult ABORTED_ON_REQUEST =
+            new ScsiResult.Failed(Cause.ABORTED, "the command was aborted");
 
-    private final FcpInitiator initiator;
+    private final InitiatorTasks initiator;
     private final LocalPort port;
     private final ImagePair pair;
     private final ScsiRequest request;
     private final Consumer<ScsiResult> then;
+    private final InitiatorTasks.Running running;
     private final Exchange exchange;
     private final int retryId;
     private final int sends;
@@ -72,35 +80,42 @@ final class InitiatorTask implements ExchangeHandler {
     private boolean ended;
 
     private InitiatorTask(
-            FcpInitiator initiator,
+            InitiatorTasks initiator,
             ImagePair pair,
             ScsiRequest request,
             Consumer<ScsiResult> then,
+            InitiatorTasks.Running running,
             int sends,
             long deadlineNanos) {
         this.initiator = initiator;
         this.pair = pair;
         this.request = request;
         this.then = then;
+        this.running = running;
         this.sends = sends;
         this.deadlineNanos = deadlineNanos;
-        port = initiator.port();
+        port = initiator.port;
         retryId = pair.agreed().has(FcpParameters.TASK_RETRY_IDENTIFIERS) ? initiator.nextRetryId() : 0;
         exchange = port.exchanges().originate(pair.remote().route(), FcType.FCP);
     }
 
-    /** Sends the request, whose data stays the caller's until {@code then} is called. */
-    static void start(FcpInitiator initiator, ImagePair pair, ScsiRequest request, Consumer<ScsiResult> then) {
+    static void start(
+            InitiatorTasks initiator,
+            ImagePair pair,
+            ScsiRequest request,
+            Consumer<ScsiResult> then,
+            InitiatorTasks.Running running) {
         long deadline =
-                initiator.port().scheduler().nanoTime() + request.timeout().toNanos();
-        new InitiatorTask(initiator, pair, request, then, 1, deadline).send();
+                initiator.port.scheduler().nanoTime() + request.timeout().toNanos();
+        new InitiatorTask(initiator, pair, request, then, running, 1, deadline).send();
     }
 
     private void send() {
         if (request.command().taskManagement() != 0) {
-            initiator.tasks().forEach(task -> task.onTaskManagement(this));
+            initiator.open.forEach(task -> task.onTaskManagement(this));
         }
-        initiator.tasks().add(this);
+        initiator.open.add(this);
+        running.task = this;
         exchange.setHandler(this);
         await();
         exchange.send(RCtl.UNSOLICITED_COMMAND, request.command().encode(), FCtl.SEQUENCE_INITIATIVE, retryId);
@@ -147,7 +162,7 @@ final class InitiatorTask implements ExchangeHandler {
             dataMissing = true;
         } else if (end > dataIn.writerIndex()) {
             if (dataIn.capacity() == 0) {
-                dataIn = initiator.allocator().directBuffer(limit, limit);
+                dataIn = initiator.allocator.directBuffer(limit, limit);
             }
             dataIn.setBytes(offset, frame.payload(), frame.payload().readerIndex(), frame.payloadBytes())
                     .writerIndex(end);
@@ -203,7 +218,7 @@ final class InitiatorTask implements ExchangeHandler {
         if (response.responseCode() == FcpRsp.FUNCTION_COMPLETE) {
             affected.stream()
                     .filter(task -> !task.ended)
-                    .forEach(task -> task.abort("task management ended the command"));
+                    .forEach(task -> task.abort(Cause.ABORTED, "task management ended the command"));
         }
         then.accept(new ScsiResult.Answered(response, data));
     }
@@ -223,13 +238,13 @@ final class InitiatorTask implements ExchangeHandler {
     @Override
     public void onTimeout(FcTimer timer) {
         if (timer == FcTimer.ULP_TOV) {
-            abort("no answer within " + request.timeout().toSeconds() + " s");
+            abort(Cause.TIMEOUT, "no answer within " + request.timeout().toSeconds() + " s");
         } else {
             await();
             recover();
             if (pair.remote().isSuspended()) {
                 // Discovery may have stopped sending ADISC, which would leave the login suspended until RR_TOV.
-                initiator.rescan();
+                initiator.owner.onStillSuspended(pair.remote());
             }
         }
     }
@@ -239,7 +254,7 @@ final class InitiatorTask implements ExchangeHandler {
      * which tells the target which command is meant.
      */
     void onAuthenticated(RemotePort remote) {
-        if (remote == pair.remote() && retryId != 0) {
+        if (!ended && remote == pair.remote() && retryId != 0) {
             recover();
         }
     }
@@ -336,22 +351,37 @@ final class InitiatorTask implements ExchangeHandler {
     private void sendAgain() {
         port.statistics().recoveries.increment(Recovery.COMMAND);
         abortThen(() -> {
-            if (initiator.isCurrent(pair)) {
-                new InitiatorTask(initiator, pair, request, then, sends + 1, deadlineNanos).send();
+            initiator.open.remove(this);
+            if (running.aborted) {
+                then.accept(ABORTED_ON_REQUEST);
+            } else if (initiator.owner.isCurrent(pair)) {
+                new InitiatorTask(initiator, pair, request, then, running, sends + 1, deadlineNanos).send();
             } else {
-                then.accept(new ScsiResult.Failed("the login with the target ended"));
+                then.accept(LOGGED_OUT);
             }
         });
+        // Task management must still find the command while its ABTS is under way.
+        initiator.open.add(this);
+    }
+
+    void abortOnRequest() {
+        if (!ended) {
+            abortThen(() -> then.accept(ABORTED_ON_REQUEST));
+        }
     }
 
     private void abort(String reason) {
-        abortThen(() -> then.accept(new ScsiResult.Failed(reason)));
+        abort(Cause.TRANSPORT, reason);
+    }
+
+    private void abort(Cause cause, String reason) {
+        abortThen(() -> then.accept(new ScsiResult.Failed(cause, reason)));
     }
 
     private void abortThen(Runnable next) {
         end();
         exchange.abort(answered -> port.scheduler().execute(() -> {
-            if (!answered && initiator.isCurrent(pair)) {
+            if (!answered && initiator.owner.isCurrent(pair)) {
                 port.logins().logout(pair.remote().portId(), () -> {});
             }
             next.run();
@@ -365,9 +395,11 @@ final class InitiatorTask implements ExchangeHandler {
     private void onTaskManagement(InitiatorTask function) {
         FcpCmnd asked = function.request.command();
         boolean everyUnit = asked.taskManagement() == TaskManagement.TARGET_RESET.flag();
-        if (pair.equals(function.pair)
+        if (TaskManagement.ofFlags(asked.taskManagement()) != null
+                && pair.equals(function.pair)
                 && (everyUnit || asked.lun().equals(request.command().lun()))) {
             knownToTarget = true;
+            running.aborted = true;
             function.affected.add(this);
         }
     }
@@ -383,18 +415,17 @@ final class InitiatorTask implements ExchangeHandler {
     public void onClosed(Outcome outcome) {
         if (!ended) {
             end();
-            String reason =
-                    outcome == Outcome.ABORTED ? "the target aborted the command" : "the login with the target ended";
+            ScsiResult result = outcome == Outcome.ABORTED ? ABORTED_BY_TARGET : LOGGED_OUT;
             // The result is delivered later, so that the caller's next command does not start while the login is being
             // taken down.
-            port.scheduler().execute(() -> then.accept(new ScsiResult.Failed(reason)));
+            port.scheduler().execute(() -> then.accept(result));
         }
     }
 
     private void end() {
         ended = true;
         exchange.stopTimer();
-        initiator.tasks().remove(this);
+        initiator.open.remove(this);
         dataIn.release();
         dataIn = Unpooled.EMPTY_BUFFER;
     }

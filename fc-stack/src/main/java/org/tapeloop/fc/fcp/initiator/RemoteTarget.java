@@ -99,7 +99,7 @@ public final class RemoteTarget {
             boolean exclusive = next.request().command().taskManagement() == 0;
             if (!exclusive || busy.add(lun)) {
                 each.remove();
-                InitiatorTask.start(initiator, current, next.request(), result -> {
+                initiator.tasks().start(current, next.request(), result -> {
                     if (exclusive) {
                         busy.remove(lun);
                     }

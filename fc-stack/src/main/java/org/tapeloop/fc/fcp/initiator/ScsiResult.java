@@ -13,5 +13,20 @@ public sealed interface ScsiResult {
     record Answered(FcpRsp response, ByteBuf dataIn) implements ScsiResult {}
 
     /** There is no answer. The command may or may not have run. */
-    record Failed(String reason) implements ScsiResult {}
+    record Failed(Cause cause, String reason) implements ScsiResult {
+        public Failed(String reason) {
+            this(Cause.TRANSPORT, reason);
+        }
+    }
+
+    /** Why a request has no answer. */
+    enum Cause {
+        /** Frames were lost for good, or made no sense. */
+        TRANSPORT,
+        TIMEOUT,
+        /** By the initiator, or by its task management. */
+        ABORTED,
+        ABORTED_BY_TARGET,
+        LOGGED_OUT
+    }
 }

@@ -4,12 +4,9 @@ import io.netty.buffer.ByteBuf;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.fc.els.ElsCommand;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.els.ProcessPage;
 import org.tapeloop.fc.exchange.Reply;
-import org.tapeloop.fc.fcp.FcpParameters;
-import org.tapeloop.fc.frame.FcType;
 import org.tapeloop.fc.frame.MalformedFrameException;
 import org.tapeloop.fc.port.Attachment;
 import org.tapeloop.fc.port.LocalPort;
@@ -103,14 +100,7 @@ final class TargetLogin {
         } else if (step == Step.PROCESS_LOGIN && remote != null && !remote.isAdmitted()) {
             enter(Step.DH_CHAP, Duration.ZERO);
         } else if (step == Step.PROCESS_LOGIN && remote != null) {
-            port.request(
-                    remote.route(),
-                    new ProcessPage(
-                                    FcType.FCP,
-                                    ProcessPage.IMAGE_PAIR,
-                                    initiator.offer().bits())
-                            .encode(ElsCommand.PRLI),
-                    then);
+            port.request(remote.route(), initiator.tasks().processLogin(), then);
         } else if (port.attachment() == Attachment.MULTIPOINT) {
             // With VN2VN the local port sends PLOGI itself, after FLOGI.
             cancel();
@@ -147,14 +137,10 @@ final class TargetLogin {
 
     private void onProcessLoginAccepted(RemotePort remote, ByteBuf payload) {
         try {
-            ProcessPage page = ProcessPage.read(payload).get(0);
-            FcpParameters theirs = new FcpParameters(page.parameters());
-            if (page.responseCode() == ProcessPage.EXECUTED
-                    && page.has(ProcessPage.IMAGE_PAIR)
-                    && theirs.has(FcpParameters.TARGET)) {
-                initiator.established(new ImagePair(
-                        remote,
-                        new FcpParameters(theirs.bits() & initiator.offer().bits())));
+            ImagePair pair = ImagePair.of(
+                    remote, initiator.tasks().offer(), ProcessPage.read(payload).get(0));
+            if (pair != null) {
+                initiator.established(pair);
             }
             examined = remote;
             cancel();
