@@ -24,5 +24,10 @@
       <groupId>net.java.dev.jna</groupId>
       <artifactId>jna</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.tapeloop</groupId>
+      <artifactId>tapeloop-appliance</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>
