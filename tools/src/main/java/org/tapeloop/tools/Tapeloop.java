@@ -9,6 +9,7 @@ import org.tapeloop.tools.cartridge.CartridgeCommand;
 import org.tapeloop.tools.config.ConfigCommand;
 import org.tapeloop.tools.exercise.ExerciseCommand;
 import org.tapeloop.tools.fault.FaultCommand;
+import org.tapeloop.tools.host.AdapterCommand;
 import org.tapeloop.tools.host.HostCommand;
 import org.tapeloop.tools.library.LibraryCommand;
 import org.tapeloop.tools.trace.CaptureCommand;
@@ -33,6 +34,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
             ServeCommand.class,
             ConfigCommand.class,
             HostCommand.class,
+            AdapterCommand.class,
             LibraryCommand.class,
             CartridgeCommand.class,
             TraceCommand.class,

@@ -35,6 +35,8 @@ class ArchitectureTest {
     private static final String[] PROTOCOL = {
         "org.tapeloop.runtime..",
         "org.tapeloop.lab..",
+        "org.tapeloop.adapter.isp..",
+        "org.tapeloop.adapter.port..",
         "org.tapeloop.fc..",
         "org.tapeloop.scsi..",
         "org.tapeloop.changer..",
@@ -47,6 +49,8 @@ class ArchitectureTest {
                 .consideringOnlyDependenciesInLayers()
                 .layer("tools")
                 .definedBy("org.tapeloop.tools..")
+                .layer("adapter")
+                .definedBy("org.tapeloop.adapter..")
                 .layer("appliance")
                 .definedBy("org.tapeloop.appliance..")
                 .layer("host")
@@ -69,10 +73,12 @@ class ArchitectureTest {
                 .definedBy("org.tapeloop.runtime..")
                 .whereLayer("tools")
                 .mayNotBeAccessedByAnyLayer()
+                .whereLayer("adapter")
+                .mayOnlyBeAccessedByLayers("tools")
                 .whereLayer("appliance")
                 .mayOnlyBeAccessedByLayers("tools")
                 .whereLayer("host")
-                .mayOnlyBeAccessedByLayers("appliance", "tools")
+                .mayOnlyBeAccessedByLayers("adapter", "appliance", "tools")
                 .whereLayer("transport")
                 .mayOnlyAccessLayers("fc", "text", "runtime")
                 .whereLayer("lab")
