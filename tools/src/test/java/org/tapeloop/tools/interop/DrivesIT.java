@@ -66,19 +66,23 @@ class DrivesIT {
                 .containsExactly("900 900", "-312 0", "3 1536", "300 300", "0 0", "4 2048", "4000 4000", "2 1024");
     }
 
-    /** With the configuration as the manual prints it. */
     @Test
     @Tag("long")
     void btapePassesItsTapeAndAutochangerTests() throws Exception {
+        configureBacula(folder);
+        try (Server server = new Server(folder, "--topology", "vn2vn")) {
+            new Linux(folder, "vn2vn", server.fcoe()).run(Linux.script("btape.sh"));
+        }
+    }
+
+    /** With the configuration as the manual prints it. */
+    static void configureBacula(Path folder) throws IOException {
         Matcher configuration = Pattern.compile("(?s)```text\n(.*?)```")
                 .matcher(Files.readString(Server.ROOT.resolve("docs/bacula.md")));
         assertThat(configuration.find()).isTrue();
         Files.writeString(folder.resolve("bacula-sd.conf"), configuration.group(1));
         for (String script : List.of("mtx-changer", "mtx-changer.conf")) {
             Files.copy(BACULA_SCRIPTS.resolve(script), folder.resolve(script));
-        }
-        try (Server server = new Server(folder, "--topology", "vn2vn")) {
-            new Linux(folder, "vn2vn", server.fcoe()).run(Linux.script("btape.sh"));
         }
     }
 

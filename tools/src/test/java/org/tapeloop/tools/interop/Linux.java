@@ -9,14 +9,19 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Runs scripts in a stock Linux kernel through tools/linux-host. */
-record Linux(Path folder, String mode, String netdev, int number) {
+record Linux(Path folder, List<String> attachment, int number) {
+    /** With software FCoE. */
     Linux(Path folder, String mode, String netdev) {
-        this(folder, mode, netdev, 1);
+        this(folder, List.of("--mode", mode, netdev), 1);
+    }
+
+    static Linux withAdapter(Path folder, String link, String kernel) {
+        return new Linux(folder, List.of("--adapter", link, "--kernel", kernel), 1);
     }
 
     /** Another host, with another port name, on the same network. */
     Linux second() {
-        return new Linux(folder, mode, netdev, number + 1);
+        return new Linux(folder, attachment, number + 1);
     }
 
     /** A script of src/test/resources/interop. */
@@ -32,14 +37,12 @@ record Linux(Path folder, String mode, String netdev, int number) {
         List<String> command = new ArrayList<>(List.of(wrapper));
         command.addAll(List.of(
                 Server.ROOT.resolve("tools/linux-host").toString(),
-                "--mode",
-                mode,
                 "--mac",
                 "52:54:00:fc:00:%02x".formatted(number),
                 "--timeout",
-                "540",
-                netdev,
-                file.toString()));
+                "540"));
+        command.addAll(attachment);
+        command.add(file.toString());
         return new Program(folder, command);
     }
 
