@@ -3,9 +3,12 @@ set -Eeuo pipefail
 trap 'echo "line $LINENO failed: $BASH_COMMAND"; dmesg | tail -n 20' ERR
 
 # The tape device of the drive in a bay. Linux numbers drives as they log in, so go by serial number.
+# It asks the generic device, since st refuses every ioctl after a reset.
 drive_in_bay() {
-  for device in /dev/nst?; do echo "$(sg_inq -p 0x80 "$device" | tail -n 1) $device"; done |
-    sort | awk -v line=$(($1 + 1)) 'NR == line {print $NF}'
+  for device in /sys/class/scsi_tape/nst?; do
+    wait_for "$device/device/generic" >&2
+    echo "$(sg_inq -p 0x80 "/dev/$(ls "$device/device/scsi_generic")" | tail -n 1) /dev/${device##*/}"
+  done | sort | awk -v line=$(($1 + 1)) 'NR == line {print $NF}'
 }
 
 find_library() {
