@@ -55,11 +55,18 @@ class AdapterIT {
 
     @Test
     void aGuestWithTheAdapterSharesTheLibraryWithOneOnFcoe() throws Exception {
+        sharesTheLibrary("default");
+    }
+
+    @Tag("long")
+    @ParameterizedTest
+    @MethodSource("kernels")
+    void sharesTheLibrary(String kernel) throws Exception {
         try (Server library = new Server(folder, "--capacity", "4MiB", "--pcap", "two.pcap");
                 Program fcoe = new Linux(folder, "fabric", library.fcoe())
                         .second()
                         .start("bay=1\n" + Linux.script("tape-edges.sh"));
-                Program adapter = Linux.withAdapter(folder, "loop:" + library.address("Loop"), "default")
+                Program adapter = Linux.withAdapter(folder, "loop:" + library.address("Loop"), kernel)
                         .start("bay=0\n" + Linux.script("tape-edges.sh"))) {
             adapter.succeed();
             fcoe.succeed();
