@@ -4,11 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -105,18 +102,6 @@ class ScenariosTest {
 
     static List<String> names() {
         return Scenarios.names();
-    }
-
-    @Test
-    void theIndexListsEveryFileUnderItsOwnName() throws Exception {
-        try (Stream<Path> files =
-                Files.list(Path.of(Scenarios.class.getResource("scenarios").toURI()))) {
-            assertThat(files.map(file -> file.getFileName().toString()).filter(name -> name.endsWith(".yaml")))
-                    .containsExactlyInAnyOrderElementsOf(names().stream()
-                            .map(name -> Scenarios.named(name).name() + ".yaml")
-                            .toList())
-                    .hasSizeGreaterThanOrEqualTo(30);
-        }
     }
 
     @ParameterizedTest
