@@ -5,20 +5,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.netty.buffer.ByteBuf;
 import java.io.BufferedReader;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.channels.ReadableByteChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.tapeloop.adapter.vfio.VirtualMachine.InterruptMode;
-import org.tapeloop.host.Answer;
 import org.tapeloop.host.BuiltInHost;
 import org.tapeloop.host.HostLink;
 import org.tapeloop.host.Survey;
 import org.tapeloop.host.TapeClient;
+import org.tapeloop.host.TapeReader;
+import org.tapeloop.host.TapeWriter;
 
 /**
  * {@code tools/benchmark adapter}. A library and an adapter run in processes of their own. This process takes turns as
@@ -109,7 +112,11 @@ public final class AdapterBenchmark {
         return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
     }
 
-    private static double rate(Runnable work) {
+    private interface Work {
+        void run() throws IOException;
+    }
+
+    private static double rate(Work work) throws IOException {
         long start = System.nanoTime();
         work.run();
         return 1e3 * BLOCK_BYTES * BLOCKS / (System.nanoTime() - start);
@@ -163,7 +170,7 @@ public final class AdapterBenchmark {
         }
     }
 
-    /** Each command is sent from the port thread as the last one's status arrives, which is the host at its best. */
+    /** With the writer and the reader of {@code tapeloop host}, once Java has compiled them. */
     private static double[] asHost(String link, List<String> banner) throws Exception {
         try (BuiltInHost host = BuiltInHost.attach(HostLink.parse(link), BuiltInHost.newPortName())) {
             long name = AdapterTest.nameOf("drive0", banner);
@@ -178,31 +185,38 @@ public final class AdapterBenchmark {
                             .client("the drive");
             drive.clearAttentions().join();
             TapeClient tape = new TapeClient(drive);
-            ByteBuf block = host.allocator().directBuffer().writeBytes(Rig.block(1, BLOCK_BYTES));
-            double write = rate(() -> {
-                repeat(BLOCKS, () -> tape.write(block.retain()));
-                repeat(1, () -> tape.writeFilemarks(1));
-            });
-            repeat(1, tape::rewind);
-            double read = rate(() -> repeat(BLOCKS, () -> tape.read(BLOCK_BYTES)));
-            repeat(1, tape::rewind);
-            repeat(1, tape::erase);
-            block.release();
-            return new double[] {write, read};
+            TapeWriter writer = TapeWriter.overwriting(tape, host.allocator(), BLOCK_BYTES, 0);
+            double write = rate(() -> writer.write(new Blocks(), bytes -> {}));
+            TapeReader reader = new TapeReader(tape, 0, BLOCK_BYTES);
+            try (FileChannel nowhere = FileChannel.open(Path.of("/dev/null"), StandardOpenOption.WRITE)) {
+                double read = rate(() -> reader.read(nowhere, bytes -> {}));
+                tape.rewind().join().close();
+                tape.erase().join().close();
+                return new double[] {write, read};
+            }
         }
     }
 
-    private static void repeat(int count, Supplier<CompletableFuture<Answer>> command) {
-        CompletableFuture<?> chain = CompletableFuture.completedFuture(null);
-        for (int each = 0; each < count; each++) {
-            chain = chain.thenCompose(previous -> command.get()).thenAccept(answer -> {
-                try (answer) {
-                    if (!answer.succeeded()) {
-                        throw new AssertionError(answer.senseText());
-                    }
-                }
-            });
+    /** The same block again and again, from memory. */
+    private static final class Blocks implements ReadableByteChannel {
+        private final byte[] block = Rig.block(1, BLOCK_BYTES);
+        private int left = BLOCKS;
+
+        @Override
+        public int read(ByteBuffer into) {
+            if (left-- <= 0) {
+                return -1;
+            }
+            into.put(block);
+            return BLOCK_BYTES;
         }
-        chain.join();
+
+        @Override
+        public boolean isOpen() {
+            return true;
+        }
+
+        @Override
+        public void close() {}
     }
 }

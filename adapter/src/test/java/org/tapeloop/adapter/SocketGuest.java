@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.stream.IntStream;
 import org.tapeloop.adapter.vfio.VirtualMachine;
 import org.tapeloop.adapter.vfio.VirtualMachine.InterruptMode;
 
@@ -29,15 +30,19 @@ final class SocketGuest implements Guest, AutoCloseable {
     static Driver.Target findLoadedDrive(Driver driver, long changerName, long driveName) {
         Driver.Target changer = driver.start().find(changerName);
         Driver.Target drive = driver.find(driveName);
-        for (int attentions = 0; attentions < 3; attentions++) {
-            driver.run(changer, "00");
+        assertThat(isReady(driver, changer)).isTrue();
+        if (!isReady(driver, drive)) {
+            driver.run(changer, "a5 00 00 00 03 e8 01 f4 00 00 00 00");
+            assertThat(isReady(driver, drive)).isTrue();
         }
-        // This fails if an earlier guest has left the drive loaded.
-        driver.run(changer, "a5 00 00 00 03 e8 01 f4 00 00 00 00");
-        for (int tries = 0; !Rig.status(driver.run(drive, "01")).equals(Rig.GOOD); tries++) {
-            assertThat(tries).isLessThan(5);
-        }
+        assertThat(Rig.status(driver.run(drive, "01"))).isEqualTo(Rig.GOOD);
         return drive;
+    }
+
+    /** The first few answers may be unit attentions. */
+    private static boolean isReady(Driver driver, Driver.Target target) {
+        return IntStream.range(0, 5)
+                .anyMatch(attempt -> Rig.status(driver.run(target, "00")).equals(Rig.GOOD));
     }
 
     @Override
