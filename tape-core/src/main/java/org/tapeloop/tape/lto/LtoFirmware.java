@@ -68,6 +68,10 @@ final class LtoFirmware implements Firmware {
         table.add(inquiry(family.inquiry(drive.config().model(), drive.config().serialNumber())));
         table.add(reportLuns());
         addStatus(core);
+        Dump dump = new Dump(drive, unit);
+        LtoDiagnostics diagnostics = new LtoDiagnostics(core, dump);
+        aside("SEND DIAGNOSTIC", "1D 17 00 FFFF 00", diagnostics::send);
+        aside("READ BUFFER", "3C 1F FF FFFFFF FFFFFF 00", dump::read);
         addMotion(core);
         addReservations(unit);
         List<ModePage> pages = new ArrayList<>(LtoModePages.of(family, drive));
@@ -81,7 +85,6 @@ final class LtoFirmware implements Firmware {
         row("TEST UNIT READY", "00 00 00 00 00 00", core::testUnitReady).with(PASSES_PERSISTENT_RESERVATION);
         row("REQUEST SENSE", "03 00 00 00 FF 00", core::requestSense).alwaysAllowed();
         report("READ BLOCK LIMITS", "05 00 00 00 00 00", core::readBlockLimits);
-        aside("SEND DIAGNOSTIC", "1D 17 00 0000 00", core::sendDiagnostic);
         aside("PREVENT ALLOW MEDIUM REMOVAL", "1E 00 00 00 01 00", core::preventAllowMediumRemoval)
                 .when(MediumRemoval::allows, PASSES_RESERVATION, PASSES_PERSISTENT_RESERVATION);
         aside("READ POSITION", "34 1F 00 00 00 00 00 FFFF 00", core::readPosition);
