@@ -18,7 +18,7 @@ final class ReadCommand {
 
     private final Command command;
     private final DriveCore drive;
-    private final boolean guarded;
+    private final BlockProtection protection;
     private final LoadedTape tape;
     private final Transfer transfer;
     private final boolean sili;
@@ -31,7 +31,7 @@ final class ReadCommand {
         this.drive = drive;
         sili = command.cdb().bit(1, SILI);
         transfer = transferOf(command, drive);
-        guarded = drive.settings().protection(command.nexus()).onRead();
+        protection = drive.settings().protection(command.nexus());
         tape = drive.requireReady();
     }
 
@@ -98,8 +98,8 @@ final class ReadCommand {
     /** Takes the object, and says whether the command goes on. */
     private boolean accept(LogicalObject object) {
         if (object instanceof LogicalObject.Block block) {
-            ByteBuf bytes = guarded
-                    ? BlockProtection.append(block.data(), drive.services().allocator())
+            ByteBuf bytes = protection.onRead()
+                    ? protection.append(block.data(), drive.services().allocator())
                     : block.data();
             if (bytes.readableBytes() == transfer.blockLength()) {
                 append(bytes);

@@ -23,7 +23,8 @@ final class WriteCommands {
     void write(Command command) {
         Settings settings = drive.settings();
         Transfer transfer = Transfer.of(command, settings);
-        int guardBytes = settings.protection(command.nexus()).onWrite() ? BlockProtection.BYTES : 0;
+        BlockProtection protection = settings.protection(command.nexus());
+        int guardBytes = protection.onWrite() ? BlockProtection.BYTES : 0;
         int length = transfer.blockLength() - guardBytes;
         if (length > drive.config().model().maxBlockBytes() || (length <= 0 && transfer.count() > 0)) {
             throw CheckCondition.invalidCdbField(Transfer.LENGTH);
@@ -50,7 +51,7 @@ final class WriteCommands {
                 }
                 ByteBuf blocks = guardBytes == 0
                         ? data.retain()
-                        : BlockProtection.strip(
+                        : protection.strip(
                                 data, transfer.blockLength(), drive.services().allocator());
                 if (blocks == null) {
                     throw new CheckCondition(TapeSense.GUARD_CHECK_FAILED);

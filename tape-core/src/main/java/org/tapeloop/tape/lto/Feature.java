@@ -13,8 +13,10 @@ enum Feature {
     /** VERIFY by filemarks and to the end of data. */
     LONG_VERIFY(5),
     SPACE_16(5),
-    /** With CRC32C. LTO-5 and LTO-6 have it with a Reed-Solomon code only, which we lack. */
-    BLOCK_PROTECTION(7);
+    /** With the Reed-Solomon CRC. */
+    BLOCK_PROTECTION(5),
+    /** As a second method of block protection. */
+    CRC32C(7);
 
     private final int since;
 

@@ -149,7 +149,7 @@ final class LtoFirmware implements Firmware {
             pages.add(Timestamp.page());
         }
         if (family.has(Feature.BLOCK_PROTECTION)) {
-            pages.add(DataProtection.pageFor(drive.settings()));
+            pages.add(DataProtection.pageFor(drive.settings(), family.has(Feature.CRC32C)));
         }
     }
 

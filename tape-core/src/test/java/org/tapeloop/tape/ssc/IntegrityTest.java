@@ -8,6 +8,8 @@ import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.tape.drive.Rig;
@@ -44,13 +46,37 @@ class IntegrityTest {
     }
 
     @Test
-    void onlyCrc32cIsOfferedAndOnlyFromLto7() {
-        for (String fields : List.of("01 04 C0", "02 08 C0", "00 00 80")) {
+    void reedSolomonIsOfferedFromLto5AndCrc32cFromLto7() {
+        for (String fields : List.of("03 04 C0", "01 08 C0", "02 08 C0", "00 00 80")) {
             assertThat(rig.select(protection(fields))).isEqualTo("5/26/00");
         }
         rig.assertData("12 00 00 00 06 00", "01 80 05 02 21 01");
         try (Rig older = Rig.loaded("lto6")) {
             assertThat(older.select(protection("02 04 C0"))).isEqualTo("5/26/00");
+            older.assertData("12 00 00 00 06 00", "01 80 05 02 21 01");
+        }
+        try (Rig oldest = Rig.loaded("lto4")) {
+            assertThat(oldest.select(protection("01 04 C0"))).isEqualTo("5/26/00");
+        }
+    }
+
+    /** The CRCs are those that the table in LTFS gives. */
+    @ParameterizedTest
+    @ValueSource(strings = {"lto5", "lto6", "lto9"})
+    void theReedSolomonCrcIsCheckedAndMade(String model) {
+        String digits = "313233343536373839 4B4F673A";
+        byte[] ramp = new byte[4096];
+        for (int i = 0; i < ramp.length; i++) {
+            ramp[i] = (byte) i;
+        }
+        try (Rig drive = Rig.loaded(model)) {
+            drive.write(ramp);
+            assertThat(drive.select(protection("01 04 C0"))).isEqualTo("GOOD");
+            assertThat(drive.write(Bytes.hex(digits)).outcome()).isEqualTo("GOOD");
+            assertThat(drive.write(Bytes.hex(GUARDED)).outcome()).isEqualTo("4/10/01");
+            drive.good(Rig.REWIND);
+            assertThat(drive.read(0, 4100).data()).isEqualTo(Bytes.concat(ramp, Bytes.hex("8B775D41")));
+            drive.assertData("08 00 00000D 00", digits);
         }
     }
 
