@@ -30,6 +30,7 @@ public final class Alerts {
             raises(TapeSense.WRITE_ERROR, HARD_ERROR, WRITE_FAILURE),
             raises(TapeSense.WRITE_PROTECTED, WRITE_PROTECT),
             raises(TapeSense.SOFTWARE_WRITE_PROTECTED, WRITE_PROTECT),
+            raises(TapeSense.APPEND_ONLY, WRITE_PROTECT),
             raises(TapeSense.REMOVAL_PREVENTED, NO_REMOVAL),
             raises(TapeSense.CLEANING_CARTRIDGE, CLEANING_MEDIA),
             raises(TapeSense.INCOMPATIBLE_MEDIUM, UNSUPPORTED_FORMAT),

@@ -9,6 +9,8 @@ import org.tapeloop.tape.cartridge.Position;
  * shrank. The partition belongs to the worker while a job runs, and is looked at only between jobs.
  */
 final class Head {
+    private static final long NO_ZONE = Long.MAX_VALUE;
+
     int number;
     Partition partition;
     long capacityBytes;
@@ -18,8 +20,13 @@ final class Head {
 
     private final Cartridge cartridge;
     private final EarlyWarning earlyWarning;
+    private final Settings settings;
 
-    Head(Cartridge cartridge, EarlyWarning earlyWarning) {
+    /** The start of the programmable early warning zone when a writer was told of it, if the tape is still inside. */
+    private long reportedZoneOffset = NO_ZONE;
+
+    Head(Cartridge cartridge, EarlyWarning earlyWarning, Settings settings) {
+        this.settings = settings;
         this.cartridge = cartridge;
         this.earlyWarning = earlyWarning;
         partition = cartridge.partition(0);
@@ -27,6 +34,9 @@ final class Head {
     }
 
     void moveTo(int partitionNumber, Position to) {
+        if (partitionNumber != number || to.offset() <= Math.max(0, reportedZoneOffset)) {
+            reportedZoneOffset = NO_ZONE;
+        }
         number = partitionNumber;
         partition = cartridge.partition(number);
         capacityBytes = partition.capacityBytes();
@@ -41,5 +51,23 @@ final class Head {
 
     boolean isPastEarlyWarning() {
         return position.offset() > earlyWarningOffset;
+    }
+
+    /** Where the programmable early warning zone begins, which may be before the partition does. */
+    long warningZoneOffset() {
+        return settings.warningZoneBytes() == 0 ? NO_ZONE : earlyWarningOffset - settings.warningZoneBytes();
+    }
+
+    boolean isPastProgrammableWarning() {
+        return position.offset() > warningZoneOffset();
+    }
+
+    /** Whether a writer is due the programmable early warning, which is given once each time the tape enters the zone. */
+    boolean takeProgrammableWarning() {
+        boolean due = isPastProgrammableWarning() && reportedZoneOffset != warningZoneOffset();
+        if (due) {
+            reportedZoneOffset = warningZoneOffset();
+        }
+        return due;
     }
 }

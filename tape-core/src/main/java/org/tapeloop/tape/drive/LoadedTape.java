@@ -46,6 +46,18 @@ public final class LoadedTape {
     private byte[] volumeLabel = {};
     private UnaryOperator<CartridgeMemory> lastChange = UnaryOperator.identity();
 
+    private Overwrite allowed = Overwrite.NOTHING;
+
+    /** The position at which {@link #allowed} was given, since a READ moves the tape too. */
+    private long allowedAtObject;
+
+    /** What append-only mode lets a host overwrite, in the order of ALLOW OVERWRITE's codes. */
+    public enum Overwrite {
+        NOTHING,
+        CURRENT_POSITION,
+        FORMAT
+    }
+
     /** A partition's capacity and its end of data. */
     public record Space(long capacityBytes, Position end) {
         public long remainingBytes() {
@@ -71,7 +83,7 @@ public final class LoadedTape {
         worm = cartridge.isWorm() || medium.kind() == Medium.Kind.WORM;
         partitions = spaces(cartridge);
         memory = cartridge.memory();
-        head = new Head(cartridge, drive.config().earlyWarning());
+        head = new Head(cartridge, drive.config().earlyWarning(), drive.settings());
         jobs = new Jobs(drive.services().worker(), this::startBackgroundJob);
         recorder = new Recorder(drive, head, jobs, cartridge.label());
         player = new Player(head, jobs, drive.counters());
@@ -122,13 +134,27 @@ public final class LoadedTape {
         });
     }
 
-    /** Throws unless the tape may be written where it stands. WORM takes that only if just filemarks follow. */
+    /** Throws unless the tape may be written where it stands. WORM and append-only mode protect every block. */
     public void requireWritable() {
         requireUnprotected();
         long objectsAhead = head.end.objects() - head.position.objects();
-        if (worm && objectsAhead > head.end.filemarks() - head.position.filemarks()) {
-            throw new CheckCondition(TapeSense.WORM_OVERWRITE);
+        if (objectsAhead > head.end.filemarks() - head.position.filemarks()) {
+            requireOverwritable(Overwrite.CURRENT_POSITION);
         }
+    }
+
+    /** Throws unless the whole tape may be erased. */
+    public void requireFormattable() {
+        requireUnprotected();
+        if (worm || partitions().stream().anyMatch(space -> space.end().objects() > 0)) {
+            requireOverwritable(Overwrite.FORMAT);
+        }
+    }
+
+    /** Makes an exception to append-only mode, which lasts until the tape is moved or changed. */
+    public void allow(Overwrite overwrite) {
+        allowed = overwrite;
+        allowedAtObject = head.position.objects();
     }
 
     public int partition() {
@@ -211,10 +237,7 @@ public final class LoadedTape {
 
     /** Flushes, erases everything, makes partitions of these capacities, and goes to the beginning of the first. */
     public void format(Command command, List<Long> capacities, Runnable then) {
-        requireWritable();
-        if (worm) {
-            throw new CheckCondition(TapeSense.WORM_OVERWRITE);
-        }
+        requireFormattable();
         rewind(command, 0, () -> change(command, () -> cartridge.format(capacities), TapeSense.FORMAT_FAILURE, then));
     }
 
@@ -265,6 +288,14 @@ public final class LoadedTape {
                 partitions.size());
     }
 
+    boolean isPastProgrammableWarning() {
+        return head.isPastProgrammableWarning();
+    }
+
+    boolean takeProgrammableWarning() {
+        return head.takeProgrammableWarning();
+    }
+
     Recorder recorder() {
         return recorder;
     }
@@ -282,12 +313,14 @@ public final class LoadedTape {
         if (head.position.objects() == 0 && head.number == 0) {
             volumeLabel = VolumeLabel.in(run.part(0, 1).data());
         }
+        allowed = Overwrite.NOTHING;
         player.discard();
         recorder.write(command, run, sync, then);
     }
 
     /** Flushes and moves. It ends the command if the motion stops short. */
     void move(Command command, int partitionNumber, Seek seek, Runnable then) {
+        allowed = Overwrite.NOTHING;
         flush(command, () -> {
             player.discard();
             Position from = partitionNumber == head.number ? head.position : Position.BEGINNING;
@@ -311,6 +344,7 @@ public final class LoadedTape {
 
     /** Flushes, makes the position the end of data, and ends the command. */
     void erase(Command command) {
+        allowed = Overwrite.NOTHING;
         flush(command, () -> {
             player.discard();
             Partition partition = head.partition;
@@ -350,6 +384,15 @@ public final class LoadedTape {
             drive.errors().check(command, false);
             then.run();
         });
+    }
+
+    private void requireOverwritable(Overwrite kind) {
+        if (worm) {
+            throw new CheckCondition(TapeSense.WORM_OVERWRITE);
+        }
+        if (drive.settings().isAppendOnly() && (allowed != kind || allowedAtObject != head.position.objects())) {
+            throw new CheckCondition(TapeSense.APPEND_ONLY);
+        }
     }
 
     private void change(Command command, Change change, Sense failure, Runnable then) {

@@ -36,6 +36,7 @@ final class PositionCommands {
     private static final int LOCU = 0x20;
     private static final int BYCU = 0x10;
     private static final int PERR = 0x02;
+    private static final int BPEW = 0x01;
     private static final int MAX_BUFFERED_OBJECTS = 0xFF_FFFF;
 
     private final DriveCore drive;
@@ -173,6 +174,8 @@ final class PositionCommands {
     }
 
     private static int edges(LoadedTape tape) {
-        return (tape.bufferEnd().objects() == 0 ? BOP : 0) | (tape.isPastEarlyWarning() ? EOP : 0);
+        return (tape.bufferEnd().objects() == 0 ? BOP : 0)
+                | (tape.isPastEarlyWarning() ? EOP : 0)
+                | (tape.isPastProgrammableWarning() ? BPEW : 0);
     }
 }

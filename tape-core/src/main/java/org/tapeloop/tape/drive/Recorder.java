@@ -94,7 +94,7 @@ final class Recorder {
     }
 
     /**
-     * Buffers the run. It goes on when the buffer has room again and it is known whether the run is past early warning,
+     * Buffers the run. It goes on when the buffer has room again and it is known whether the run is past each early warning,
      * or, with {@code sync}, when all is durable.
      */
     void write(Command command, Run run, boolean sync, Runnable then) {
@@ -120,7 +120,11 @@ final class Recorder {
         } else {
             armWriteDelay();
             jobs.poke();
-            awaitWhile(() -> writes.isOverfull() || isUnsureOf(head.earlyWarningOffset), checked);
+            awaitWhile(
+                    () -> writes.isOverfull()
+                            || isUnsureOf(head.earlyWarningOffset)
+                            || isUnsureOf(head.warningZoneOffset()),
+                    checked);
         }
     }
 

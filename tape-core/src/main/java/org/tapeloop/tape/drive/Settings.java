@@ -17,6 +17,8 @@ public final class Settings {
     private Duration writeDelay = Duration.ZERO;
     private boolean compressing;
     private boolean softwareWriteProtect;
+    private boolean appendOnly;
+    private long warningZoneBytes;
     private Keys.Source keys = nexus -> Keys.NONE;
     private Function<Nexus, BlockProtection> protection = nexus -> BlockProtection.NONE;
 
@@ -54,12 +56,29 @@ public final class Settings {
         softwareWriteProtect = on;
     }
 
+    public boolean isAppendOnly() {
+        return appendOnly;
+    }
+
+    public void setAppendOnly(boolean on) {
+        appendOnly = on;
+    }
+
+    /** Sets how far before early warning the programmable early warning zone begins; 0 for no such zone. */
+    public void setWarningZoneBytes(long bytes) {
+        warningZoneBytes = bytes;
+    }
+
     public void encryptWith(Keys.Source source) {
         keys = source;
     }
 
     public void protectBlocksWith(Function<Nexus, BlockProtection> source) {
         protection = source;
+    }
+
+    long warningZoneBytes() {
+        return warningZoneBytes;
     }
 
     Keys.Source keys() {

@@ -16,6 +16,8 @@ public final class TapeSense {
             .with(Flag.EOM);
     public static final Sense EARLY_WARNING =
             SenseKey.NO_SENSE.with(Asc.END_OF_PARTITION_OR_MEDIUM_DETECTED).with(Flag.EOM);
+    public static final Sense PROGRAMMABLE_EARLY_WARNING =
+            SenseKey.NO_SENSE.with(TapeAsc.PROGRAMMABLE_EARLY_WARNING_DETECTED).with(Flag.EOM);
     public static final Sense VOLUME_OVERFLOW = SenseKey.VOLUME_OVERFLOW
             .with(Asc.END_OF_PARTITION_OR_MEDIUM_DETECTED)
             .with(Flag.EOM);
@@ -40,6 +42,7 @@ public final class TapeSense {
     public static final Sense READ_ONLY_FORMAT =
             SenseKey.DATA_PROTECT.with(Asc.CANNOT_WRITE_MEDIUM_INCOMPATIBLE_FORMAT);
     public static final Sense WORM_OVERWRITE = SenseKey.DATA_PROTECT.with(Asc.WORM_MEDIUM_OVERWRITE_ATTEMPTED);
+    public static final Sense APPEND_ONLY = SenseKey.DATA_PROTECT.with(TapeAsc.OPERATOR_SELECTED_WRITE_PROTECT);
     public static final Sense REMOVAL_PREVENTED = Sense.illegalRequest(Asc.MEDIUM_REMOVAL_PREVENTED);
     public static final Sense CLEANING_CARTRIDGE = SenseKey.NOT_READY.with(Asc.CLEANING_CARTRIDGE_INSTALLED);
     public static final Sense CLEANING_FAILURE = SenseKey.MEDIUM_ERROR.with(TapeAsc.CLEANING_FAILURE);

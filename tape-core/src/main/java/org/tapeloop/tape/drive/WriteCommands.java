@@ -155,6 +155,8 @@ final class WriteCommands {
             command.fail(TapeSense.EARLY_WARNING.withInformation(residue));
         } else if (recovered != null) {
             command.fail(recovered);
+        } else if (tape.takeProgrammableWarning()) {
+            command.fail(TapeSense.PROGRAMMABLE_EARLY_WARNING.withInformation(residue));
         } else {
             command.good();
         }

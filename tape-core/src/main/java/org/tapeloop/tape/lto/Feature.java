@@ -13,6 +13,8 @@ enum Feature {
     /** VERIFY by filemarks and to the end of data. */
     LONG_VERIFY(5),
     SPACE_16(5),
+    /** Mode page 10h/01h: programmable early warning, and append-only mode with ALLOW OVERWRITE. */
+    CONFIGURATION_EXTENSION(5),
     /** With the Reed-Solomon CRC. */
     BLOCK_PROTECTION(5),
     /** As a second method of block protection. */

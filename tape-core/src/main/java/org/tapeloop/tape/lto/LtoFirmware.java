@@ -31,6 +31,7 @@ import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.Firmware;
 import org.tapeloop.tape.security.DataEncryption;
 import org.tapeloop.tape.ssc.Attributes;
+import org.tapeloop.tape.ssc.ConfigurationExtension;
 import org.tapeloop.tape.ssc.DataProtection;
 import org.tapeloop.tape.ssc.Partitioning;
 import org.tapeloop.tape.ssc.Timestamp;
@@ -134,6 +135,11 @@ final class LtoFirmware implements Firmware {
             Partitioning partitioning = new Partitioning(drive);
             motion("FORMAT MEDIUM", "04 01 0F 0000 00", partitioning::format);
             pages.add(partitioning.page());
+        }
+        if (family.has(Feature.CONFIGURATION_EXTENSION)) {
+            ConfigurationExtension extension = new ConfigurationExtension(drive);
+            row("ALLOW OVERWRITE", "82 00 0F FF FFFFFFFFFFFFFFFF 00 00 00 00", extension::allowOverwrite);
+            pages.add(extension.page());
         }
         if (family.has(Feature.ENCRYPTION)) {
             DataEncryption encryption = new DataEncryption(drive, unit, Lto::canHoldEncryptedBlocks);
