@@ -33,6 +33,9 @@ public final class Partitioning {
     /** With FDP, partition 0 gets this share, for an index. */
     private static final int FIXED_SHARE = 40;
 
+    /** LTFS asks for the smallest partition as 1 GB, which must not take more than this share of a small tape. */
+    private static final int SMALLEST_SHARE = 8;
+
     private static final int FORMAT = 2;
     private static final int DEFAULT_FORMAT = 0;
     private static final int LAST_FORMAT = 2;
@@ -159,11 +162,13 @@ public final class Partitioning {
         for (int i = 0; i < sizes.length; i++) {
             int size = page.u16(SIZES + 2 * i);
             boolean takesRest = size == THE_REST;
-            if (takesRest ? rest >= 0 || left == 0 : size == 0 || size > left / unit) {
+            boolean smallest = size == 1 && unit >= powerOfTen(GIGABYTES);
+            long step = smallest ? Math.min(unit, Math.max(1, whole / SMALLEST_SHARE)) : unit;
+            if (takesRest ? rest >= 0 || left == 0 : size == 0 || size > left / step) {
                 throw page.invalid(SIZES + 2 * i);
             }
             rest = takesRest ? i : rest;
-            sizes[i] = takesRest ? 1 : size * unit;
+            sizes[i] = takesRest ? 1 : size * step;
             left -= sizes[i];
         }
         return rest >= 0 ? rest : sizes.length - 1;

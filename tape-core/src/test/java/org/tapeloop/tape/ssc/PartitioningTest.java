@@ -7,7 +7,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.DriveSnapshot;
+import org.tapeloop.tape.drive.EarlyWarning;
 import org.tapeloop.tape.drive.Rig;
 
 /** Partitions, and the commands that move among them, on an LTO-6 cartridge of 33,554,432 bytes. */
@@ -108,6 +110,26 @@ class PartitioningTest {
             })
     void anImpossibleLayoutIsRefused(String page) {
         assertThat(rig.select("11" + page)).isEqualTo("5/26/00");
+    }
+
+    /** What mkltfs sends. The last two columns are the capacities that result. */
+    @ParameterizedTest
+    @CsvSource({
+        "67108864, 0001 FFFF, 8388608, 58720256",
+        "67108864, FFFF 0001, 58720256, 8388608",
+        "2500000000000, 0001 FFFF, 1000000000, 2499000000000"
+    })
+    void aSizeOfOneIsTheSmallestPartition(long capacity, String sizes, long first, long second) {
+        try (Rig ltfs = new Rig(
+                        new SimulatedDisk(1), Rig.model("lto6"), "LTO-6", capacity, EarlyWarning.PROPORTIONAL, null)
+                .load(false)) {
+            assertThat(ltfs.select("11 0E 03 01 3C 03 09 00" + sizes + "0000 0000"))
+                    .isEqualTo("GOOD");
+            ltfs.good(FORMAT);
+            assertThat(ltfs.drive.snapshot().tape().capacityBytes()).isEqualTo(first);
+            ltfs.good(locate(1));
+            assertThat(ltfs.drive.snapshot().tape().capacityBytes()).isEqualTo(second);
+        }
     }
 
     @Test
