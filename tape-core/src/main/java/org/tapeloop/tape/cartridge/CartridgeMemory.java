@@ -48,19 +48,26 @@ public final class CartridgeMemory {
         return new CartridgeMemory(changed);
     }
 
-    public long loadCount() {
-        return find(0, Attribute.LOAD_COUNT)
-                .filter(count -> count.length() == Long.BYTES)
-                .map(count -> count.value().getLong(0))
+    /** An attribute of eight bytes in partition 0, or 0 if there is none. */
+    public long number(int id) {
+        return find(0, id)
+                .filter(attribute -> attribute.length() == Long.BYTES)
+                .map(attribute -> attribute.value().getLong(0))
                 .orElse(0L);
     }
 
-    public CartridgeMemory withAnotherLoad() {
+    /** A copy with that {@link #number}, as a read-only attribute. */
+    public CartridgeMemory withNumber(int id, long value) {
         return with(new Attribute(
-                0,
-                Attribute.LOAD_COUNT,
-                Attribute.READ_ONLY,
-                ByteBuffer.allocate(Long.BYTES).putLong(0, loadCount() + 1)));
+                0, id, Attribute.READ_ONLY, ByteBuffer.allocate(Long.BYTES).putLong(0, value)));
+    }
+
+    public long loadCount() {
+        return number(Attribute.LOAD_COUNT);
+    }
+
+    public CartridgeMemory withAnotherLoad() {
+        return withNumber(Attribute.LOAD_COUNT, loadCount() + 1);
     }
 
     CartridgeMemory ofFirstPartitions(int count) {

@@ -90,6 +90,10 @@ public final class CoreCommands {
         writes.erase(command);
     }
 
+    public void setCapacity(Command command) {
+        writes.setCapacity(command);
+    }
+
     public void rewind(Command command) {
         drive.requireReady().rewind(command, 0, command::good);
     }

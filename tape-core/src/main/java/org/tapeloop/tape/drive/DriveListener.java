@@ -17,6 +17,9 @@ public interface DriveListener {
     /** The tape has been rewound or searched, for whichever command. Reads and writes do not count. */
     default void repositioned() {}
 
+    /** The tape has been erased and given new partitions or another capacity. */
+    default void formatted() {}
+
     default void cleaningRequested() {}
 
     default void cleaned() {}

@@ -11,6 +11,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
@@ -28,6 +29,9 @@ import org.tapeloop.text.FileErrors;
  */
 public final class LoadedTape {
     private static final Logger LOG = LoggerFactory.getLogger(LoadedTape.class);
+
+    /** An attribute of the cartridge memory, and so a stored format. */
+    private static final int UNSCALED_CAPACITY = 0x0C01;
 
     private final Cartridge cartridge;
     private final Medium medium;
@@ -143,6 +147,13 @@ public final class LoadedTape {
         }
     }
 
+    /** Throws unless the tape stands at the beginning of partition 0. */
+    public void requireBeginning() {
+        if (head.number != 0 || head.position.objects() != 0) {
+            throw CheckCondition.illegalRequest(Asc.POSITION_PAST_BEGINNING_OF_MEDIUM);
+        }
+    }
+
     /** Throws unless the whole tape may be erased. */
     public void requireFormattable() {
         requireUnprotected();
@@ -171,6 +182,11 @@ public final class LoadedTape {
     /** Of all partitions together. */
     public long capacityBytes() {
         return partitions.stream().mapToLong(Space::capacityBytes).sum();
+    }
+
+    /** The capacity that the cartridge was made with, whatever {@link #scale} has done since. */
+    public long unscaledBytes() {
+        return Math.max(memory.number(UNSCALED_CAPACITY), capacityBytes());
     }
 
     public Position position() {
@@ -238,7 +254,24 @@ public final class LoadedTape {
     /** Flushes, erases everything, makes partitions of these capacities, and goes to the beginning of the first. */
     public void format(Command command, List<Long> capacities, Runnable then) {
         requireFormattable();
-        rewind(command, 0, () -> change(command, () -> cartridge.format(capacities), TapeSense.FORMAT_FAILURE, then));
+        rewind(
+                command,
+                0,
+                () -> change(command, () -> cartridge.format(capacities), TapeSense.FORMAT_FAILURE, () -> {
+                    drive.tell(DriveListener::formatted);
+                    then.run();
+                }));
+    }
+
+    /** Formats the tape as one partition of that capacity. The whole capacity is stored first, so a crash cannot lose it. */
+    public void scale(Command command, long capacityBytes, Runnable then) {
+        setMemory(
+                command,
+                memory.withNumber(UNSCALED_CAPACITY, unscaledBytes()),
+                () -> format(command, List.of(capacityBytes), () -> {
+                    command.unit().tellOthers(command, Asc.MODE_PARAMETERS_CHANGED);
+                    then.run();
+                }));
     }
 
     /** Flushes, rewinds, and makes one block and a filemark all that the tape holds. {@code then} hears whether that worked. */

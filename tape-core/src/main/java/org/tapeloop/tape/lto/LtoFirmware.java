@@ -96,6 +96,7 @@ final class LtoFirmware implements Firmware {
         motion("REWIND", "01 01 00 00 00 00", core::rewind);
         motion("READ", "08 03 FFFFFF 00", core::read);
         motion("WRITE", "0A 01 FFFFFF 00", core::write);
+        motion("SET CAPACITY", "0B 01 00 FFFF 00", core::setCapacity);
         motion("WRITE FILEMARKS", "10 01 FFFFFF 00", core::writeFilemarks);
         motion("SPACE", "11 0F FFFFFF 00", core::space6);
         motion("VERIFY", family.has(Feature.LONG_VERIFY) ? "13 2D FFFFFF 00" : "13 05 FFFFFF 00", core::verify);

@@ -44,7 +44,7 @@ final class Lifetime implements DriveListener {
 
     long ofVolume(int figure) {
         return drive.tape()
-                .map(tape -> Volume.number(tape.memory(), FIRST_ATTRIBUTE + figure))
+                .map(tape -> tape.memory().number(FIRST_ATTRIBUTE + figure))
                 .orElse(0L);
     }
 
@@ -56,7 +56,7 @@ final class Lifetime implements DriveListener {
             for (int figure = 0; figure < FIGURES; figure++) {
                 totals.putLong(figure * Long.BYTES, sum(ofDrive(figure), added[figure]));
                 if (!tape.isPhysicallyProtected()) {
-                    changed = Volume.with(changed, FIRST_ATTRIBUTE + figure, sum(ofVolume(figure), added[figure]));
+                    changed = changed.withNumber(FIRST_ATTRIBUTE + figure, sum(ofVolume(figure), added[figure]));
                 }
             }
             drive.services()

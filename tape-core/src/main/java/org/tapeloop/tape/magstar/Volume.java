@@ -1,14 +1,10 @@
 package org.tapeloop.tape.magstar;
 
-import java.util.List;
 import java.util.Optional;
-import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
-import org.tapeloop.tape.cartridge.Attribute;
-import org.tapeloop.tape.cartridge.CartridgeMemory;
 import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.DriveListener;
 import org.tapeloop.tape.drive.LoadedTape;
@@ -24,9 +20,8 @@ final class Volume implements DriveListener {
     static final int QUARTERS = 4;
     private static final int ON_TAPE = PERSISTENT | PERMANENT;
 
-    // Attributes of the cartridge memory, eight bytes each. They are a stored format.
+    /** An attribute of the cartridge memory, and so a stored format. */
     private static final int PROTECTION = 0x0C00;
-    private static final int UNSCALED_CAPACITY = 0x0C01;
 
     private final DriveCore drive;
     private final Background background;
@@ -35,17 +30,6 @@ final class Volume implements DriveListener {
     Volume(DriveCore drive, Background background) {
         this.background = background;
         this.drive = drive;
-    }
-
-    static long number(CartridgeMemory memory, int id) {
-        return memory.find(0, id)
-                .filter(attribute -> attribute.length() == Long.BYTES)
-                .map(attribute -> attribute.value().getLong(0))
-                .orElse(0L);
-    }
-
-    static CartridgeMemory with(CartridgeMemory memory, int id, long value) {
-        return memory.with(Attribute.of(0, id, Attribute.READ_ONLY, Bytes.number(value, Long.BYTES)));
     }
 
     static boolean isAtBeginning(LoadedTape tape) {
@@ -66,7 +50,7 @@ final class Volume implements DriveListener {
 
     /** How much of the cartridge is in use. It follows from the two capacities, so a crash cannot make it wrong. */
     static int quarters(LoadedTape tape) {
-        return (int) Math.round((double) QUARTERS * tape.capacityBytes() / unscaledBytes(tape));
+        return (int) Math.round((double) QUARTERS * tape.capacityBytes() / tape.unscaledBytes());
     }
 
     @Override
@@ -96,7 +80,7 @@ final class Volume implements DriveListener {
     int protection() {
         return (associated ? ASSOCIATED : 0)
                 | drive.tape()
-                        .map(tape -> (int) number(tape.memory(), PROTECTION) & ON_TAPE)
+                        .map(tape -> (int) tape.memory().number(PROTECTION) & ON_TAPE)
                         .orElse(0);
     }
 
@@ -132,7 +116,7 @@ final class Volume implements DriveListener {
             done.run();
         } else {
             LoadedTape tape = drive.requireReady();
-            tape.setMemory(command, with(tape.memory(), PROTECTION, wanted & ON_TAPE), done);
+            tape.setMemory(command, tape.memory().withNumber(PROTECTION, wanted & ON_TAPE), done);
         }
     }
 
@@ -140,19 +124,9 @@ final class Volume implements DriveListener {
     void scale(Command command, int quarters, Runnable then) {
         LoadedTape tape = drive.requireReady();
         background.formatting(command);
-        long whole = unscaledBytes(tape);
+        long whole = tape.unscaledBytes();
         long scaled = Math.max(1, whole - whole / QUARTERS * (QUARTERS - quarters));
-        tape.setMemory(
-                command,
-                with(tape.memory(), UNSCALED_CAPACITY, whole),
-                () -> tape.format(command, List.of(scaled), () -> {
-                    command.unit().tellOthers(command, Asc.MODE_PARAMETERS_CHANGED);
-                    then.run();
-                }));
-    }
-
-    private static long unscaledBytes(LoadedTape tape) {
-        return Math.max(number(tape.memory(), UNSCALED_CAPACITY), tape.capacityBytes());
+        tape.scale(command, scaled, then);
     }
 
     private void enforce() {

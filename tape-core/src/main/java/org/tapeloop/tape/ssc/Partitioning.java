@@ -6,7 +6,6 @@ import java.util.List;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
 import org.tapeloop.scsi.mode.ModePage;
-import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.tape.drive.DriveCore;
@@ -60,6 +59,11 @@ public final class Partitioning {
             public void loaded(LoadedTape tape) {
                 planned = List.of();
             }
+
+            @Override
+            public void formatted() {
+                planned = List.of();
+            }
         });
     }
 
@@ -80,13 +84,8 @@ public final class Partitioning {
             throw CheckCondition.invalidCdbField(FORMAT, 3);
         }
         LoadedTape tape = drive.requireReady();
-        if (tape.partition() != 0 || tape.position().objects() != 0) {
-            throw CheckCondition.illegalRequest(Asc.POSITION_PAST_BEGINNING_OF_MEDIUM);
-        }
-        tape.format(command, format == DEFAULT_FORMAT ? List.of(tape.capacityBytes()) : layout(tape), () -> {
-            planned = List.of();
-            command.good();
-        });
+        tape.requireBeginning();
+        tape.format(command, format == DEFAULT_FORMAT ? List.of(tape.capacityBytes()) : layout(tape), command::good);
     }
 
     private List<Long> layout(LoadedTape tape) {
