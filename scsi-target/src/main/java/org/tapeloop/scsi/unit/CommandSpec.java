@@ -1,6 +1,8 @@
 package org.tapeloop.scsi.unit;
 
+import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
@@ -19,6 +21,8 @@ public final class CommandSpec {
     private final Consumer<Command> handler;
     private final Map<Trait, Predicate<Cdb>> traits = new EnumMap<>(Trait.class);
     private int serviceAction = NO_SERVICE_ACTION;
+    private List<Integer> serviceActions = List.of();
+    private Duration timeout = Duration.ZERO;
 
     /**
      * Describes a command.
@@ -38,6 +42,18 @@ public final class CommandSpec {
     /** Makes this the row for one value of byte 1, bits 4 to 0, which the usage must allow. */
     public CommandSpec serviceAction(int value) {
         serviceAction = value;
+        return handlesServiceActions(value);
+    }
+
+    /** Names, for {@link SupportedOperations}, the service actions of a row whose handler tells them apart itself. */
+    public CommandSpec handlesServiceActions(Integer... values) {
+        serviceActions = List.of(values);
+        return this;
+    }
+
+    /** How long {@link SupportedOperations} advises a host to wait for the command. */
+    public CommandSpec timeout(Duration recommended) {
+        timeout = recommended;
         return this;
     }
 
@@ -68,6 +84,19 @@ public final class CommandSpec {
 
     int opcode() {
         return opcode;
+    }
+
+    byte[] usage() {
+        return usage.toByteArray();
+    }
+
+    List<Integer> serviceActions() {
+        return serviceActions;
+    }
+
+    /** Zero if none is stated. */
+    Duration timeout() {
+        return timeout;
     }
 
     boolean serves(Cdb cdb) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.tapeloop.scsi.sam.Cdb;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.FieldPointer;
@@ -29,6 +30,10 @@ final class CommandTable {
             throw new IllegalArgumentException(spec.name() + " has the opcode of another command");
         }
         rows.add(spec);
+    }
+
+    Stream<CommandSpec> rows() {
+        return byOpcode.values().stream().flatMap(List::stream);
     }
 
     /** The CDB's row, or one that refuses it. */

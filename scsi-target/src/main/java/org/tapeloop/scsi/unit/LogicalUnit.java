@@ -216,6 +216,10 @@ public final class LogicalUnit {
         }
     }
 
+    CommandTable commands() {
+        return commands;
+    }
+
     @Override
     public String toString() {
         return name;

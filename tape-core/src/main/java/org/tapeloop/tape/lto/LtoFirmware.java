@@ -6,6 +6,7 @@ import static org.tapeloop.scsi.unit.Trait.PASSES_PERSISTENT_RESERVATION;
 import static org.tapeloop.scsi.unit.Trait.PASSES_QUEUE;
 import static org.tapeloop.scsi.unit.Trait.PASSES_RESERVATION;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -24,6 +25,7 @@ import org.tapeloop.scsi.reserve.Reservations;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.CommandSpec;
 import org.tapeloop.scsi.unit.LogicalUnit;
+import org.tapeloop.scsi.unit.SupportedOperations;
 import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.scsi.unit.UnitRules;
 import org.tapeloop.tape.drive.CoreCommands;
@@ -38,6 +40,11 @@ import org.tapeloop.tape.ssc.Timestamp;
 
 /** The command table of one drive: the bits that each CDB may carry, and what does not stop it. */
 final class LtoFirmware implements Firmware {
+    // Hosts such as LTFS take their timeouts from the drive. These leave room for a slow disk and for realistic timing.
+    private static final Duration TIMEOUT = Duration.ofMinutes(10);
+    private static final Duration MOTION_TIMEOUT = Duration.ofHours(1);
+    private static final Duration WHOLE_TAPE_TIMEOUT = Duration.ofDays(2);
+
     private final LtoFamily family;
     private final DriveCore drive;
     private final List<CommandSpec> table = new ArrayList<>();
@@ -66,8 +73,12 @@ final class LtoFirmware implements Firmware {
 
     @Override
     public List<CommandSpec> commands(LogicalUnit unit, CoreCommands core) {
-        table.add(inquiry(family.inquiry(drive.config().model(), drive.config().serialNumber())));
-        table.add(reportLuns());
+        add(inquiry(family.inquiry(drive.config().model(), drive.config().serialNumber())));
+        add(reportLuns());
+        if (family.has(Feature.SUPPORTED_OPERATIONS)) {
+            add(SupportedOperations.command())
+                    .with(PASSES_DEFERRED_ERROR, PASSES_RESERVATION, PASSES_PERSISTENT_RESERVATION);
+        }
         addStatus(core);
         Dump dump = new Dump(drive, unit);
         LtoDiagnostics diagnostics = new LtoDiagnostics(core, dump);
@@ -88,7 +99,8 @@ final class LtoFirmware implements Firmware {
         report("READ BLOCK LIMITS", "05 00 00 00 00 00", core::readBlockLimits);
         aside("PREVENT ALLOW MEDIUM REMOVAL", "1E 00 00 00 01 00", core::preventAllowMediumRemoval)
                 .when(MediumRemoval::allows, PASSES_RESERVATION, PASSES_PERSISTENT_RESERVATION);
-        aside("READ POSITION", "34 1F 00 00 00 00 00 FFFF 00", core::readPosition);
+        aside("READ POSITION", "34 1F 00 00 00 00 00 FFFF 00", core::readPosition)
+                .handlesServiceActions(0, 1, 6, 8);
         report("REPORT DENSITY SUPPORT", "44 01 00 00 00 00 00 FFFF 00", core::reportDensitySupport);
     }
 
@@ -99,7 +111,8 @@ final class LtoFirmware implements Firmware {
         motion("SET CAPACITY", "0B 01 00 FFFF 00", core::setCapacity);
         motion("WRITE FILEMARKS", "10 01 FFFFFF 00", core::writeFilemarks);
         motion("SPACE", "11 0F FFFFFF 00", core::space6);
-        motion("VERIFY", family.has(Feature.LONG_VERIFY) ? "13 2D FFFFFF 00" : "13 05 FFFFFF 00", core::verify);
+        motion("VERIFY", family.has(Feature.LONG_VERIFY) ? "13 2D FFFFFF 00" : "13 05 FFFFFF 00", core::verify)
+                .timeout(WHOLE_TAPE_TIMEOUT);
         motion("ERASE", "19 03 00 00 00 00", core::erase);
         motion("LOAD UNLOAD", "1B 01 00 00 03 00", core::loadUnload);
         motion("LOCATE(10)", "2B 07 00 FFFFFFFF 00 FF 00", core::locate10);
@@ -125,12 +138,14 @@ final class LtoFirmware implements Firmware {
         persistentIn(PersistentReservations.REPORT_CAPABILITIES, persistent::reportCapabilities);
         persistentIn(PersistentReservations.READ_FULL_STATUS, persistent::readFullStatus);
         aside("PERSISTENT RESERVE OUT", "5F 1F FF 00 00 FFFFFFFF 00", persistent::out)
+                .handlesServiceActions(0, 1, 2, 3, 4, 5, 6)
                 .with(PASSES_PERSISTENT_RESERVATION);
     }
 
     private void addFeatures(LogicalUnit unit, List<ModePage> pages) {
         Attributes attributes = new Attributes(drive, family.has(Feature.PARTITIONS));
-        aside("READ ATTRIBUTE", "8C 1F 000000 00 00 FF FFFF FFFFFFFF 01 00", attributes::read);
+        aside("READ ATTRIBUTE", "8C 1F 000000 00 00 FF FFFF FFFFFFFF 01 00", attributes::read)
+                .handlesServiceActions(0, 1, 2, 3);
         row("WRITE ATTRIBUTE", "8D 01 000000 00 00 FF 0000 FFFFFFFF 00 00", attributes::write);
         if (family.has(Feature.PARTITIONS)) {
             Partitioning partitioning = new Partitioning(drive);
@@ -181,13 +196,16 @@ final class LtoFirmware implements Firmware {
     }
 
     private CommandSpec row(String name, String usage, Consumer<Command> handler) {
-        CommandSpec row = new CommandSpec(name, usage, handler);
-        table.add(row);
-        return row;
+        return add(new CommandSpec(name, usage, handler));
     }
 
-    private void motion(String name, String usage, Consumer<Command> handler) {
-        row(name, usage, handler).with(MOVES_MEDIUM);
+    private CommandSpec add(CommandSpec row) {
+        table.add(row);
+        return row.timeout(TIMEOUT);
+    }
+
+    private CommandSpec motion(String name, String usage, Consumer<Command> handler) {
+        return row(name, usage, handler).with(MOVES_MEDIUM).timeout(MOTION_TIMEOUT);
     }
 
     /** A command whose failure a host would not connect with its data, so a deferred error waits for another. */

@@ -5,11 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.drive.Cleaning;
@@ -158,6 +160,26 @@ class GenerationsTest {
             assertThat(rig.send("4C 02 71 00 00 00 00 00 00 00").outcome()).isEqualTo("5/24/00");
             rig.good("4C 00 C0 00 00 00 00 00 00 00");
             rig.assertData("4D 00 4C 00 00 00 00 00 10 00", "0C 00 003C 0000 60 08 0000000000000000");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"lto4", "lto5", "lto9"})
+    void theDriveListsJustTheCommandsThatItTakesEachWithATimeout(String model) {
+        try (Rig rig = Rig.empty(Rig.model(model), "LTO-4")) {
+            ByteBuffer list =
+                    ByteBuffer.wrap(rig.send("A3 0C 80 00 0000 00001000 00 00").data());
+            assertThat(list.getInt(0)).isEqualTo(list.limit() - 4);
+            List<Integer> listed = new ArrayList<>();
+            for (int at = 4; at < list.limit(); at += 20) {
+                listed.add(Byte.toUnsignedInt(list.get(at)));
+                assertThat(list.getInt(at + 16)).isGreaterThanOrEqualTo(600);
+            }
+            for (int opcode = 0; opcode < 256; opcode++) {
+                assertThat(rig.send("%02X".formatted(opcode)).outcome().equals("5/20/00"))
+                        .as("%02Xh", opcode)
+                        .isEqualTo(!listed.contains(opcode));
+            }
         }
     }
 }
