@@ -103,6 +103,11 @@ public final class DriveCore {
         return mechanism.requireReady();
     }
 
+    /** As {@link #requireReady}, for the cartridge memory, which can be reached at the hold point too. */
+    public LoadedTape requireMemory() {
+        return mechanism.isHeld() ? mechanism.requireSeated() : requireReady();
+    }
+
     /**
      * For a command whose data has arrived: throws if a tape has been loaded since it began with {@code earlier}. Its
      * host has yet to hear of that cartridge, and meant another.

@@ -2,11 +2,18 @@ package org.tapeloop.tape.drive;
 
 import java.util.concurrent.CompletableFuture;
 import org.tapeloop.scsi.reserve.MediumRemoval;
+import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.CheckCondition;
+import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.unit.Command;
 
 /** LOAD UNLOAD. With Immed too the status follows the work, and a retension is a rewind. */
 final class LoadCommand {
+    private static final int FLAGS = 4;
+    private static final int LOAD = 0;
+    private static final int RETEN = 1;
+    private static final int HOLD = 3;
+
     private final DeferredErrors errors;
     private final Mechanism mechanism;
     private final MediumRemoval removal;
@@ -20,21 +27,31 @@ final class LoadCommand {
     }
 
     void handle(Command command) {
-        boolean load = command.cdb().bit(4, 0);
+        boolean load = command.cdb().bit(FLAGS, LOAD);
+        boolean hold = command.cdb().bit(FLAGS, HOLD);
+        if (hold && command.cdb().bit(FLAGS, RETEN)) {
+            throw CheckCondition.invalidCdbField(FLAGS, RETEN);
+        }
         if (mechanism.state() == DriveState.EJECTED) {
-            if (load) {
-                endAfter(command, mechanism.load());
+            if (load || hold) {
+                endAfter(command, mechanism.load(), () -> mechanism.setHeld(hold));
             } else {
                 succeed(command);
             }
-        } else if (load) {
-            mechanism.requireReady().rewind(command, 0, () -> succeed(command));
+        } else if (load || hold) {
+            mechanism.requireSeated().rewind(command, 0, () -> {
+                if (mechanism.isHeld() && !hold) {
+                    command.unit().raise(Sense.unitAttention(Asc.NOT_READY_TO_READY_CHANGE));
+                }
+                mechanism.setHeld(hold);
+                succeed(command);
+            });
         } else {
-            mechanism.requireReady();
+            mechanism.requireSeated();
             if (removal.isPrevented()) {
                 throw new CheckCondition(TapeSense.REMOVAL_PREVENTED);
             }
-            endAfter(command, mechanism.unload());
+            endAfter(command, mechanism.unload(), () -> {});
         }
     }
 
@@ -43,9 +60,10 @@ final class LoadCommand {
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // resume lets nothing escape
-    private void endAfter(Command command, CompletableFuture<Void> work) {
+    private void endAfter(Command command, CompletableFuture<Void> work, Runnable then) {
         work.whenComplete((done, failure) -> command.resume(() -> {
             if (failure == null) {
+                then.run();
                 succeed(command);
             } else {
                 errors.check(command, false);

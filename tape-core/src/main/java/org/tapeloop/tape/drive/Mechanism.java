@@ -28,6 +28,9 @@ final class Mechanism {
     private CompletableFuture<Void> transition = CompletableFuture.completedFuture(null);
     private boolean closed;
 
+    /** Whether the loaded cartridge is at the hold point, where its memory can be reached and its tape cannot. */
+    private boolean held;
+
     /** The load count of the last cleaning cartridge that was opened, which the worker sets. */
     private volatile long cleanerLoads = -1;
 
@@ -63,7 +66,7 @@ final class Mechanism {
     /** What keeps a command from the tape. */
     Optional<Sense> obstacle() {
         return switch (state) {
-            case LOADED -> Optional.empty();
+            case LOADED -> held ? Optional.of(TapeSense.HELD) : Optional.empty();
             case LOADING -> Optional.of(TapeSense.LOADING);
             case UNLOADING -> Optional.of(TapeSense.UNLOADING);
             case EMPTY, EJECTED ->
@@ -74,7 +77,23 @@ final class Mechanism {
         };
     }
 
+    boolean isHeld() {
+        return held && state == DriveState.LOADED;
+    }
+
+    void setHeld(boolean atHoldPoint) {
+        held = atHoldPoint;
+    }
+
     LoadedTape requireReady() {
+        if (isHeld()) {
+            throw new CheckCondition(TapeSense.HELD);
+        }
+        return requireSeated();
+    }
+
+    /** The cartridge, whether it is ready or held. */
+    LoadedTape requireSeated() {
         if (state != DriveState.LOADED) {
             throw new CheckCondition(obstacle().orElseThrow());
         }
@@ -118,6 +137,7 @@ final class Mechanism {
         String loading = requireNonNull(label);
         boolean writeProtected = protectedMount;
         loadFailure = null;
+        held = false;
         drive.alerts().forgetCartridge();
         CompletableFuture<Void> done = begin(DriveState.LOADING);
         drive.services()

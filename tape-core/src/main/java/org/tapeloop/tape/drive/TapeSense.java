@@ -32,6 +32,7 @@ public final class TapeSense {
     public static final Sense NO_MEDIUM = SenseKey.NOT_READY.with(Asc.MEDIUM_NOT_PRESENT);
     public static final Sense LOADING = SenseKey.NOT_READY.with(Asc.BECOMING_READY);
     public static final Sense UNLOADING = SenseKey.NOT_READY.with(Asc.NOT_READY_CAUSE_NOT_REPORTABLE);
+    public static final Sense HELD = SenseKey.NOT_READY.with(Asc.INITIALIZING_COMMAND_REQUIRED);
     public static final Sense LOAD_FAILED = SenseKey.MEDIUM_ERROR.with(Asc.MEDIA_LOAD_OR_EJECT_FAILED);
     public static final Sense INCOMPATIBLE_MEDIUM = SenseKey.MEDIUM_ERROR.with(Asc.INCOMPATIBLE_MEDIUM_INSTALLED);
     public static final Sense UNKNOWN_FORMAT = SenseKey.MEDIUM_ERROR.with(Asc.CANNOT_READ_MEDIUM_UNKNOWN_FORMAT);

@@ -114,7 +114,7 @@ final class LtoFirmware implements Firmware {
         motion("VERIFY", family.has(Feature.LONG_VERIFY) ? "13 2D FFFFFF 00" : "13 05 FFFFFF 00", core::verify)
                 .timeout(WHOLE_TAPE_TIMEOUT);
         motion("ERASE", "19 03 00 00 00 00", core::erase);
-        motion("LOAD UNLOAD", "1B 01 00 00 03 00", core::loadUnload);
+        motion("LOAD UNLOAD", "1B 01 00 00 0B 00", core::loadUnload);
         motion("LOCATE(10)", "2B 07 00 FFFFFFFF 00 FF 00", core::locate10);
         if (family.has(Feature.SPACE_16)) {
             motion("SPACE(16)", "91 0F 00 00 FFFFFFFFFFFFFFFF 0000 00 00", core::space16);

@@ -55,7 +55,7 @@ public final class Attributes {
         if (action > PARTITION_LIST) {
             throw CheckCondition.invalidCdbField(1, 4);
         }
-        LoadedTape tape = drive.requireReady();
+        LoadedTape tape = drive.requireMemory();
         if (action == VOLUME_LIST || action == PARTITION_LIST) {
             int count = action == VOLUME_LIST ? 1 : tape.partitions().size();
             command.reply(Bytes.concat(Bytes.hex("0002 00"), Bytes.number(count, 1)), cdb.u32(LENGTH));
@@ -89,7 +89,7 @@ public final class Attributes {
             throw CheckCondition.invalidCdbField(LENGTH);
         }
         command.receiveParameters((int) length, list -> {
-            LoadedTape tape = drive.requireReady();
+            LoadedTape tape = drive.requireMemory();
             int partition = partitionOf(command.cdb(), tape);
             tape.requireUnprotected();
             if (length == 0) {

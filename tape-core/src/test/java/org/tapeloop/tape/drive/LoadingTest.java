@@ -150,4 +150,33 @@ class LoadingTest {
         assertThat(drive.takeOut()).isEqualTo(label);
         assertThat(rig.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/3A/00");
     }
+
+    @Test
+    void aHeldCartridgeStaysInTheDriveWithOnlyItsMemoryInReach() {
+        try (Rig held = Rig.loaded().record("kept")) {
+            assertThat(held.send("1B 00 00 00 0A 00").outcome()).isEqualTo("5/24/00");
+            held.good("1B 00 00 00 08 00");
+            assertThat(held.drive.isEjected()).isFalse();
+            assertThat(held.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/04/02");
+            assertThat(held.write(Rig.ascii("x")).outcome()).isEqualTo("2/04/02");
+            assertThat(held.send("8C 00 000000 00 00 00 0003 00000011 00 00").dataHex())
+                    .endsWith("00 03 80 00 08 00 00 00 00 00 00 00 01");
+            held.good(Rig.LOAD);
+            assertThat(held.host.takeAttentions()).containsExactly("6/28/00");
+            assertThat(held.readAll()).containsExactly("kept");
+        }
+    }
+
+    @Test
+    void anEjectedCartridgeCanBeDrawnToTheHoldPointAndTheChangerCanTakeItFromThere() {
+        try (Rig held = Rig.loaded()) {
+            held.good(Rig.UNLOAD, "1B 00 00 00 09 00");
+            held.host.takeAttentions();
+            assertThat(held.send(Rig.TEST_UNIT_READY).outcome()).isEqualTo("2/04/02");
+            assertThat(held.await(held.drive.unload())).isCompleted();
+            held.drive.takeOut();
+            assertThat(held.send("1B 00 00 00 09 00").outcome()).isEqualTo("2/3A/00");
+            held.load(false).good(Rig.TEST_UNIT_READY);
+        }
+    }
 }
