@@ -3,6 +3,7 @@ package org.tapeloop.tape.lto;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.tapeloop.tape.cartridge.Run;
 import org.tapeloop.tape.drive.DriveModel;
@@ -28,6 +29,10 @@ public final class Lto {
     private static final Format L8 = format("LTO-8", "L8", "LY", 12000, 4, 0x88, 0x5E, 20669, 6656, "U-832", "8/32T");
     private static final Format L9 = format("LTO-9", "L9", "LZ", 18000, 4, 0x98, 0x60, 23031, 8960, "U-932", "9/32T");
 
+    /** The nominal length of each format's tape. */
+    private static final Map<Format, Integer> METRES =
+            Map.of(L1, 609, L2, 609, L3, 680, L4, 820, L5, 846, L6, 846, L7, 960, M8, 960, L8, 960, L9, 1035);
+
     // generation, what it only reads, what it also writes
     public static final List<DriveModel> DRIVES = List.of(
             drive(2, List.of(), L1, L2),
@@ -46,6 +51,14 @@ public final class Lto {
 
     static boolean canHoldEncryptedBlocks(Medium medium) {
         return medium.density().code() >= L4.media().get(0).density().code();
+    }
+
+    static int metres(Medium medium) {
+        return METRES.entrySet().stream()
+                .filter(row -> row.getKey().media().contains(medium))
+                .findFirst()
+                .orElseThrow()
+                .getValue();
     }
 
     private static Format format(

@@ -37,6 +37,7 @@ import org.tapeloop.tape.ssc.ConfigurationExtension;
 import org.tapeloop.tape.ssc.DataProtection;
 import org.tapeloop.tape.ssc.Partitioning;
 import org.tapeloop.tape.ssc.Timestamp;
+import org.tapeloop.tape.ssc.VolumeHistory;
 
 /** The command table of one drive: the bits that each CDB may carry, and what does not stop it. */
 final class LtoFirmware implements Firmware {
@@ -47,11 +48,13 @@ final class LtoFirmware implements Firmware {
 
     private final LtoFamily family;
     private final DriveCore drive;
+    private final VolumeHistory history;
     private final List<CommandSpec> table = new ArrayList<>();
 
     LtoFirmware(LtoFamily family, DriveCore drive) {
         this.family = family;
         this.drive = drive;
+        history = new VolumeHistory(drive);
     }
 
     static CommandSpec inquiry(Inquiry data) {
@@ -73,6 +76,7 @@ final class LtoFirmware implements Firmware {
 
     @Override
     public List<CommandSpec> commands(LogicalUnit unit, CoreCommands core) {
+        drive.addListener(history);
         add(inquiry(family.inquiry(drive.config().model(), drive.config().serialNumber())));
         add(reportLuns());
         if (family.has(Feature.SUPPORTED_OPERATIONS)) {
@@ -143,7 +147,7 @@ final class LtoFirmware implements Firmware {
     }
 
     private void addFeatures(LogicalUnit unit, List<ModePage> pages) {
-        Attributes attributes = new Attributes(drive, family.has(Feature.PARTITIONS));
+        Attributes attributes = new Attributes(drive, family.has(Feature.PARTITIONS), history, Lto::metres);
         aside("READ ATTRIBUTE", "8C 1F 000000 00 00 FF FFFF FFFFFFFF 01 00", attributes::read)
                 .handlesServiceActions(0, 1, 2, 3);
         row("WRITE ATTRIBUTE", "8D 01 000000 00 00 FF 0000 FFFFFFFF 00 00", attributes::write);

@@ -1,8 +1,10 @@
 package org.tapeloop.tape.ssc;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.function.ToIntFunction;
 import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.field.ParameterList;
@@ -43,8 +45,13 @@ public final class Attributes {
 
     private final DriveCore drive;
     private final boolean hasChangeReference;
+    private final VolumeHistory history;
+    private final ToIntFunction<Medium> metres;
 
-    public Attributes(DriveCore drive, boolean hasChangeReference) {
+    public Attributes(
+            DriveCore drive, boolean hasChangeReference, VolumeHistory history, ToIntFunction<Medium> metres) {
+        this.history = history;
+        this.metres = metres;
         this.drive = drive;
         this.hasChangeReference = hasChangeReference;
     }
@@ -150,21 +157,34 @@ public final class Attributes {
         Stream<Attribute> own = Stream.of(
                 number(0x0000, 8, space.remainingBytes() / MIB),
                 number(0x0001, 8, space.capacityBytes() / MIB),
+                number(0x0002, 8, Long.reverse(drive.alerts().page().flags())), // flag 1 comes first
                 number(Attribute.LOAD_COUNT, 8, tape.memory().loadCount()),
                 number(0x0004, 8, Math.max(0, SPACE_BYTES - usedBytes(tape.memory()))),
                 text(0x0005, 8, density.organization()),
                 number(0x0006, 1, density.code()), // as formatted
+                number(0x0007, 2, Math.min(0xFFFF, history.formats(tape.memory()))),
+                text(0x0008, Math.min(32, tape.label().length()), tape.label()), // volume identifier
                 number(VOLUME_CHANGE_REFERENCE, 4, changeReference),
-                text(0x0400, 8, "TAPELOOP"), // manufacturer
+                number(0x0220, 8, history.ofLife(tape.memory(), VolumeHistory.Figure.BYTES_WRITTEN) / MIB),
+                number(0x0221, 8, history.ofLife(tape.memory(), VolumeHistory.Figure.BYTES_READ) / MIB),
+                number(0x0222, 8, history.ofLoad(VolumeHistory.Figure.BYTES_WRITTEN) / MIB),
+                number(0x0223, 8, history.ofLoad(VolumeHistory.Figure.BYTES_READ) / MIB),
+                text(0x0400, 8, VolumeHistory.MANUFACTURER),
                 text(0x0401, 32, tape.label()), // serial number
+                number(0x0402, 4, metres.applyAsInt(tape.medium())),
                 number(0x0403, 4, density.width()),
                 text(0x0404, 8, density.organization()),
                 number(0x0405, 1, density.code()),
+                text(0x0406, 8, VolumeHistory.MANUFACTURE_DATE),
                 number(0x0407, 8, SPACE_BYTES),
-                number(0x0408, 1, tape.isWorm() ? WRITE_ONCE_MEDIUM : 0));
-        return Stream.concat(
-                own.filter(each -> hasChangeReference || each.id() != VOLUME_CHANGE_REFERENCE),
-                written(tape.memory()).filter(each -> each.partition() == partition));
+                number(0x0408, 1, tape.isWorm() ? WRITE_ONCE_MEDIUM : 0),
+                number(0x0409, 2, 0)); // medium type information, which only cleaning cartridges have
+        return Stream.of(
+                        history.drives(tape.memory()).stream(),
+                        own.filter(each -> hasChangeReference || each.id() != VOLUME_CHANGE_REFERENCE),
+                        written(tape.memory()).filter(each -> each.partition() == partition))
+                .flatMap(attributes -> attributes)
+                .sorted(Comparator.comparingInt(Attribute::id));
     }
 
     private static Stream<Attribute> written(CartridgeMemory memory) {

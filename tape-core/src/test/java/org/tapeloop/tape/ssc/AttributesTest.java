@@ -2,13 +2,19 @@ package org.tapeloop.tape.ssc;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.scsi.field.Bytes;
+import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.Rig;
 
@@ -42,11 +48,13 @@ class AttributesTest {
         rig.write(Rig.noise(2 << 20));
         write(0, VENDOR);
         rig.assertData(
-                read(0, 0, 0, 56),
-                "000000BE 0000 80 0008 000000000000001D 0001 80 0008 0000000000000020 0003 80 0008 0000000000000002 0004 80 0008 0000000000000FF3");
+                read(0, 0, 0, 69),
+                "000001E4 0000 80 0008 000000000000001D 0001 80 0008 0000000000000020 0002 80 0008 0000000000000000"
+                        + "0003 80 0008 0000000000000002 0004 80 0008 0000000000000FF3");
         rig.assertData(
                 read(1, 0, 0, 99),
-                "0000001E 0000 0001 0003 0004 0005 0006 0009 0400 0401 0403 0404 0405 0407 0408 0800");
+                "0000003A 0000 0001 0002 0003 0004 0005 0006 0007 0008 0009 020A 020B 020C 020D 0220 0221 0222 0223"
+                        + "0400 0401 0402 0403 0404 0405 0406 0407 0408 0409 0800");
         rig.assertData(read(3, 0, 0, 99), "0002 00 01");
         assertThat(rig.send(read(0, 0, 0x0801, 99)).outcome()).isEqualTo("5/24/00");
         assertThat(rig.send(read(0, 1, 0, 99)).outcome()).isEqualTo("5/24/00");
@@ -119,6 +127,41 @@ class AttributesTest {
     void anEmptyValueDeletes() {
         write(0, VENDOR + "1400 02 0001 41");
         write(0, "0800 01 0000");
-        assertThat(rig.send(read(1, 0, 0, 99)).dataHex()).endsWith("04 08 14 00");
+        assertThat(rig.send(read(1, 0, 0, 99)).dataHex()).endsWith("04 09 14 00");
+    }
+
+    @Test
+    void theHistoryGoesWithTheCartridge() throws IOException {
+        rig.good("04 00 00 00 00 00");
+        rig.write(Rig.noise(3 << 19));
+        rig.good(Rig.UNLOAD);
+        try (Cartridge stored = rig.store.open(Rig.LABEL)) {
+            assertThat(stored.memory().all().stream().map(each -> "%04X".formatted(each.id())))
+                    .containsExactly("0003", "020A", "020B", "020C", "020D", "0C10", "0C11", "0C12", "0C13", "0C14");
+            assertThat(stored.memory().find(0, 0x0C10).orElseThrow().bytes()).isEqualTo(Bytes.hex("0000000000180000"));
+        }
+        try (Rig later = rig.afterPowerCut()) {
+            later.read(0, 3 << 19);
+            later.write(Rig.noise(5 << 19));
+            later.good(Rig.WRITE_FILEMARK);
+            assertThat(Stream.of(0x0007, 0x0220, 0x0221, 0x0222, 0x0223, 0x0402)
+                            .map(id -> new BigInteger(value(later, id)).intValue()))
+                    .containsExactly(1, 4, 1, 2, 1, 846);
+            assertThat(Stream.of(0x0008, 0x020A, 0x020B, 0x020C, 0x0406)
+                            .map(id -> new String(value(later, id), StandardCharsets.US_ASCII).strip()))
+                    .containsExactly(Rig.LABEL, "IBM     1310000001", "IBM     1310000001", "", "19700101");
+        }
+    }
+
+    @Test
+    void theAlertFlagsAreShownAndNotCleared() {
+        rig.drive.alerts().raise(3);
+        assertThat(value(rig, 0x0002)).isEqualTo(Bytes.hex("2000000000000000"));
+        assertThat(rig.alerts()).containsExactly(3);
+    }
+
+    private static byte[] value(Rig rig, int id) {
+        byte[] data = rig.send(read(0, 0, id, 99)).data();
+        return Arrays.copyOfRange(data, 9, 9 + data[8]);
     }
 }
