@@ -193,7 +193,7 @@ final class LtoFirmware implements Firmware {
         aside("MODE SENSE(6)", "1A 08 FF FF FF 00", modes::sense);
         aside("MODE SELECT(10)", "55 11 00 00 00 00 00 FFFF 00", modes::select);
         aside("MODE SENSE(10)", "5A 18 FF FF 00 00 00 FFFF 00", modes::sense);
-        LogPages logs = LtoLogPages.of(family, drive);
+        LogPages logs = LtoLogPages.of(family, drive, history);
         unit.automation().offer(DriveFigures.class, new LtoFacts(drive));
         aside("LOG SELECT", "4C 02 FF 00 00 00 00 FFFF 00", command -> logs.select(unit, command));
         report("LOG SENSE", "4D 00 FF FF 00 FFFF FFFF 00", logs::sense);

@@ -14,6 +14,8 @@ import org.tapeloop.tape.drive.DriveCore;
 import org.tapeloop.tape.drive.DriveCounter;
 import org.tapeloop.tape.drive.LoadedTape;
 import org.tapeloop.tape.drive.Tally;
+import org.tapeloop.tape.ssc.VolumeHistory;
+import org.tapeloop.tape.ssc.VolumeHistory.Figure;
 
 /** The log pages. Every page control returns the current counts, which start from zero at each load. */
 final class LtoLogPages {
@@ -28,7 +30,8 @@ final class LtoLogPages {
     /** DS and TSD: the parameter is never saved. */
     private static final int CONTROL = 0x60;
 
-    private static final int BINARY_LIST = CONTROL | 0x03;
+    private static final int ASCII_LIST = CONTROL | 0x01;
+    static final int BINARY_LIST = CONTROL | 0x03;
     private static final int CLEANING_REQUIRED = 0x0100;
     private static final int PARTITION_CAPACITIES = 0x0202;
     private static final int PARTITION_USED = 0x0203;
@@ -44,7 +47,7 @@ final class LtoLogPages {
         this.drive = drive;
     }
 
-    static LogPages of(LtoFamily family, DriveCore drive) {
+    static LogPages of(LtoFamily family, DriveCore drive, VolumeHistory history) {
         LtoLogPages logs = new LtoLogPages(drive);
         logs.counting(WRITE_ERRORS, tally -> errors(tally, DriveCounter.BYTES_TO_MEDIUM, DriveCounter.WRITE_ERRORS));
         logs.counting(READ_ERRORS, tally -> errors(tally, DriveCounter.BYTES_FROM_MEDIUM, DriveCounter.READ_ERRORS));
@@ -52,7 +55,7 @@ final class LtoLogPages {
         logs.counting(VENDOR_DATA_COMPRESSION, tally -> compression(tally, MIB));
         if (family.has(Feature.PARTITIONS)) {
             logs.counting(DATA_COMPRESSION, tally -> compression(tally, MB));
-            logs.pages.page(VOLUME_STATISTICS, command -> logs.volumeStatistics());
+            logs.pages.page(VOLUME_STATISTICS, command -> logs.volumeStatistics(history));
         }
         return logs.pages
                 .page(TapeAlert.PAGE_CODE, drive.alerts().page())
@@ -115,17 +118,48 @@ final class LtoLogPages {
                 counter(4, Integer.BYTES, spaces.get(1).capacityBytes() / MIB));
     }
 
-    /** Whether the page is valid, the mounts, and the room in each partition. */
-    private List<LogParameter> volumeStatistics() {
-        return List.of(
+    /** Without a cartridge the page says that it is not valid. Data sets and passes are left out, since there are none. */
+    private List<LogParameter> volumeStatistics(VolumeHistory history) {
+        List<LogParameter> parameters = new ArrayList<>(List.of(
                 counter(0, 1, drive.tape().isPresent() ? 1 : 0),
                 counter(
                         1,
                         Integer.BYTES,
-                        drive.tape().map(tape -> tape.memory().loadCount()).orElse(0L)),
-                byPartition(PARTITION_CAPACITIES, LoadedTape.Space::capacityBytes),
-                byPartition(PARTITION_USED, space -> space.end().offset()),
-                byPartition(PARTITION_REMAINING, LoadedTape.Space::remainingBytes));
+                        drive.tape().map(tape -> tape.memory().loadCount()).orElse(0L))));
+        drive.tape().ifPresent(tape -> parameters.addAll(volumeFigures(tape, history)));
+        parameters.add(byPartition(PARTITION_CAPACITIES, LoadedTape.Space::capacityBytes));
+        parameters.add(byPartition(PARTITION_USED, space -> space.end().offset()));
+        parameters.add(byPartition(PARTITION_REMAINING, LoadedTape.Space::remainingBytes));
+        return parameters;
+    }
+
+    private static List<LogParameter> volumeFigures(LoadedTape tape, VolumeHistory history) {
+        long usedBytes = tape.partitions().stream()
+                .mapToLong(space -> space.end().offset())
+                .sum();
+        return List.of(
+                counter(0x03, Integer.BYTES, 0), // recovered write errors
+                counter(0x04, Short.BYTES, history.ofLife(tape.memory(), Figure.WRITE_ERRORS)),
+                counter(0x08, Integer.BYTES, 0), // recovered read errors
+                counter(0x09, Short.BYTES, history.ofLife(tape.memory(), Figure.READ_ERRORS)),
+                counter(0x0C, Short.BYTES, history.ofLoad(Figure.WRITE_ERRORS)),
+                counter(0x0D, Short.BYTES, history.ofLoad(Figure.READ_ERRORS)),
+                counter(0x0E, Integer.BYTES, history.ofLoad(Figure.BYTES_WRITTEN) / MB),
+                counter(0x0F, Integer.BYTES, history.ofLoad(Figure.BYTES_READ) / MB),
+                counter(0x10, Long.BYTES, history.ofLife(tape.memory(), Figure.BYTES_WRITTEN) / MB),
+                counter(0x11, Long.BYTES, history.ofLife(tape.memory(), Figure.BYTES_READ) / MB),
+                counter(0x16, Integer.BYTES, tape.capacityBytes() / MB),
+                counter(0x17, Integer.BYTES, usedBytes / MB),
+                text(0x40, 32, tape.label()), // serial number
+                text(0x42, 32, tape.label()), // bar code
+                text(0x43, 8, VolumeHistory.MANUFACTURER),
+                text(0x46, 8, VolumeHistory.MANUFACTURE_DATE),
+                counter(0x80, 1, tape.isPhysicallyProtected() ? 1 : 0),
+                counter(0x81, 1, tape.isWorm() ? 1 : 0));
+    }
+
+    private static LogParameter text(int code, int width, String value) {
+        return LogParameter.of(code, ASCII_LIST, Bytes.ascii(value, width));
     }
 
     private LogParameter byPartition(int code, ToLongFunction<LoadedTape.Space> bytes) {

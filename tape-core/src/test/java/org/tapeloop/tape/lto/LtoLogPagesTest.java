@@ -1,0 +1,46 @@
+package org.tapeloop.tape.lto;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.Test;
+import org.tapeloop.tape.drive.Rig;
+
+/** The log pages that Proxmox Backup Server, CTA and smartctl read. */
+class LtoLogPagesTest {
+    @AutoClose
+    private final Rig rig = Rig.loaded("lto6");
+
+    private static String sense(int page) {
+        return "4D 00 %02X 00 00 0000 2000 00".formatted(0x40 | page);
+    }
+
+    @Test
+    void theVolumeStatisticsOutlastAnUnloadAndALogSelect() throws IOException {
+        rig.record("a").write(Rig.noise(2_000_000));
+        rig.good(Rig.UNLOAD);
+        rig.disk.open(Rig.LABEL + "/0.records").write(48, ByteBuffer.wrap(Rig.ascii("!")));
+        rig.good(Rig.LOAD);
+        rig.host.takeAttentions();
+        assertThat(rig.read(0, 1).outcome()).isEqualTo("3/11/00");
+        rig.good(Rig.UNLOAD);
+        rig.assertData(sense(0x17), "17 00 0019 0000 60 01 00 0001 60 04 00000000 0202 63 00 0203 63 00 0204 63 00");
+        rig.good(Rig.LOAD);
+        rig.host.takeAttentions();
+        rig.write(Rig.noise(1_000_000));
+        rig.good(Rig.WRITE_FILEMARK, "4C 02 C0 00 00 00 00 00 00 00");
+        // The 2 MB that were read are read-ahead.
+        String label = "544C303030314C34" + "20".repeat(24);
+        rig.assertData(sense(0x17), """
+                17 00 00FB 0000 60 01 01 0001 60 04 00000003
+                0003 60 04 00000000 0004 60 02 0000 0008 60 04 00000000 0009 60 02 0001
+                000C 60 02 0000 000D 60 02 0000 000E 60 04 00000001 000F 60 04 00000000
+                0010 60 08 0000000000000003 0011 60 08 0000000000000002 0016 60 04 00000021 0017 60 04 00000001
+                0040 61 20 %s 0042 61 20 %s 0043 61 08 544150454C4F4F50 0046 61 08 3139373030313031
+                0080 60 01 00 0081 60 01 00
+                0202 63 08 07000000 00000021 0203 63 08 07000000 00000001 0204 63 08 07000000 00000020
+                """.formatted(label, label));
+    }
+}
