@@ -85,15 +85,17 @@ final class LtoFirmware implements Firmware {
         }
         addStatus(core);
         Dump dump = new Dump(drive, unit);
-        LtoDiagnostics diagnostics = new LtoDiagnostics(core, dump);
-        aside("SEND DIAGNOSTIC", "1D 17 00 FFFF 00", diagnostics::send);
+        LtoDiagnostics diagnostics =
+                new LtoDiagnostics(core, dump, drive.services().scheduler());
+        aside("SEND DIAGNOSTIC", "1D F7 00 FFFF 00", diagnostics::send);
         aside("READ BUFFER", "3C 1F FF FFFFFF FFFFFF 00", dump::read);
         addMotion(core);
         addReservations(unit);
         List<ModePage> pages = new ArrayList<>(LtoModePages.of(family, drive));
         addFeatures(unit, pages);
         pages.sort(ModePage.BY_CODE);
-        addPages(unit, core, pages);
+        addModePages(unit, core, pages);
+        addLogPages(unit, diagnostics);
         return table;
     }
 
@@ -179,7 +181,7 @@ final class LtoFirmware implements Firmware {
         }
     }
 
-    private void addPages(LogicalUnit unit, CoreCommands core, List<ModePage> pages) {
+    private void addModePages(LogicalUnit unit, CoreCommands core, List<ModePage> pages) {
         ModeParameters modes = new ModeParameters(
                 unit,
                 drive.services().memory(),
@@ -193,7 +195,11 @@ final class LtoFirmware implements Firmware {
         aside("MODE SENSE(6)", "1A 08 FF FF FF 00", modes::sense);
         aside("MODE SELECT(10)", "55 11 00 00 00 00 00 FFFF 00", modes::select);
         aside("MODE SENSE(10)", "5A 18 FF FF 00 00 00 FFFF 00", modes::sense);
-        LogPages logs = LtoLogPages.of(family, drive, history);
+    }
+
+    private void addLogPages(LogicalUnit unit, LtoDiagnostics diagnostics) {
+        LogPages logs = LtoLogPages.of(family, drive, history)
+                .page(LtoDiagnostics.RESULTS_PAGE, command -> diagnostics.results());
         unit.automation().offer(DriveFigures.class, new LtoFacts(drive));
         aside("LOG SELECT", "4C 02 FF 00 00 00 00 FFFF 00", command -> logs.select(unit, command));
         report("LOG SENSE", "4D 00 FF FF 00 FFFF FFFF 00", logs::sense);

@@ -4,8 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
+import org.tapeloop.scsi.field.Bytes;
+import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.tape.drive.Rig;
 
 /** The log pages that Proxmox Backup Server, CTA and smartctl read. */
@@ -42,5 +46,24 @@ class LtoLogPagesTest {
                 0080 60 01 00 0081 60 01 00
                 0202 63 08 07000000 00000021 0203 63 08 07000000 00000001 0204 63 08 07000000 00000020
                 """.formatted(label, label));
+    }
+
+    /** smartctl 7.3 exits with status 4 unless the page is there and has all twenty entries. */
+    @Test
+    void selfTestsAreLoggedLatestFirst() {
+        rig.good("1D A0 00 0000 00");
+        rig.scheduler.advance(Duration.ofHours(2));
+        rig.disk.setFailing(SimulatedDisk.Operation.SYNC);
+        assertThat(rig.send("1D 04 00 0000 00").outcome()).isEqualTo("4/3E/03");
+        rig.disk.setFailing();
+        for (String unsupported : List.of("20", "80", "A4")) {
+            assertThat(rig.send("1D " + unsupported + " 00 0000 00").outcome()).isEqualTo("5/24/00");
+        }
+        assertThat(rig.send(sense(0x10)).data()).hasSize(404).startsWith(Bytes.hex("""
+                10 00 0190
+                0001 63 10 04 00 0002 FFFFFFFFFFFFFFFF 04 3E 03 00
+                0002 63 10 A0 00 0000 FFFFFFFFFFFFFFFF 00 00 00 00
+                0003 63 10 00 00 0000 0000000000000000 00 00 00 00
+                """));
     }
 }
