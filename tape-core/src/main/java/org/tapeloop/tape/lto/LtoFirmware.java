@@ -95,7 +95,7 @@ final class LtoFirmware implements Firmware {
         addFeatures(unit, pages);
         pages.sort(ModePage.BY_CODE);
         addModePages(unit, core, pages);
-        addLogPages(unit, diagnostics);
+        addLogPages(unit, core, diagnostics);
         return table;
     }
 
@@ -197,9 +197,12 @@ final class LtoFirmware implements Firmware {
         aside("MODE SENSE(10)", "5A 18 FF FF 00 00 00 FFFF 00", modes::sense);
     }
 
-    private void addLogPages(LogicalUnit unit, LtoDiagnostics diagnostics) {
+    private void addLogPages(LogicalUnit unit, CoreCommands core, LtoDiagnostics diagnostics) {
         LogPages logs = LtoLogPages.of(family, drive, history)
                 .page(LtoDiagnostics.RESULTS_PAGE, command -> diagnostics.results());
+        if (family.has(Feature.DEVICE_STATUS_PAGE)) {
+            logs.page(DeviceStatusPage.CODE, new DeviceStatusPage(drive, core));
+        }
         unit.automation().offer(DriveFigures.class, new LtoFacts(drive));
         aside("LOG SELECT", "4C 02 FF 00 00 00 00 FFFF 00", command -> logs.select(unit, command));
         report("LOG SENSE", "4D 00 FF FF 00 FFFF FFFF 00", logs::sense);

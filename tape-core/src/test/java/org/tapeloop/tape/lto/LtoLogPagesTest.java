@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.tapeloop.scsi.field.Bytes;
@@ -65,5 +66,24 @@ class LtoLogPagesTest {
                 0002 63 10 A0 00 0000 FFFFFFFFFFFFFFFF 00 00 00 00
                 0003 63 10 00 00 0000 0000000000000000 00 00 00 00
                 """));
+    }
+
+    @Test
+    void theDeviceStatusFollowsTheCartridge() {
+        String page = "11 00 0008 0000 63 04";
+        rig.assertData(sense(0x11), page + "31 17 00 00");
+        rig.good("1E 00 00 00 01 00", "1B 00 00 00 08 00");
+        rig.assertData(sense(0x11), page + "B1 14 00 00");
+        rig.good("1E 00 00 00 00 00", Rig.UNLOAD);
+        rig.assertData(sense(0x11), page + "11 30 00 00");
+        rig.drive.takeOut();
+        rig.drive.cleaning().request();
+        rig.assertData(sense(0x11), page + "15 20 00 00");
+        rig.jobTime = Duration.ofSeconds(1);
+        CompletableFuture<Void> loading = rig.drive.load(Rig.LABEL, true);
+        rig.assertData(sense(0x11), page + "15 90 02 00");
+        assertThat(rig.await(loading)).isCompleted();
+        rig.host.takeAttentions();
+        rig.assertData(sense(0x11), page + "3D 17 00 00");
     }
 }
