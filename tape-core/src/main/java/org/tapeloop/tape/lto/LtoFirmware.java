@@ -200,6 +200,7 @@ final class LtoFirmware implements Firmware {
     private void addLogPages(LogicalUnit unit, CoreCommands core, LtoDiagnostics diagnostics) {
         LogPages logs = LtoLogPages.of(family, drive, history)
                 .page(LtoDiagnostics.RESULTS_PAGE, command -> diagnostics.results());
+        logs.page(NonMediumErrors.CODE, NonMediumErrors.pageFor(drive, unit));
         if (family.has(Feature.DEVICE_STATUS_PAGE)) {
             logs.page(DeviceStatusPage.CODE, new DeviceStatusPage(drive, core));
         }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
+import java.util.stream.IntStream;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.log.LogPage;
 import org.tapeloop.scsi.log.LogPages;
@@ -26,6 +27,8 @@ final class LtoLogPages {
     private static final int DATA_COMPRESSION = 0x1B;
     private static final int TAPE_CAPACITY = 0x31;
     private static final int VENDOR_DATA_COMPRESSION = 0x32;
+    private static final int WRITE_RECOVERY = 0x33;
+    private static final int READ_RECOVERY = 0x34;
 
     /** DS and TSD: the parameter is never saved. */
     private static final int CONTROL = 0x60;
@@ -58,6 +61,8 @@ final class LtoLogPages {
             logs.pages.page(VOLUME_STATISTICS, command -> logs.volumeStatistics(history));
         }
         return logs.pages
+                .page(WRITE_RECOVERY, command -> recoveries(0x08))
+                .page(READ_RECOVERY, command -> recoveries(0x15))
                 .page(TapeAlert.PAGE_CODE, drive.alerts().page())
                 .page(TAPE_CAPACITY, command -> logs.capacity());
     }
@@ -73,6 +78,13 @@ final class LtoLogPages {
                 counter(3, Integer.BYTES, 0),
                 counter(5, Long.BYTES, tally.get(bytes)),
                 counter(6, Integer.BYTES, tally.get(uncorrected)));
+    }
+
+    /** IBM's counts of transient and temporary errors, and of retries. All are 0, since nothing here is tried twice. */
+    private static List<LogParameter> recoveries(int retriesCode) {
+        return IntStream.of(1, 2, 6, 7, retriesCode)
+                .mapToObj(code -> counter(code, Short.BYTES, 0))
+                .toList();
     }
 
     private List<LogParameter> sequentialAccess(Tally tally) {
@@ -177,7 +189,7 @@ final class LtoLogPages {
         return drive.tape().map(LoadedTape::partitions).orElse(List.of());
     }
 
-    private static LogParameter counter(int code, int width, long value) {
+    static LogParameter counter(int code, int width, long value) {
         return LogParameter.counter(code, CONTROL, width, value);
     }
 }

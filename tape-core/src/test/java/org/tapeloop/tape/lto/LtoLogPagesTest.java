@@ -86,4 +86,17 @@ class LtoLogPagesTest {
         rig.host.takeAttentions();
         rig.assertData(sense(0x11), page + "3D 17 00 00");
     }
+
+    @Test
+    void aWrongCrcIsANonMediumErrorAndNothingIsRetried() {
+        rig.select("4A F0 001C 01 04 80" + "00".repeat(25));
+        assertThat(rig.write(Rig.noise(100)).outcome()).isEqualTo("4/10/01");
+        assertThat(rig.read(0, 100).outcome()).isEqualTo("8/00/05");
+        rig.assertData(sense(0x06), "06 00 0008 0000 60 04 00000001");
+        String none = "001E 0001 60 02 0000 0002 60 02 0000 0006 60 02 0000 0007 60 02 0000";
+        rig.assertData(sense(0x33), "33 00" + none + "0008 60 02 0000");
+        rig.assertData(sense(0x34), "34 00" + none + "0015 60 02 0000");
+        rig.good("4C 02 46 00 00 00 00 00 00 00");
+        rig.assertData(sense(0x06), "06 00 0008 0000 60 04 00000000");
+    }
 }
