@@ -4,6 +4,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
+import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.unit.Command;
 
 /** The TapeAlert page, 2Eh: flags 1 to 64. A flag is cleared once it has been sent, so a host may read the header first. */
@@ -35,6 +36,11 @@ public final class TapeAlert implements LogPage {
     /** The raised flags, with flag 1 in bit 0. They stay raised. */
     public long flags() {
         return raised.stream().mapToLong(flag -> 1L << (flag - 1)).sum();
+    }
+
+    /** The same as the eight bytes of the TapeAlert response page and of the cartridge attribute, with flag 1 first. */
+    public byte[] bitmap() {
+        return Bytes.number(Long.reverse(flags()), Long.BYTES);
     }
 
     @Override

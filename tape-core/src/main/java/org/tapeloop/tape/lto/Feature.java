@@ -8,6 +8,7 @@ enum Feature {
     ENCRYPTION(4),
     LOCATE_16(4),
     TIMESTAMP(4),
+    /** With the TapeAlert response page. */
     DEVICE_STATUS_PAGE(4),
     SUPPORTED_OPERATIONS(4),
     /** With FORMAT MEDIUM, the volume change reference, and the volume statistics and standard compression log pages. */

@@ -23,6 +23,7 @@ final class LtoLogPages {
     private static final int WRITE_ERRORS = 0x02;
     private static final int READ_ERRORS = 0x03;
     private static final int SEQUENTIAL_ACCESS = 0x0C;
+    private static final int TAPE_ALERT_RESPONSE = 0x12;
     private static final int VOLUME_STATISTICS = 0x17;
     private static final int DATA_COMPRESSION = 0x1B;
     private static final int TAPE_CAPACITY = 0x31;
@@ -59,6 +60,12 @@ final class LtoLogPages {
         if (family.has(Feature.PARTITIONS)) {
             logs.counting(DATA_COMPRESSION, tally -> compression(tally, MB));
             logs.pages.page(VOLUME_STATISTICS, command -> logs.volumeStatistics(history));
+        }
+        if (family.has(Feature.DEVICE_STATUS_PAGE)) {
+            logs.pages.page(
+                    TAPE_ALERT_RESPONSE,
+                    command -> List.of(LogParameter.of(
+                            0, BINARY_LIST, drive.alerts().page().bitmap())));
         }
         return logs.pages
                 .page(WRITE_RECOVERY, command -> recoveries(0x08))

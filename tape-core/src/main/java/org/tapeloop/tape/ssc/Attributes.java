@@ -157,7 +157,8 @@ public final class Attributes {
         Stream<Attribute> own = Stream.of(
                 number(0x0000, 8, space.remainingBytes() / MIB),
                 number(0x0001, 8, space.capacityBytes() / MIB),
-                number(0x0002, 8, Long.reverse(drive.alerts().page().flags())), // flag 1 comes first
+                Attribute.of(
+                        0, 0x0002, Attribute.READ_ONLY, drive.alerts().page().bitmap()),
                 number(Attribute.LOAD_COUNT, 8, tape.memory().loadCount()),
                 number(0x0004, 8, Math.max(0, SPACE_BYTES - usedBytes(tape.memory()))),
                 text(0x0005, 8, density.organization()),

@@ -148,7 +148,7 @@ class Lto4BytesTest {
         rig.disk.open(Rig.LABEL + "/0.records").write(53 + 48, ByteBuffer.wrap(ascii("!")));
         rig.read(0, 2);
         rig.read(0, 3);
-        assertData("4D 00 00 00 00 00 00 01 00 00", "00 00 000C 00 02 03 06 0C 10 11 2E 31 32 33 34");
+        assertData("4D 00 00 00 00 00 00 01 00 00", "00 00 000D 00 02 03 06 0C 10 11 12 2E 31 32 33 34");
         assertData(
                 "4D 00 42 00 00 00 00 01 00 00",
                 "02 00 001C 0003 60 04 00000000 0005 60 08 0000000000200008 0006 60 04 00000000");

@@ -99,4 +99,13 @@ class LtoLogPagesTest {
         rig.good("4C 02 46 00 00 00 00 00 00 00");
         rig.assertData(sense(0x06), "06 00 0008 0000 60 04 00000000");
     }
+
+    @Test
+    void theTapeAlertResponseLeavesTheFlagsRaised() {
+        rig.drive.alerts().raise(3);
+        rig.drive.alerts().raise(64);
+        rig.assertData(sense(0x12), "12 00 000C 0000 63 08 2000000000000001");
+        assertThat(rig.alerts()).containsExactly(3, 64);
+        rig.assertData(sense(0x12), "12 00 000C 0000 63 08 0000000000000000");
+    }
 }
