@@ -23,6 +23,7 @@
     <module>tape-core</module>
     <module>changer-core</module>
     <module>fc-stack</module>
+    <module>iscsi</module>
     <module>fc-lab</module>
     <module>transport</module>
     <module>host</module>
@@ -96,6 +97,11 @@
       <dependency>
         <groupId>org.tapeloop</groupId>
         <artifactId>tapeloop-fc-stack</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.tapeloop</groupId>
+        <artifactId>tapeloop-iscsi</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

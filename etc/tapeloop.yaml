@@ -18,6 +18,7 @@ data: /var/lib/tapeloop/library
 #topology: public-loop    # or fabric, enode, vn2vn, private-loop
 fcoe: 127.0.0.1:3300
 fibre: 127.0.0.1:3301
+#iscsi: 127.0.0.1:3260    # see docs/iscsi.md
 
 # Only these hosts get in: see docs/security.md.
 #access:

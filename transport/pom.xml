@@ -18,6 +18,10 @@
     </dependency>
     <dependency>
       <groupId>org.tapeloop</groupId>
+      <artifactId>tapeloop-iscsi</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.tapeloop</groupId>
       <artifactId>tapeloop-text</artifactId>
     </dependency>
     <dependency>

@@ -25,6 +25,7 @@ import org.tapeloop.appliance.library.WorkerThreads;
 import org.tapeloop.appliance.metrics.ApplianceMetrics;
 import org.tapeloop.appliance.metrics.InterconnectMetrics;
 import org.tapeloop.appliance.metrics.Metrics;
+import org.tapeloop.appliance.network.IscsiSocket;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.Ports;
 import org.tapeloop.appliance.network.Taps;
@@ -55,6 +56,7 @@ public final class Appliance implements AutoCloseable {
     private final Router router = new Router();
     private final Library library;
     private final Network network;
+    private final Optional<IscsiSocket> iscsi;
     private final WebServer web;
     private final Ports ports;
     private final FaultControl faultControl;
@@ -94,6 +96,7 @@ public final class Appliance implements AutoCloseable {
         Taps taps = new Taps(interconnect, capture);
         InterconnectMetrics.bindMedia(metrics, interconnect);
         network = new Network(interconnect, options.fcoe, options.fibre, thread);
+        iscsi = options.iscsi == null ? Optional.empty() : Optional.of(new IscsiSocket(options.iscsi, thread));
         ports = new Ports(thread, network);
         thread.run(() -> capture.history()
                 .nameAfter(() -> ports.targets().stream().map(FcpTarget::port).toList()));
@@ -110,12 +113,14 @@ public final class Appliance implements AutoCloseable {
                 .earlyWarning(options.earlyWarning)
                 .confirmation(options.confirmation)
                 .access(options.access)
+                .iscsi(iscsi.isPresent())
                 .wrapLinks((device, link) -> taps.wrap(link))
                 .build(interconnect);
         library = keep(new Library(stored, folder, thread, workers, assembly.devices()));
         library.start();
         keep(ports).start(assembly, metrics);
         faultControl.add(options.faults);
+        iscsi.ifPresent(socket -> keep(socket).start(assembly, metrics));
         library.bindMetrics(metrics);
         ApplianceMetrics.bind(metrics, this::isReady, folder.path(), thread.allocator());
         metrics.counter(
@@ -130,6 +135,7 @@ public final class Appliance implements AutoCloseable {
                         library,
                         cartridges,
                         network,
+                        iscsi,
                         ports,
                         capture,
                         faults,
@@ -176,6 +182,11 @@ public final class Appliance implements AutoCloseable {
         return network.fibreAddress();
     }
 
+    /** Where iSCSI hosts connect, if the library was given an address for them. */
+    public Optional<SocketAddress> iscsiAddress() {
+        return iscsi.map(IscsiSocket::address);
+    }
+
     /** The fault rules, as {@code tapeloop fault} sets and lists them. */
     public FaultControl faults() {
         return faultControl;
@@ -193,6 +204,7 @@ public final class Appliance implements AutoCloseable {
     public List<String> describe() {
         List<String> lines = new ArrayList<>(library.describe());
         lines.addAll(network.describe());
+        iscsi.ifPresent(socket -> lines.addAll(socket.describe()));
         String http = web.url() + (httpAddress() instanceof InetSocketAddress ? "" : " ");
         lines.add("HTTP      " + http + "/ (the console), and /api/v1, /healthz and /metrics");
         return lines;

@@ -1,6 +1,7 @@
 package org.tapeloop.appliance;
 
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -55,6 +56,11 @@ public final class ApplianceBuilder {
     Endpoint fibre = Endpoint.parse("127.0.0.1:3301");
     HttpSettings http = new HttpSettings(Endpoint.socket("127.0.0.1:3302"), null, null, null);
     AccessPolicy access = AccessPolicy.OPEN;
+
+    @Nullable
+    InetSocketAddress iscsi;
+
+    private boolean iscsiOpen;
 
     @Nullable
     Path pcap;
@@ -168,6 +174,21 @@ public final class ApplianceBuilder {
         return this;
     }
 
+    /** Also serves the devices over iSCSI, at {@code HOST:PORT}. With port 0, the system picks one. */
+    public ApplianceBuilder iscsi(String address) {
+        if (address.startsWith("unix:") || !(Endpoint.socket(address) instanceof InetSocketAddress tcp)) {
+            throw new IllegalArgumentException("'" + address + "' is not an address such as 127.0.0.1:3260");
+        }
+        iscsi = tcp;
+        return this;
+    }
+
+    /** Says that iSCSI is meant to let every host in. Off loopback, it needs either this or an allow list. */
+    public ApplianceBuilder iscsiOpen(boolean open) {
+        iscsiOpen = open;
+        return this;
+    }
+
     /** As {@code --http} takes it. */
     public ApplianceBuilder http(String address) {
         http = new HttpSettings(Endpoint.socket(address), http.token(), http.certificate(), http.key());
@@ -237,6 +258,7 @@ public final class ApplianceBuilder {
      */
     public Appliance start() throws ApplianceException {
         http.check();
+        checkIscsi();
         // A start would refuse these only when it had made the library, which fixes its drives for good.
         if (!hardAlpas.isEmpty() || !faults.isEmpty() || access.hosts() != null || pcap != null) {
             try {
@@ -270,6 +292,9 @@ public final class ApplianceBuilder {
     public Outline check() throws IOException {
         Preview library = Preview.of(library(), data);
         Map<String, Endpoint> endpoints = endpoints();
+        if (iscsi != null) {
+            endpoints.put("iscsi", new Endpoint.Listen(iscsi));
+        }
         endpoints.put("http", new Endpoint.Listen(http.address()));
         TopologyKind chosen = topologyOrDefault();
         checkLoopIds(library.ports());
@@ -277,10 +302,26 @@ public final class ApplianceBuilder {
                 rule -> rule.check(chosen, library.ports(), interconnect().hasSwitch()));
         access.checkDevices(library.devices());
         http.check();
+        checkIscsi();
         if (pcap != null) {
             checkCapture(pcap.toAbsolutePath().normalize());
         }
         return new Outline(data, library, chosen, endpoints, pcap);
+    }
+
+    private void checkIscsi() {
+        if (iscsi == null) {
+            return;
+        }
+        boolean listed = access.hosts() != null;
+        if (iscsiOpen && listed) {
+            throw new IllegalArgumentException("--iscsi-open contradicts the allow list; leave one of them out");
+        }
+        if (!iscsiOpen && !listed && !iscsi.getAddress().isLoopbackAddress()) {
+            throw new IllegalArgumentException(
+                    "--iscsi " + Endpoint.format(iscsi) + " would let any host on the network"
+                            + " read and erase the tapes; list the hosts under 'access', or say --iscsi-open on");
+        }
     }
 
     /** The data folder, and those above it, are made before the capture is. */

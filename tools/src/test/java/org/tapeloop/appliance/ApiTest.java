@@ -43,7 +43,7 @@ class ApiTest {
 
     @Test
     void theFileHasEveryRouteAndNoOtherAndEachAnswersAsItSays() throws Exception {
-        try (DescribedApi api = new DescribedApi(library())) {
+        try (DescribedApi api = new DescribedApi(library().iscsi("127.0.0.1:0"))) {
             assertThat(api.library.routes().stream().filter(route -> route.contains(" /api/")))
                     .containsExactlyInAnyOrderElementsOf(api.operations().stream()
                             .map(each -> each.replace(" ", " /api/v1"))
@@ -117,6 +117,8 @@ class ApiTest {
 
     private static void watchAHost(DescribedApi api) throws Exception {
         long from = api.ok("GET /frames").get("next").asLong();
+        assertThat(api.ok("GET /iscsi").get("targets").findValuesAsText("port"))
+                .containsExactly("changer", "drive0", "drive1");
         api.ok("POST /capture", "{'name': 'login', 'max_bytes': 1000000}");
         try (BuiltInHost host = logIn(api)) {
             JsonNode login = api.ok("GET /logins").get("logins");

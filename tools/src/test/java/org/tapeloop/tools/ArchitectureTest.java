@@ -38,6 +38,7 @@ class ArchitectureTest {
         "org.tapeloop.adapter.isp..",
         "org.tapeloop.adapter.port..",
         "org.tapeloop.fc..",
+        "org.tapeloop.iscsi..",
         "org.tapeloop.scsi..",
         "org.tapeloop.changer..",
         "org.tapeloop.tape.."
@@ -63,6 +64,8 @@ class ArchitectureTest {
                 .definedBy("org.tapeloop.text..")
                 .layer("fc")
                 .definedBy("org.tapeloop.fc..")
+                .layer("iscsi")
+                .definedBy("org.tapeloop.iscsi..")
                 .layer("changer")
                 .definedBy("org.tapeloop.changer..")
                 .layer("tape")
@@ -80,12 +83,14 @@ class ArchitectureTest {
                 .whereLayer("host")
                 .mayOnlyBeAccessedByLayers("adapter", "appliance", "tools")
                 .whereLayer("transport")
-                .mayOnlyAccessLayers("fc", "text", "runtime")
+                .mayOnlyAccessLayers("fc", "iscsi", "text", "runtime")
                 .whereLayer("lab")
                 .mayOnlyAccessLayers("fc", "changer", "tape", "scsi", "text", "runtime")
                 .whereLayer("text")
                 .mayNotAccessAnyLayer()
                 .whereLayer("fc")
+                .mayOnlyAccessLayers("scsi", "runtime")
+                .whereLayer("iscsi")
                 .mayOnlyAccessLayers("scsi", "runtime")
                 .whereLayer("changer")
                 .mayOnlyAccessLayers("scsi", "runtime")

@@ -9,6 +9,7 @@ import org.tapeloop.appliance.fault.FaultControl;
 import org.tapeloop.appliance.http.Router;
 import org.tapeloop.appliance.library.Library;
 import org.tapeloop.appliance.metrics.Metrics;
+import org.tapeloop.appliance.network.IscsiSocket;
 import org.tapeloop.appliance.network.Network;
 import org.tapeloop.appliance.network.Ports;
 import org.tapeloop.appliance.state.DataFolder;
@@ -31,6 +32,7 @@ public final class Routes {
             Library library,
             CartridgeService cartridges,
             Network network,
+            Optional<IscsiSocket> iscsi,
             Ports ports,
             Capture capture,
             Faults faults,
@@ -61,6 +63,7 @@ public final class Routes {
         FaultKindsApi.register(router, parts.faults.topology());
         ScenarioApi.register(router, parts.faults.topology());
         ExerciseApi.register(router, new LiveExercises(parts.faults), parts.thread);
+        IscsiApi.register(router, parts.thread, parts.iscsi);
         // Last, since the console takes an answer from /status to mean that every route is there.
         StatusApi.register(router, parts.thread, parts.faults.topology(), parts.network, parts.ports, parts.obstacle);
     }

@@ -3,6 +3,7 @@ package org.tapeloop.appliance.assembly;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.random.RandomGenerator;
 import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.target.Confirmation;
@@ -11,9 +12,13 @@ import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.PortLink;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.statistics.PortStatistics;
+import org.tapeloop.iscsi.Gate;
+import org.tapeloop.iscsi.IscsiTarget;
+import org.tapeloop.iscsi.Portal;
 import org.tapeloop.lab.TopologyKind;
 import org.tapeloop.lab.fault.Faults;
 import org.tapeloop.lab.fault.FaultyPort;
+import org.tapeloop.scsi.sam.TargetDevice;
 
 /**
  * A library's devices, each behind an FCP target on the interconnect. The {@link #devices} are started first, so that no
@@ -24,6 +29,7 @@ public final class Assembly {
     private final Devices devices;
     private final Interconnect interconnect;
     private final AccessControl access;
+    private final Gate iscsiGate;
     private final Confirmation confirmation;
     private final BiFunction<DevicePort, Link, Link> linkWrapper;
     private final List<FcpTarget> targets = new ArrayList<>();
@@ -33,12 +39,14 @@ public final class Assembly {
             Devices devices,
             Interconnect interconnect,
             AccessControl access,
+            Gate iscsiGate,
             Confirmation confirmation,
             BiFunction<DevicePort, Link, Link> linkWrapper) {
         this.platform = platform;
         this.devices = devices;
         this.interconnect = interconnect;
         this.access = access;
+        this.iscsiGate = iscsiGate;
         this.confirmation = confirmation;
         this.linkWrapper = linkWrapper;
     }
@@ -80,6 +88,23 @@ public final class Assembly {
                 .filter(drive -> drive.config().name().equals(device.identity().label()))
                 .forEach(faults::attach);
         return port;
+    }
+
+    /**
+     * Makes the portal of the devices' iSCSI targets. Fault rules know a target by its Fibre Channel port, so those are
+     * started first.
+     *
+     * @param random makes CHAP's challenges
+     */
+    public Portal newPortal(RandomGenerator random) {
+        Portal portal = new Portal(iscsiGate, platform.scheduler(), platform.allocator(), random);
+        for (IscsiTarget plain : devices.iscsiTargets()) {
+            TargetDevice faulty = interconnect
+                    .faults()
+                    .wrapIscsi(plain.port(), plain.device(), initiator -> portal.disconnect(plain.port(), initiator));
+            portal.add(new IscsiTarget(plain.name(), plain.port(), faulty));
+        }
+        return portal;
     }
 
     /** In the order in which they were started. */

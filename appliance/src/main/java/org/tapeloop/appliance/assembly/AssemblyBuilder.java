@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.util.function.BiFunction;
 import org.tapeloop.appliance.access.AccessControl;
 import org.tapeloop.appliance.access.AccessPolicy;
+import org.tapeloop.appliance.access.InitiatorGate;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.fcp.target.Confirmation;
@@ -19,6 +20,7 @@ public final class AssemblyBuilder {
     private Duration moveTime = Duration.ZERO;
     private EarlyWarning earlyWarning = EarlyWarning.PROPORTIONAL;
     private Confirmation confirmation = Confirmation.SAFE;
+    private boolean iscsi;
     private AccessPolicy access = AccessPolicy.OPEN;
     private BiFunction<DevicePort, Link, Link> linkWrapper = (device, link) -> link;
 
@@ -44,6 +46,12 @@ public final class AssemblyBuilder {
         return this;
     }
 
+    /** Whether each device has an iSCSI port beside its Fibre Channel one. */
+    public AssemblyBuilder iscsi(boolean wanted) {
+        iscsi = wanted;
+        return this;
+    }
+
     public AssemblyBuilder access(AccessPolicy policy) {
         access = policy;
         return this;
@@ -60,13 +68,20 @@ public final class AssemblyBuilder {
 
     /** Makes the devices alone, with no Fibre Channel and no access policy. */
     public Devices buildDevices() throws IOException {
-        return new Devices(platform, stored, storage, moveTime, earlyWarning);
+        return new Devices(platform, stored, storage, moveTime, earlyWarning, iscsi);
     }
 
     /** Makes the library, for ports on this interconnect. Nothing runs until it is started. */
     public Assembly build(Interconnect interconnect) throws IOException {
         Devices devices = buildDevices();
         AccessControl control = new AccessControl(access, devices.ports(), platform.newCalculator());
-        return new Assembly(platform, devices, interconnect, control, confirmation, linkWrapper);
+        return new Assembly(
+                platform,
+                devices,
+                interconnect,
+                control,
+                InitiatorGate.of(access, devices.iscsiTargets()),
+                confirmation,
+                linkWrapper);
     }
 }

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.Changer;
 import org.tapeloop.changer.ChangerModel;
@@ -21,8 +22,10 @@ import org.tapeloop.changer.plan.ModelSettings;
 import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.fc.fcp.DevicePort;
 import org.tapeloop.fc.port.PortIdentity;
+import org.tapeloop.iscsi.IscsiTarget;
 import org.tapeloop.runtime.Worker;
 import org.tapeloop.scsi.sam.Lun;
+import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.unit.SavedState;
 import org.tapeloop.scsi.unit.TargetPort;
 import org.tapeloop.tape.cartridge.CartridgeStore;
@@ -40,16 +43,30 @@ public final class Devices {
     /** The name of the one worker that all changers share. */
     public static final String CHANGER_WORKER = "changer";
 
+    private static final String ISCSI_NAME_PREFIX = "iqn.2026-12.org.tapeloop:";
+
+    /** A device's Fibre Channel port is its relative port 1. */
+    private static final int ISCSI_RELATIVE_PORT = 2;
+
     private final StoredLibrary stored;
     private final List<TapeDrive> drives = new ArrayList<>();
     private final List<DevicePort> ports = new ArrayList<>();
+    private final List<IscsiTarget> iscsiTargets = new ArrayList<>();
+    private final boolean iscsi;
     private final CartridgeStore cartridges;
     private final TapeLibrary core;
 
     /** Reads the saved states, which may block. The scheduler takes the devices over from {@link #start} on. */
-    Devices(Platform platform, StoredLibrary stored, Storage storage, Duration moveTime, EarlyWarning earlyWarning)
+    Devices(
+            Platform platform,
+            StoredLibrary stored,
+            Storage storage,
+            Duration moveTime,
+            EarlyWarning earlyWarning,
+            boolean iscsi)
             throws IOException {
         this.stored = stored;
+        this.iscsi = iscsi;
         cartridges = storage.cartridges();
         ChangerModel model = ChangerModels.named(stored.model());
         ModelSettings settings = model.defaults().with(stored.settings());
@@ -106,9 +123,11 @@ public final class Devices {
 
     private void addOwnPort(Changer changer) {
         StoredLibrary.Device frame = stored.frames().get(changer.plan().frame());
-        TargetPort port = new TargetPort(
-                        frame.nodeName().bits(), frame.portName().bits(), changer.absentUnit())
-                .register(Lun.ZERO, changer.unit());
+        TargetPort port = newPorts(
+                changer.name(),
+                frame,
+                id -> new TargetPort(frame.nodeName().bits(), id, changer.absentUnit())
+                        .register(Lun.ZERO, changer.unit()));
         ports.add(new DevicePort(
                 identity(
                         changer.name(),
@@ -122,12 +141,33 @@ public final class Devices {
     private void addDrivePort(int bay) {
         StoredLibrary.Device names = stored.drives().get(bay);
         DriveModel model = drives.get(bay).config().model();
-        TargetPort port = drives.get(bay)
-                .newPort(names.nodeName().bits(), names.portName().bits());
+        TargetPort port = newPorts(names.name(), names, id -> newDrivePort(bay, id));
+        ports.add(new DevicePort(identity(names.name(), names, model.vendor(), model.product()), port, true));
+    }
+
+    private TargetPort newDrivePort(int bay, TargetPortId id) {
+        TargetPort port =
+                drives.get(bay).newPort(stored.drives().get(bay).nodeName().bits(), id);
         core.changers().stream()
                 .filter(changer -> changer.plan().controlPaths().contains(bay))
                 .forEach(changer -> port.register(Lun.of(1), changer.unit()));
-        ports.add(new DevicePort(identity(names.name(), names, model.vendor(), model.product()), port, true));
+        return port;
+    }
+
+    /** Makes a device's Fibre Channel port, which it returns, and its iSCSI port if the library has those. */
+    private TargetPort newPorts(String label, StoredLibrary.Device names, Function<TargetPortId, TargetPort> newPort) {
+        TargetPort fibreChannel =
+                newPort.apply(TargetPortId.Fcp.only(names.portName().bits()));
+        if (iscsi) {
+            String name = "%s%016x:%s"
+                    .formatted(
+                            ISCSI_NAME_PREFIX, stored.frames().get(0).nodeName().bits(), label);
+            TargetPort second = newPort.apply(new TargetPortId.Iscsi(IscsiTarget.portName(name), ISCSI_RELATIVE_PORT));
+            fibreChannel.markMultiPort();
+            second.markMultiPort();
+            iscsiTargets.add(new IscsiTarget(name, label, second));
+        }
+        return fibreChannel;
     }
 
     private static PortIdentity identity(String label, StoredLibrary.Device device, String vendor, String product) {
@@ -158,6 +198,11 @@ public final class Devices {
     /** The changers' own ports, then the drives' in order. */
     public List<DevicePort> ports() {
         return List.copyOf(ports);
+    }
+
+    /** One for each of the {@link #ports}, with the same logical units; none in a library without iSCSI. */
+    public List<IscsiTarget> iscsiTargets() {
+        return List.copyOf(iscsiTargets);
     }
 
     /** Once no host can reach the drives: writes what they have buffered, and closes their cartridges. */

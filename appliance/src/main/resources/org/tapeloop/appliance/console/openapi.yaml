@@ -47,6 +47,17 @@ paths:
           content:
             application/json: {schema: {$ref: '#/components/schemas/Logins'}}
         default: {$ref: '#/components/responses/Error'}
+  /iscsi:
+    get:
+      operationId: getIscsi
+      tags: [status]
+      summary: The iSCSI targets and their sessions
+      responses:
+        '200':
+          description: OK
+          content:
+            application/json: {schema: {$ref: '#/components/schemas/Iscsi'}}
+        default: {$ref: '#/components/responses/Error'}
   /loop:
     get:
       operationId: getLoop
@@ -827,6 +838,31 @@ components:
         process_login: {type: boolean, description: Whether a PRLI has made an image pair}
         suspended: {type: boolean, description: 'From a LIP until ADISC, PDISC or FAN'}
         authentication: {type: string, enum: [none, pending, one-way, mutual], description: By DH-CHAP}
+    Iscsi:
+      type: object
+      required: [address, targets, sessions]
+      properties:
+        address: {type: [string, "null"], description: 'Where it listens. Null, with empty lists, in a library without iSCSI'}
+        targets: {type: array, items: {$ref: '#/components/schemas/IscsiTarget'}}
+        sessions: {type: array, items: {$ref: '#/components/schemas/IscsiSession'}}
+    IscsiTarget:
+      type: object
+      required: [name, port]
+      properties:
+        name: {type: string}
+        port: {type: string}
+    IscsiSession:
+      type: object
+      description: A session at a target. Discovery sessions are left out
+      required: [initiator_name, isid, address, port, authentication, header_digest, data_digest]
+      properties:
+        initiator_name: {type: string}
+        isid: {type: string, description: 12 hexadecimal digits}
+        address: {type: string, description: The initiator's end of the connection}
+        port: {type: string}
+        authentication: {type: string, enum: [none, one-way, mutual], description: By CHAP}
+        header_digest: {type: boolean}
+        data_digest: {type: boolean}
     Loop:
       type: object
       required: [master, slots]

@@ -22,7 +22,18 @@ class OneAssemblyTest {
     private static final Path ASSEMBLY = ROOT.resolve("appliance/src/main/java/org/tapeloop/appliance/assembly");
 
     @ParameterizedTest
-    @ValueSource(strings = {"TapeDrive", "TapeLibrary", "TargetPort", "DevicePort", "FcpTarget", "FabricSwitch", "Fcf"})
+    @ValueSource(
+            strings = {
+                "TapeDrive",
+                "TapeLibrary",
+                "TargetPort",
+                "DevicePort",
+                "FcpTarget",
+                "FabricSwitch",
+                "Fcf",
+                "Portal",
+                "IscsiTarget"
+            })
     void onlyTheAssemblyMakesThisPart(String type) throws IOException {
         assertThat(sourcesThatMake(type)).isNotEmpty().allMatch(file -> file.startsWith(ASSEMBLY));
     }

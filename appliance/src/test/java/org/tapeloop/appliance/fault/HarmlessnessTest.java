@@ -21,8 +21,11 @@ import org.tapeloop.lab.fault.FaultKinds;
 class HarmlessnessTest {
     private static final int BLOCKS = 6;
 
+    /** {@code drop-connection} strikes no Fibre Channel command. IscsiTest holds it to the same promises. */
     static List<FaultKind> kinds() {
-        return FaultKinds.ALL;
+        return FaultKinds.ALL.stream()
+                .filter(kind -> !kind.name().equals("drop-connection"))
+                .toList();
     }
 
     private static Bench benchFor(FaultKind kind) {

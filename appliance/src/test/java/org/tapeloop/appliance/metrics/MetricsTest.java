@@ -39,7 +39,7 @@ import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.transport.Endpoint;
 
-/** What /metrics serves, on a public loop, which has every metric. */
+/** What /metrics serves, on a public loop with iSCSI, which has every metric. */
 class MetricsTest {
     private static final Duration LIMIT = Duration.ofMinutes(2);
     private static final Pattern LABEL = Pattern.compile("(\\w+)=\"([^\"]*)\"");
@@ -68,6 +68,7 @@ class MetricsTest {
                 .drives(1)
                 .fcoe(any)
                 .fibre(any)
+                .iscsi(any)
                 .http(any)
                 .start();
         assertThat(appliance.awaitReady(LIMIT)).isTrue();

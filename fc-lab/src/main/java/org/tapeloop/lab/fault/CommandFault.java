@@ -28,6 +28,9 @@ abstract class CommandFault extends FaultKind {
     /** The command runs. If it ends with GOOD, the status is held back. */
     record DelayGoodStatus(Duration delay) implements Treatment {}
 
+    /** The command runs. If it ends with GOOD, the connection closes in place of the status. */
+    record Disconnect() implements Treatment {}
+
     CommandFault(String name, String effect, RuleKey<?>... settings) {
         super(Layer.COMMAND, name, effect, settings);
     }
@@ -48,6 +51,11 @@ abstract class CommandFault extends FaultKind {
     /** Whether the fault can strike a command that has passed the rule's port, initiator and opcode. */
     boolean canStrike(Rule rule, Cdb cdb, FaultyPort port) {
         return true;
+    }
+
+    /** Whether the fault strikes only commands that came over iSCSI. */
+    boolean needsConnection() {
+        return false;
     }
 
     abstract Treatment treatment(Rule rule, Cdb cdb);

@@ -107,6 +107,22 @@ final class DeviceFaultKinds {
         }
     }
 
+    static final class DropConnection extends CommandFault {
+        DropConnection() {
+            super("drop-connection", "runs a command and closes its iSCSI connection in place of the status");
+        }
+
+        @Override
+        boolean needsConnection() {
+            return true;
+        }
+
+        @Override
+        Treatment treatment(Rule rule, Cdb cdb) {
+            return new Disconnect();
+        }
+    }
+
     static final class PowerCycle extends EventFault {
         PowerCycle() {
             super("power-cycle", "switches a port's device off and on", RuleKey.DURATION);

@@ -34,6 +34,7 @@ public final class FaultKinds {
             new DeviceFaultKinds.AnySense(),
             new DeviceFaultKinds.UnitAttention(),
             new DeviceFaultKinds.SlowStatus(),
+            new DeviceFaultKinds.DropConnection(),
             new TapeFaultKinds.DeferredWriteError(),
             new TapeFaultKinds.MediumError(),
             new TapeFaultKinds.StuckPicker(),

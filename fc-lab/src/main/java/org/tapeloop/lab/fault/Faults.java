@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -25,6 +26,8 @@ import org.tapeloop.lab.observe.ObservedFrame;
 import org.tapeloop.lab.observe.Observer;
 import org.tapeloop.runtime.Counters;
 import org.tapeloop.runtime.Scheduler;
+import org.tapeloop.scsi.sam.Initiator;
+import org.tapeloop.scsi.sam.TargetDevice;
 import org.tapeloop.tape.drive.TapeDrive;
 
 /**
@@ -64,6 +67,15 @@ public final class Faults {
         FaultyPort port = new FaultyPort(device, link, drops, this);
         ports.put(port.label, port);
         return port;
+    }
+
+    /**
+     * Wraps the logical units behind a port's iSCSI target, so that the rules for that port's commands strike there too.
+     *
+     * @param disconnect closes an initiator's connection to the target
+     */
+    public TargetDevice wrapIscsi(String port, TargetDevice device, Consumer<Initiator> disconnect) {
+        return new FaultyDevice(port(port), device, this, disconnect);
     }
 
     /** Lets medium errors know where a drive's tape stands. Its port is the one with its name. */

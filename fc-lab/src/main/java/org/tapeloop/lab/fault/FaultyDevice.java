@@ -1,5 +1,7 @@
 package org.tapeloop.lab.fault;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import java.util.HashMap;
 import java.util.Map;
@@ -30,9 +32,14 @@ final class FaultyDevice implements TargetDevice {
     private final FaultyPort port;
     private final TargetDevice device;
     private final Faults faults;
+
+    /** Null on Fibre Channel, which has no connection to close. */
+    private final @Nullable Consumer<Initiator> disconnect;
+
     private final Map<Task, Intercepted> intercepted = new HashMap<>();
 
-    FaultyDevice(FaultyPort port, TargetDevice device, Faults faults) {
+    FaultyDevice(FaultyPort port, TargetDevice device, Faults faults, @Nullable Consumer<Initiator> disconnect) {
+        this.disconnect = disconnect;
         this.port = port;
         this.device = device;
         this.faults = faults;
@@ -62,6 +69,7 @@ final class FaultyDevice implements TargetDevice {
         Cdb cdb = task.cdb();
         return rule.covers(port.label, hostOf(task))
                 && rule.allows(RuleKey.OPCODE, opcodes -> opcodes.contains(cdb.opcode()))
+                && (disconnect != null || !CommandFault.of(rule).needsConnection())
                 && CommandFault.of(rule).canStrike(rule, cdb, port);
     }
 
@@ -109,6 +117,11 @@ final class FaultyDevice implements TargetDevice {
     }
 
     @Override
+    public void clearTaskSet(Initiator actor, Lun lun) {
+        device.clearTaskSet(actor, lun);
+    }
+
+    @Override
     public boolean hasLogicalUnit(Lun lun) {
         return device.hasLogicalUnit(lun);
     }
@@ -152,6 +165,11 @@ final class FaultyDevice implements TargetDevice {
             faults.hit(armed, port.label, command);
             if (treatment instanceof CommandFault.DelayGoodStatus delayed) {
                 heldStatus = armed.hold(faults.scheduler(), delayed.delay(), () -> finish(completion));
+            } else if (treatment instanceof CommandFault.Disconnect) {
+                completion.dataIn().release();
+                intercepted.remove(task);
+                // The unit is still ending this command, and must not lose the nexus in the middle of that.
+                faults.scheduler().execute(() -> requireNonNull(disconnect).accept(task.initiator()));
             } else {
                 finish(((CommandFault.ChangeGoodStatus) treatment).change().apply(completion));
             }

@@ -32,7 +32,7 @@ public final class FaultyPort {
         label = plain.identity().label();
         portName = plain.identity().portName();
         this.link = new FaultyLink(link, plain.identity(), drops, faults);
-        device = new FaultyDevice(this, plain.device(), faults);
+        device = new FaultyDevice(this, plain.device(), faults, null);
     }
 
     public Link link() {

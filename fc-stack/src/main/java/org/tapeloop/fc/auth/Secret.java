@@ -5,7 +5,7 @@ import java.security.MessageDigest;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
-/** A DH-CHAP secret. Neither its text nor any message about it shows a byte of it. */
+/** A secret for DH-CHAP, or for iSCSI's CHAP. Neither its text nor any message about it shows a byte of it. */
 public final class Secret {
     private static final int MIN_BYTES = 12;
     private static final int MAX_BYTES = 128;
@@ -35,7 +35,7 @@ public final class Secret {
         return new Secret(bytes);
     }
 
-    byte[] bytes() {
+    public byte[] bytes() {
         return bytes.clone();
     }
 

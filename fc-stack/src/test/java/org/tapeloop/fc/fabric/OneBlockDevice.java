@@ -59,6 +59,9 @@ final class OneBlockDevice implements TargetDevice {
     public void commandsCleared(Initiator victim, Lun lun) {}
 
     @Override
+    public void clearTaskSet(Initiator actor, Lun lun) {}
+
+    @Override
     public boolean hasLogicalUnit(Lun lun) {
         return true;
     }

@@ -22,6 +22,10 @@ public final class Inquiry {
     private static final int PAGE_CODE = 2;
     private static final int ALLOCATION_LENGTH = 3;
     private static final int ADDITIONAL_LENGTH = 4;
+    private static final int VERSION = 2;
+    private static final int SPC = 3;
+    private static final int PORT_FLAGS = 6;
+    private static final int MULTI_PORT = 0x10;
 
     private final int peripheral;
     private final Function<Command, byte[]> standard;
@@ -71,6 +75,10 @@ public final class Inquiry {
         byte[] data = standard.apply(command).clone();
         data[0] = (byte) peripheral;
         data[ADDITIONAL_LENGTH] = (byte) (data.length - ADDITIONAL_LENGTH - 1);
+        // SCSI-2 reserves the MultiP bit.
+        if (command.port().isMultiPort() && peripheral != NO_DEVICE && (data[VERSION] & 0x07) >= SPC) {
+            data[PORT_FLAGS] |= MULTI_PORT;
+        }
         return data;
     }
 }

@@ -11,7 +11,6 @@ import java.util.stream.Stream;
 import org.tapeloop.scsi.field.Bytes;
 import org.tapeloop.scsi.reserve.Registry.Reservation;
 import org.tapeloop.scsi.sam.DeviceState;
-import org.tapeloop.scsi.sam.TargetPortId;
 import org.tapeloop.scsi.sense.CheckCondition;
 import org.tapeloop.scsi.unit.Command;
 import org.tapeloop.scsi.unit.LogicalUnit;
@@ -42,8 +41,8 @@ public final class PersistentReservations {
     private final SavedState memory;
     private final PersistentRules rules;
 
-    /** One for each target port if each has its own, and otherwise one under the empty key. */
-    private final Map<Optional<TargetPortId>, Registry> registries = new HashMap<>();
+    /** One for each control path, by the node name of its drive, if each has its own, and otherwise one under the empty key. */
+    private final Map<Optional<Long>, Registry> registries = new HashMap<>();
 
     private final boolean perPort;
 
@@ -71,7 +70,7 @@ public final class PersistentReservations {
     }
 
     /**
-     * Those that each port's drive keeps for a changer behind it: every target port has its own, none is stored, and
+     * Those that each port's drive keeps for a changer behind it: the ports of each drive have their own, none is stored, and
      * they do not exclude the changer's RESERVE and RELEASE.
      */
     public static PersistentReservations perPort(LogicalUnit unit, SavedState memory, Set<ReservationType> types) {
@@ -79,12 +78,12 @@ public final class PersistentReservations {
     }
 
     public void readKeys(Command command) {
-        Registry registry = registryOf(command.nexus());
+        Registry registry = registryOf(command);
         replyWithList(command, registry.keys.values().stream().map(key -> Bytes.number(key, Long.BYTES)));
     }
 
     public void readReservation(Command command) {
-        Registry registry = registryOf(command.nexus());
+        Registry registry = registryOf(command);
         replyWithList(
                 command,
                 registry.reservations.stream()
@@ -103,14 +102,15 @@ public final class PersistentReservations {
                 ByteBuffer.allocate(CAPABILITIES_BYTES)
                         .putShort((short) CAPABILITIES_BYTES)
                         .put((byte) (rules.aptpl() ? 1 : 0))
-                        .put((byte) (TYPE_MASK_VALID | (registryOf(command.nexus()).aptpl ? 1 : 0)))
+                        .put((byte) (TYPE_MASK_VALID | (registryOf(command).aptpl ? 1 : 0)))
                         .putShort(Short.reverseBytes((short) typeMask))
                         .array());
     }
 
     public void readFullStatus(Command command) {
         replyWithList(
-                command, registryOf(command.nexus()).keys.keySet().stream().map(this::fullStatus));
+                command,
+                registryOf(command).keys.keySet().stream().map(nexus -> fullStatus(registryOf(command), nexus)));
     }
 
     /** The handler for PERSISTENT RESERVE OUT. With APTPL a change is stored before it takes effect. */
@@ -122,11 +122,11 @@ public final class PersistentReservations {
             throw CheckCondition.invalidListLength(LENGTH);
         }
         command.receiveParameters(ReserveOut.LIST_BYTES, list -> {
-            Registry registry = registryOf(command.nexus());
+            Registry registry = registryOf(command);
             Registry next = registry.copy();
             List<Runnable> effects = new ReserveOut(unit, rules, next, command, list).perform(action);
             Runnable commit = () -> {
-                registries.put(portOf(command.nexus()), next);
+                registries.put(pathOf(command), next);
                 effects.forEach(Runnable::run);
                 command.good();
             };
@@ -143,14 +143,16 @@ public final class PersistentReservations {
         return registries.values().stream().anyMatch(registry -> !registry.keys.isEmpty());
     }
 
+    /** Only a unit with one registry for all its ports has reservations of elements. */
     boolean excludes(Nexus nexus, int element) {
-        Registry registry = registryOf(nexus);
-        return registry.reservations.stream()
-                .anyMatch(held -> held.element() == element && !registry.admits(nexus, held));
+        Registry registry = registries.get(Optional.empty());
+        return registry != null
+                && registry.reservations.stream()
+                        .anyMatch(held -> held.element() == element && !registry.admits(nexus, held));
     }
 
     private boolean conflicts(Command command) {
-        Registry registry = registryOf(command.nexus());
+        Registry registry = registryOf(command);
         for (Reservation held : registry.reservations) {
             if (held.element() == Registry.WHOLE_UNIT && !registry.admits(command.nexus(), held)) {
                 return !command.has(Trait.PASSES_PERSISTENT_RESERVATION)
@@ -160,12 +162,12 @@ public final class PersistentReservations {
         return false;
     }
 
-    private Registry registryOf(Nexus nexus) {
-        return registries.computeIfAbsent(portOf(nexus), port -> new Registry());
+    private Registry registryOf(Command command) {
+        return registries.computeIfAbsent(pathOf(command), path -> new Registry());
     }
 
-    private Optional<TargetPortId> portOf(Nexus nexus) {
-        return perPort ? Optional.of(nexus.port()) : Optional.empty();
+    private Optional<Long> pathOf(Command command) {
+        return perPort ? Optional.of(command.port().nodeName()) : Optional.empty();
     }
 
     private int addressOf(Reservation held) {
@@ -173,8 +175,7 @@ public final class PersistentReservations {
         return held.element() == Registry.WHOLE_UNIT || elements == null ? 0 : elements.addressOf(held.element());
     }
 
-    private byte[] fullStatus(Nexus nexus) {
-        Registry registry = registryOf(nexus);
+    private byte[] fullStatus(Registry registry, Nexus nexus) {
         Optional<Reservation> held = registry.reservations.stream()
                 .filter(each -> registry.holds(nexus, each))
                 .findFirst();
@@ -196,7 +197,7 @@ public final class PersistentReservations {
         reply(
                 command,
                 Bytes.concat(
-                        Bytes.number(registryOf(command.nexus()).generation, Integer.BYTES),
+                        Bytes.number(registryOf(command).generation, Integer.BYTES),
                         Bytes.number(list.length, Integer.BYTES),
                         list));
     }

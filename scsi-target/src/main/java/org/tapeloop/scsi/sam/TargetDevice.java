@@ -33,6 +33,12 @@ public interface TargetDevice {
     /** Tells {@code victim} by unit attention that another initiator's CLEAR TASK SET took its commands. */
     void commandsCleared(Initiator victim, Lun lun);
 
+    /**
+     * CLEAR TASK SET, for the tasks that the transport has not aborted itself: they go, and their initiators get a unit
+     * attention. A Fibre Channel port leaves the tasks of other Fibre Channel ports alone, as a changer's control paths do.
+     */
+    void clearTaskSet(Initiator actor, Lun lun);
+
     boolean hasLogicalUnit(Lun lun);
 
     /** Whether LUN masking keeps this initiator from the logical unit there, which it then finds absent. */

@@ -7,6 +7,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.scsi.sam.Cdb;
@@ -36,6 +37,7 @@ public final class TargetPort implements TargetDevice {
     private final Map<Lun, LogicalUnit> units = new TreeMap<>(Comparator.comparing(Lun::bits, Long::compareUnsigned));
 
     private BiPredicate<Initiator, String> reaches = (initiator, unit) -> true;
+    private boolean multiPort;
 
     /** The port of a Fibre Channel device that has no other. */
     public TargetPort(long nodeName, long portName, LogicalUnit absent) {
@@ -64,6 +66,15 @@ public final class TargetPort implements TargetDevice {
     /** LUN masking, before the first login: says by a unit's name whether an initiator reaches it. */
     public void mask(BiPredicate<Initiator, String> mayReach) {
         reaches = mayReach;
+    }
+
+    /** Records that the device has another port, which INQUIRY then reports. */
+    public void markMultiPort() {
+        multiPort = true;
+    }
+
+    public boolean isMultiPort() {
+        return multiPort;
     }
 
     /** What its units are called, such as {@code drive0}. */
@@ -159,6 +170,16 @@ public final class TargetPort implements TargetDevice {
     @Override
     public void commandsCleared(Initiator victim, Lun lun) {
         unitsAt(lun).forEach(unit -> unit.commandsCleared(nexusOf(victim)));
+    }
+
+    @Override
+    public void clearTaskSet(Initiator actor, Lun lun) {
+        Predicate<Nexus> reached =
+                nexus -> id instanceof TargetPortId.Iscsi || nexus.port() instanceof TargetPortId.Iscsi;
+        unitsAt(lun)
+                .forEach(unit -> unit.tasks().discardAllOf(reached).stream()
+                        .filter(victim -> !victim.equals(nexusOf(actor)))
+                        .forEach(unit::commandsCleared));
     }
 
     @Override

@@ -69,6 +69,17 @@ final class TaskSet {
         return !victims.isEmpty();
     }
 
+    /** Discards the tasks of some nexuses, and returns those that had any. */
+    List<Nexus> discardAllOf(Predicate<Nexus> whose) {
+        List<Nexus> victims = select(command -> !command.isAborted()).stream()
+                .map(Command::nexus)
+                .filter(whose)
+                .distinct()
+                .toList();
+        discard(command -> victims.contains(command.nexus()));
+        return victims;
+    }
+
     void remove(Command command) {
         if (command.equals(acting)) {
             acting = null;

@@ -1,6 +1,9 @@
 package org.tapeloop.tools.config;
 
+import static java.util.Objects.requireNonNull;
+
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -11,6 +14,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.access.HostAccess;
+import org.tapeloop.appliance.access.InitiatorAccess;
 import org.tapeloop.fc.auth.Algorithms;
 import org.tapeloop.fc.auth.Secret;
 import org.tapeloop.fc.auth.Secrets;
@@ -30,17 +34,29 @@ record AccessSection(Path folder) {
     private static final List<String> HOST_KEYS = List.of(
             "port-name", "devices", "secret", "secret-file", "library-secret", "library-secret-file", "dh-chap");
 
+    private static final String ISCSI_NAME = "iscsi-name";
+    private static final List<String> INITIATOR_KEYS =
+            List.of(ISCSI_NAME, "devices", "user", "secret", "secret-file", "library-secret", "library-secret-file");
+
     AccessPolicy read(YamlNode node) {
         Map<String, YamlNode> fields = node.fields(List.of("hosts", "hashes", "groups"));
         YamlNode list = fields.get("hosts");
         if (list == null) {
             throw node.error("access has no 'hosts'; to let every host in, leave it out");
         }
-        List<HostAccess> hosts = items(list).stream().map(this::host).toList();
+        List<HostAccess> hosts = new ArrayList<>();
+        List<InitiatorAccess> initiators = new ArrayList<>();
+        for (YamlNode item : items(list)) {
+            if (item.isMapping() && item.fields().containsKey(ISCSI_NAME)) {
+                initiators.add(initiator(item));
+            } else {
+                hosts.add(host(item));
+            }
+        }
         Algorithms algorithms = new Algorithms(
                 someOf(fields.get("hashes"), Algorithms.ALL.hashes()),
                 someOf(fields.get("groups"), Algorithms.ALL.groups()));
-        return at(list, () -> new AccessPolicy(hosts, algorithms));
+        return at(list, () -> new AccessPolicy(hosts, initiators, algorithms));
     }
 
     private HostAccess host(YamlNode node) {
@@ -60,6 +76,22 @@ record AccessSection(Path folder) {
                 mode != null && oneOf(mode, List.of("required", "optional")).equals("optional");
         Set<String> devices = devices(fields.get("devices"));
         return at(node, () -> new HostAccess(name, devices, own == null ? null : new Secrets(own, library), optional));
+    }
+
+    private InitiatorAccess initiator(YamlNode node) {
+        Map<String, YamlNode> fields = node.fields(INITIATOR_KEYS);
+        String name = requireNonNull(fields.get(ISCSI_NAME)).text();
+        Secret own = secret(fields, "secret");
+        Secret library = secret(fields, "library-secret");
+        YamlNode user = fields.get("user");
+        if (own == null && (library != null || user != null)) {
+            throw node.error("the host needs a 'secret' or a 'secret-file' for CHAP");
+        }
+        Set<String> devices = devices(fields.get("devices"));
+        String userName = user == null ? null : user.text();
+        return at(
+                node,
+                () -> new InitiatorAccess(name, devices, own == null ? null : new Secrets(own, library), userName));
     }
 
     private static Wwn portName(String text) {

@@ -106,6 +106,15 @@ record Setting(String name, Form form, String label, String help, BiConsumer<App
                     "A hard loop address, 0 to 125, such as changer=4 or drive0=5 (default: soft addresses).",
                     (builder, pair) -> builder.loopId(pair.get(0), number(pair.get(1)))),
             address(
+                    "iscsi",
+                    "Where iSCSI hosts connect: HOST:PORT, such as 127.0.0.1:3260 (default: no iSCSI).",
+                    ApplianceBuilder::iscsi),
+            word(
+                    "iscsi-open",
+                    "on|off",
+                    "Lets every iSCSI host in although the address is not loopback and there is no allow list (default: off).",
+                    (builder, text) -> builder.iscsiOpen(isOn(text))),
+            address(
                     "http",
                     "Where the console, the API, /healthz and /metrics are (default: 127.0.0.1:3302).",
                     ApplianceBuilder::http),
@@ -161,6 +170,14 @@ record Setting(String name, Form form, String label, String help, BiConsumer<App
             case "true", "yes" -> "on";
             case "false", "no" -> "off";
             default -> text;
+        };
+    }
+
+    private static boolean isOn(String text) {
+        return switch (Choices.canonical(onOrOff(text))) {
+            case "on" -> true;
+            case "off" -> false;
+            default -> throw new IllegalArgumentException("'" + text + "' is neither on nor off");
         };
     }
 

@@ -209,6 +209,8 @@ class ConfigurationTest {
                 HOST + "secret-file: hush-hush-hush",
                 HOST + "secret: hush-hush-hush;      library-secret: hush-hush-hush",
                 HOST + "library-secret: hush-hush-hush",
+                "access:;  hosts:;    - iscsi-name: iqn.a;        secret:hush-hush-hush",
+                "access:;  hosts:;    - iscsi-name: iqn.a;      library-secret: hush-hush-hush",
                 "access: {hosts: [{port-name: 2000525400fc0001, secret:hush-hush-hush}]}",
                 "access: {hosts: [{port-name: 2000525400fc0001, secret: 123456789012,hush-hush}]}"
             })

@@ -8,11 +8,16 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** Wireshark's opinion of a capture. */
-record Tshark(Path capture) {
+record Tshark(Path capture, List<String> options) {
+    Tshark(Path capture, String... options) {
+        this(capture, List.of(options));
+    }
+
     /** One line for each frame that matches, with these fields. */
     List<String> fields(String filter, String... fields) throws Exception {
         List<String> command =
                 new ArrayList<>(List.of("tshark", "-r", capture.toString(), "-Y", filter, "-T", "fields"));
+        command.addAll(options);
         Stream.of(fields).forEach(field -> command.addAll(List.of("-e", field)));
         return Program.run(capture.getParent(), command.toArray(String[]::new))
                 .lines()

@@ -58,10 +58,12 @@ final class ClearingEffects {
             case LOGO_PLOGI -> device.clear(ClearingCause.LOGOUT, new Scope(actor, null));
             case PRLI_PRLO -> device.clear(ClearingCause.PROCESS_LOGOUT, new Scope(actor, null));
             case TPRLO -> device.clear(ClearingCause.THIRD_PARTY_LOGOUT, Scope.EVERYTHING);
-            case CLEAR_TASK_SET ->
+            case CLEAR_TASK_SET -> {
                 victims.stream()
                         .filter(victim -> !victim.equals(actor))
                         .forEach(victim -> device.commandsCleared(victim, requireNonNull(lun)));
+                device.clearTaskSet(requireNonNull(actor), requireNonNull(lun));
+            }
             default -> {}
         }
     }
