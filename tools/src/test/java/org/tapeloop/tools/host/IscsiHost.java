@@ -15,8 +15,8 @@ import org.tapeloop.appliance.Appliance;
 import org.tapeloop.scsi.sam.Cdb;
 
 /** The least of an iSCSI initiator, on a real socket: one command at a time, with the data of a write inside it. */
-final class IscsiHost implements AutoCloseable {
-    static final String NAME = "iqn.2026-12.test:host";
+public final class IscsiHost implements AutoCloseable {
+    public static final String NAME = "iqn.2026-12.test:host";
 
     private static final int HEADER_BYTES = 48;
 
@@ -28,7 +28,7 @@ final class IscsiHost implements AutoCloseable {
     private int cmdSn;
 
     /** Logs in to the target of one of the library's ports. */
-    IscsiHost(Appliance library, String port) throws IOException {
+    public IscsiHost(Appliance library, String port) throws IOException {
         socket.connect(library.iscsiAddress().orElseThrow());
         socket.setSoTimeout(60_000);
         socket.setTcpNoDelay(true);

@@ -23,6 +23,7 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.NameServerRequests;
 import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.tools.host.IscsiHost;
 import org.tapeloop.transport.Endpoint;
 
 /** The web console in Chromium, with no mouse. */
@@ -130,6 +131,22 @@ class ConsoleIT extends ConsoleFixture {
                     + "81000001 00000002 00090000 00000000 1234ffff 00000000 deadbeef 42000000";
             fcoe.write(ByteBuffer.wrap(HexFormat.of().parseHex(badCrc.replace(" ", ""))));
             browser.see("#frames .bad", "ABTS [bad crc]");
+            browser.assertWellBehaved();
+        }
+    }
+
+    @Test
+    void anIscsiHostIsListedOnceWithItsSessions() throws Exception {
+        try (Appliance library = library().iscsi("127.0.0.1:0").start();
+                IscsiHost changer = new IscsiHost(library, "changer")) {
+            open(library);
+            try (IscsiHost drive = new IscsiHost(library, "drive1")) {
+                browser.see("#logins", "drive1");
+                assertThat(browser.text("#logins"))
+                        .containsOnlyOnce(IscsiHost.NAME)
+                        .contains("iSCSI", "changer");
+            }
+            browser.miss("#logins", "drive1");
             browser.assertWellBehaved();
         }
     }

@@ -74,12 +74,12 @@ class IscsiIT {
 
     private void useTheTools(String address) throws Exception {
         String portal = "iscsi://backup%" + SECRET + "@" + address;
-        String listed = Program.run(folder, "iscsi-ls", "-i", HOST, "-s", portal);
+        String listed = Program.run(folder, "iscsi-ls", "-i", HOST, "-s", portal + "/?header_digest=crc32c");
         assertThat(listed).contains(":drive0 Portal:" + address, "SEQUENTIAL_ACCESS", "MEDIA_CHANGER");
         assertThat(listed).doesNotContain("drive1");
 
         String drive = portal + "/" + listed.substring("Target:".length(), listed.indexOf(' ')) + "/0";
-        String mutual = drive + "?header_digest=crc32c&target_user=tapeloop&target_password=";
+        String mutual = drive + "?target_user=tapeloop&target_password=";
         assertThat(Program.run(folder, "iscsi-inq", "-i", HOST, mutual + LIBRARY_SECRET))
                 .contains("ULT3580", "MultiP:1");
         assertThat(Program.run(folder, "iscsi-inq", "-i", HOST, "-e", "1", "-c", "131", drive))
