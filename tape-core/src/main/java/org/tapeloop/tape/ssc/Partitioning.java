@@ -32,7 +32,7 @@ public final class Partitioning {
     /** With FDP, partition 0 gets this share, for an index. */
     private static final int FIXED_SHARE = 40;
 
-    /** LTFS asks for the smallest partition as 1 GB, which must not take more than this share of a small tape. */
+    /** LTFS asks for the smallest partition as 1 GB. Where that is over half the tape, it gets this share instead. */
     private static final int SMALLEST_SHARE = 8;
 
     private static final int FORMAT = 2;
@@ -161,8 +161,8 @@ public final class Partitioning {
         for (int i = 0; i < sizes.length; i++) {
             int size = page.u16(SIZES + 2 * i);
             boolean takesRest = size == THE_REST;
-            boolean smallest = size == 1 && unit >= powerOfTen(GIGABYTES);
-            long step = smallest ? Math.min(unit, Math.max(1, whole / SMALLEST_SHARE)) : unit;
+            boolean smallest = size == 1 && unit == powerOfTen(GIGABYTES) && unit > whole / 2;
+            long step = smallest ? Math.max(1, whole / SMALLEST_SHARE) : unit;
             if (takesRest ? rest >= 0 || left == 0 : size == 0 || size > left / step) {
                 throw page.invalid(SIZES + 2 * i);
             }

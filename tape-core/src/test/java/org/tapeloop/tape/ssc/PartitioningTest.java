@@ -132,6 +132,25 @@ class PartitioningTest {
         }
     }
 
+    /** The first two are what Linux sends for {@code mt mkpartition -1000}, and the last is in units of a TB. */
+    @ParameterizedTest
+    @CsvSource({"2000000000, 09, 1000000000", "4294967296, 09, 1000000000", "2500000000000, 0C, 1000000000000"})
+    void aSizeOfOneIsAWholeUnitWhereThereIsRoom(long capacity, String units, long first) {
+        try (Rig large = new Rig(
+                        new SimulatedDisk(1), Rig.model("lto6"), "LTO-6", capacity, EarlyWarning.PROPORTIONAL, null)
+                .load(false)) {
+            assertThat(large.select("11 0E 03 01 3C 03" + units + "00 0001 FFFF 0000 0000"))
+                    .isEqualTo("GOOD");
+            large.good(FORMAT);
+            assertThat(large.drive.snapshot().tape().capacityBytes()).isEqualTo(first);
+        }
+    }
+
+    @Test
+    void aTerabyteIsNotTheSmallestPartition() {
+        assertThat(rig.select("11 0E 03 01 3C 03 0C 00 0001 FFFF 0000 0000")).isEqualTo("5/26/00");
+    }
+
     @Test
     void theMediumAndTheGenerationSetTheLimits() {
         try (Rig old = Rig.loaded("lto4");
