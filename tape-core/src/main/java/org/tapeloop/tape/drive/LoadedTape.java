@@ -397,7 +397,7 @@ public final class LoadedTape {
     void close(Runnable then) {
         recorder.close();
         player.discard();
-        CartridgeMemory last = lastChange.apply(memory);
+        CartridgeMemory last = memoryAtClose();
         boolean changed = !last.equals(memory);
         Change closing = () -> {
             try (cartridge) {
@@ -417,6 +417,16 @@ public final class LoadedTape {
             drive.errors().check(command, false);
             then.run();
         });
+    }
+
+    /** A statistic that does not fit must not keep the cartridge in the drive. */
+    private CartridgeMemory memoryAtClose() {
+        try {
+            return lastChange.apply(memory);
+        } catch (IllegalArgumentException e) {
+            LOG.warn("{}: the history of cartridge {} cannot be kept: {}", drive, label(), e.getMessage());
+            return memory;
+        }
     }
 
     private void requireOverwritable(Overwrite kind) {

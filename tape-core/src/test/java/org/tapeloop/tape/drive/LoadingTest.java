@@ -11,6 +11,9 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.tapeloop.scsi.local.LocalInitiator;
 import org.tapeloop.scsi.local.LocalTask;
+import org.tapeloop.tape.cartridge.Attribute;
+import org.tapeloop.tape.cartridge.Cartridge;
+import org.tapeloop.tape.cartridge.CartridgeMemory;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.disk.SimulatedDisk;
@@ -97,6 +100,31 @@ class LoadingTest {
                 LABEL,
                 "3/31/00",
                 "cartridge TL0001L4 has lost its records file (TL0001L4/0.records); restore its folder, or run tapeloop cartridge repair --salvage");
+    }
+
+    @Test
+    void aCartridgeWhoseMemoryHasNoRoomForItsHistoryIsUnloaded() throws IOException {
+        try (Cartridge cartridge = rig.store.open(LABEL)) {
+            CartridgeMemory full = cartridge.memory();
+            for (int id = 0x1400; id < 0x1408; id++) {
+                full = full.with(Attribute.of(0, id, Attribute.BINARY, new byte[65_525]));
+            }
+            cartridge.setMemory(full);
+        }
+        rig.load(false).record("kept");
+        assertThat(rig.await(drive.unload())).isCompleted();
+        drive.takeOut();
+        assertThat(rig.load(false).readAll()).containsExactly("kept");
+    }
+
+    @Test
+    void aHistoryThatCannotBeWrittenDoesNotStopTheUnload() {
+        rig.load(false).record("kept", "|").disk.setFailing(SimulatedDisk.Operation.WRITE);
+        rig.good(Rig.UNLOAD);
+        rig.disk.setFailing();
+        try (Rig later = rig.afterPowerCut()) {
+            assertThat(later.readAll()).containsExactly("kept", "|");
+        }
     }
 
     @Test
