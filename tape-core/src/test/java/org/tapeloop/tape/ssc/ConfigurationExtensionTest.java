@@ -114,6 +114,11 @@ class ConfigurationExtensionTest {
     }
 
     @Test
+    void allPagesAndSubpagesStillFitModeSense6() {
+        assertThat(rig.send("1A 00 3F FF FF 00").outcome()).isEqualTo("GOOD");
+    }
+
+    @Test
     void theModeIsLeftOnlyWithoutATape() {
         select(1, 0);
         assertThat(List.of(select(0, 0), select(2, 0))).containsOnly("5/26/00");
