@@ -3,6 +3,7 @@ package org.tapeloop.iscsi;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.iscsi.Header.Field;
@@ -55,6 +56,9 @@ final class IscsiTask implements Task {
 
     /** A status waits here until the data that is on its way has arrived, as the RFC requires. */
     private @Nullable Completion held;
+
+    /** What the unit answered, if that was a reset's unit attention. */
+    private @Nullable ResetNotice notice;
 
     private int receivedAtLastCheck = -1;
 
@@ -133,10 +137,7 @@ final class IscsiTask implements Task {
             dataOut.reserve(wantedBytes);
         } catch (OutOfMemoryError e) {
             // BUSY makes the host try again. Nothing was written, and other drives free memory as they flush.
-            session.portal.scheduler.execute(() -> {
-                leaveDevice();
-                complete(Completion.of(Status.BUSY));
-            });
+            session.portal.scheduler.execute(() -> refuse(Completion.of(Status.BUSY)));
             return;
         }
         receiver = then;
@@ -174,10 +175,22 @@ final class IscsiTask implements Task {
             completion.dataIn().release();
             return;
         }
+        ResetNotice met = atDevice ? ResetNotice.in(completion).orElse(null) : null;
+        List<IscsiTask> stopped = met == null ? List.of() : session.onNotice(this, met);
+        notice = met;
         atDevice = false;
         dataOut.release();
         held = completion;
         proceed();
+        if (met != null) {
+            stopped.forEach(task -> task.refuse(met.refusal()));
+        }
+    }
+
+    /** Ends a command that has done nothing yet, in its unit's place. */
+    void refuse(Completion completion) {
+        leaveDevice();
+        complete(completion);
     }
 
     private void respond(Completion completion) {
@@ -271,6 +284,9 @@ final class IscsiTask implements Task {
         }
         ended = true;
         receiver = null;
+        if (notice != null) {
+            notice.sentWith(session.out.nextStatSn());
+        }
         session.forget(this);
         dataOut.release();
         if (held != null) {

@@ -32,6 +32,10 @@ final class PduWriter {
         dataDigest = parameters.dataDigest;
     }
 
+    int nextStatSn() {
+        return statSn;
+    }
+
     void respond(Header header) {
         respond(header, Unpooled.EMPTY_BUFFER);
     }

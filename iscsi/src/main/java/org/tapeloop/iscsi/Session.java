@@ -1,6 +1,7 @@
 package org.tapeloop.iscsi;
 
 import io.netty.buffer.ByteBuf;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +13,7 @@ import org.slf4j.LoggerFactory;
 import org.tapeloop.iscsi.Header.Field;
 import org.tapeloop.scsi.sam.ClearingCause;
 import org.tapeloop.scsi.sam.Initiator;
+import org.tapeloop.scsi.sam.Lun;
 import org.tapeloop.scsi.sam.Scope;
 import org.tapeloop.scsi.sam.TargetDevice;
 
@@ -42,6 +44,8 @@ final class Session {
 
     /** The commands that have no status yet, by their task tags, oldest first. */
     private final Map<Integer, IscsiTask> tasks = new LinkedHashMap<>();
+
+    private final Map<Lun, ResetNotice> notices = new HashMap<>();
 
     private int lastTransferTag;
 
@@ -137,7 +141,23 @@ final class Session {
         }
         IscsiTask task = new IscsiTask(this, device, header, data);
         tasks.put(header.taskTag(), task);
-        task.submit();
+        ResetNotice notice =
+                notices.computeIfPresent(task.lun(), (lun, known) -> known.isAcknowledgedBy(header) ? null : known);
+        if (notice != null && ResetNotice.stops(task)) {
+            task.refuse(notice.refusal());
+        } else {
+            task.submit();
+        }
+    }
+
+    /** Records the notice that a command has met, and returns the commands behind it that the notice stops. */
+    List<IscsiTask> onNotice(IscsiTask met, ResetNotice notice) {
+        notices.put(met.lun(), notice);
+        return tasks.values().stream()
+                .dropWhile(task -> !task.equals(met))
+                .skip(1)
+                .filter(task -> task.lun().equals(met.lun()) && ResetNotice.stops(task))
+                .toList();
     }
 
     /** Data for a command that is not open is dropped: it was on its way when the command was aborted. */

@@ -29,6 +29,7 @@ final class Host implements Wire {
     boolean closed;
     int cmdSn = Integer.MAX_VALUE - 2;
     int tag;
+    int expStatSn;
 
     /** The most that reaches the target in one read. */
     int readBytes = Integer.MAX_VALUE;
@@ -83,7 +84,10 @@ final class Host implements Wire {
 
     /** With the next tag and CmdSN. An immediate request does not use the number up. */
     ByteBuf request(int opcode, int flags) {
-        return header(opcode, flags).setInt(16, ++tag).setInt(24, (opcode & 0x40) == 0 ? cmdSn++ : cmdSn);
+        return header(opcode, flags)
+                .setInt(16, ++tag)
+                .setInt(24, (opcode & 0x40) == 0 ? cmdSn++ : cmdSn)
+                .setInt(28, expStatSn);
     }
 
     ByteBuf loginHeader(int flags) {
@@ -187,6 +191,9 @@ final class Host implements Wire {
     Pdu next() {
         ByteBuf header = checked(48);
         int length = header.getUnsignedMedium(5);
+        if (header.getByte(0) == 0x21) {
+            expStatSn = header.getInt(24) + 1;
+        }
         return new Pdu(
                 header,
                 length == 0

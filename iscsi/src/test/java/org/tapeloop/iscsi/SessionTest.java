@@ -136,6 +136,31 @@ class SessionTest {
         }
     }
 
+    @ParameterizedTest
+    @CsvSource({"false, false", "true, false", "false, true"})
+    void writesThatAreSentAgainTogetherAreAllRefused(boolean unitIsBusy, boolean firstDataIsLate) {
+        rig.host("a").connection.close();
+        Host other = rig.host("b");
+        if (unitIsBusy) {
+            other.startWrite(10);
+        }
+        Host host = new Host(rig, "a");
+        host.logIn(Rig.TARGET, "InitialR2T=No");
+        host.send(host.command(Host.WRITE_WITH_MORE, 0x0A, 8), new byte[firstDataIsLate ? 4 : 8]);
+        ByteBuf rest = host.dataOut(Host.FINAL, -1, 0, 4);
+        host.send(host.command(Host.WRITE, 0x0A, 8), new byte[8]);
+        if (firstDataIsLate) {
+            host.send(rest, new byte[4]);
+        }
+        host.send(host.command(Host.WRITE, 0x0A, 8), new byte[8]);
+        other.connection.close();
+        rig.time.settle();
+
+        assertThat(IntStream.range(0, 3).mapToObj(i -> host.next().outcome())).containsOnly("6/29/07");
+        assertThat(rig.blocks).isEmpty();
+        assertThat(host.testUnitReady()).isEqualTo("GOOD");
+    }
+
     @Test
     void commandsThatWaitWhenTheConnectionIsLostNeverRun() {
         Host host = rig.host("a");

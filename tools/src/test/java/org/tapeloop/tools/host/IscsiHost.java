@@ -26,6 +26,7 @@ public final class IscsiHost implements AutoCloseable {
     private final Socket socket = new Socket();
     private final DataInputStream in;
     private int cmdSn;
+    private int expStatSn;
 
     /** Logs in to the target of one of the library's ports. */
     public IscsiHost(Appliance library, String port) throws IOException {
@@ -66,6 +67,7 @@ public final class IscsiHost implements AutoCloseable {
                         .putInt(16, cmdSn)
                         .putInt(20, out.length > 0 ? out.length : 1 << 20)
                         .putInt(24, cmdSn++)
+                        .putInt(28, expStatSn)
                         .put(32, Cdb.parse(cdb).toByteArray()),
                 out);
     }
@@ -79,6 +81,7 @@ public final class IscsiHost implements AutoCloseable {
                 read.write(pdu.array(), pdu.arrayOffset() + HEADER_BYTES, pdu.capacity() - HEADER_BYTES);
             }
         } while (pdu.get(0) != 0x21 && (pdu.get(1) & 1) == 0);
+        expStatSn = pdu.getInt(24) + 1;
         data = read.toByteArray();
         return switch (pdu.get(3)) {
             case 0 -> "GOOD";
