@@ -68,6 +68,10 @@ public final class Connection {
             }
         } catch (ProtocolError e) {
             onError(e);
+        } catch (RuntimeException | OutOfMemoryError e) {
+            // A PDU may be half read or half sent. Going on could take a block's bytes for a command.
+            close();
+            throw e;
         }
     }
 

@@ -30,6 +30,7 @@ final class Host implements Wire {
     int cmdSn = Integer.MAX_VALUE - 2;
     int tag;
     int expStatSn;
+    Runnable onFlush = () -> {};
 
     /** The most that reaches the target in one read. */
     int readBytes = Integer.MAX_VALUE;
@@ -230,7 +231,9 @@ final class Host implements Wire {
     }
 
     @Override
-    public void flush() {}
+    public void flush() {
+        onFlush.run();
+    }
 
     @Override
     public boolean isWritable() {

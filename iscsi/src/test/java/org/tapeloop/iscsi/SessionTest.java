@@ -1,6 +1,7 @@
 package org.tapeloop.iscsi;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
@@ -201,6 +202,22 @@ class SessionTest {
         host.connection.onWritable();
         assertThat(host.next().outcome()).isEqualTo("GOOD");
         assertThat(rig.blocks).containsExactly(Rig.block(40000));
+    }
+
+    @Test
+    void anInternalErrorAmongPdusThatHadToWaitEndsTheSession() {
+        Host host = rig.host("a");
+        host.writable = false;
+        host.send(host.request(0x40, Host.FINAL));
+        host.send(host.command(Host.WRITE, 0x0A, 4), Rig.block(4));
+        host.writable = true;
+        host.onFlush = () -> {
+            throw new OutOfMemoryError();
+        };
+        assertThatThrownBy(host.connection::onWritable).isInstanceOf(OutOfMemoryError.class);
+        assertThat(host.closed).isTrue();
+        host.connection.onWritable();
+        assertThat(rig.blocks).isEmpty();
     }
 
     @Test
