@@ -27,6 +27,7 @@ public final class IscsiHost implements AutoCloseable {
     private final DataInputStream in;
     private int cmdSn;
     private int expStatSn;
+    private int maxPduBytes = Integer.MAX_VALUE;
 
     /** Logs in to the target of one of the library's ports. */
     public IscsiHost(Appliance library, String port) throws IOException {
@@ -72,6 +73,14 @@ public final class IscsiHost implements AutoCloseable {
                 out);
     }
 
+    /** Sends only the first bytes of a write, and waits until the library has closed the connection too. */
+    void cutWrite(int bytes, String cdb, byte[] out) throws IOException {
+        maxPduBytes = bytes;
+        start(0, cdb, out);
+        socket.shutdownOutput();
+        in.readAllBytes();
+    }
+
     String finish() throws IOException {
         ByteArrayOutputStream read = new ByteArrayOutputStream();
         ByteBuffer pdu;
@@ -91,11 +100,11 @@ public final class IscsiHost implements AutoCloseable {
     }
 
     private void send(ByteBuffer header, byte[] segment) throws IOException {
-        socket.getOutputStream()
-                .write(ByteBuffer.allocate(HEADER_BYTES + segment.length + (-segment.length & 3))
-                        .put(header.putInt(4, segment.length).clear())
-                        .put(segment)
-                        .array());
+        byte[] pdu = ByteBuffer.allocate(HEADER_BYTES + segment.length + (-segment.length & 3))
+                .put(header.putInt(4, segment.length).clear())
+                .put(segment)
+                .array();
+        socket.getOutputStream().write(pdu, 0, Math.min(pdu.length, maxPduBytes));
     }
 
     private ByteBuffer receive() throws IOException {

@@ -137,6 +137,32 @@ class IscsiTest {
         }
     }
 
+    /** The cuts are around the ends of the header, the data and the padding. Only the last lets the whole PDU through. */
+    @Test
+    void aConnectionThatIsCutWithinAWriteLeavesEachAcknowledgedBlockOnTheTapeOnce() throws Exception {
+        int[] cuts = {0, 1, 47, 48, 49, 100_000, 47 + BLOCK_BYTES, 48 + BLOCK_BYTES, 50 + BLOCK_BYTES, 51 + BLOCK_BYTES
+        };
+        try (Lab lab = new Lab(library("l700"))) {
+            atLoadedDrive(lab).close();
+            for (int number = 0; number < cuts.length; number++) {
+                try (IscsiHost host = new IscsiHost(lab.appliance, "drive0")) {
+                    assertThat(host.send(0, WRITE, block(number))).startsWith("6/29/");
+                    assertThat(host.send(0, WRITE, block(number))).isEqualTo("GOOD");
+                    host.cutWrite(cuts[number], WRITE, block(number + 1));
+                }
+            }
+            try (IscsiHost host = new IscsiHost(lab.appliance, "drive0")) {
+                assertThat(host.send(0, WRITE, block(cuts.length))).startsWith("6/29/");
+                assertThat(host.send(0, REWIND)).isEqualTo("GOOD");
+                for (int number = 0; number <= cuts.length; number++) {
+                    assertThat(host.send(0, READ)).isEqualTo("GOOD");
+                    assertThat(Arrays.equals(host.data, block(number))).isTrue();
+                }
+                assertThat(host.send(0, READ)).isEqualTo("8/00/05");
+            }
+        }
+    }
+
     @Test
     void onlyALibraryWithIscsiSaysThatItsDevicesHaveSeveralPorts() throws Exception {
         String inquiry = "cdb --device drive:0 12 00 00 00 07 00";
