@@ -30,13 +30,12 @@ class ModelsIT {
                 .split(","));
     }
 
-    @ParameterizedTest
-    @MethodSource("models")
-    void linuxBacksUpRestoresAndDecodesThePages(String name, SharedLinux linux) throws Exception {
+    /** The variables that model.sh needs. */
+    static String factsOf(String name) {
         ChangerModel model = ChangerModels.named(name);
         ChangerPlan changer = model.blueprint(2, model.defaults()).changers().get(0);
         int cells = changer.addresses().range(ElementType.STORAGE).count();
-        String facts = "identity='mediumx +%s +%s' cells=%d slots=%d persistent=%b%n"
+        return "identity='mediumx +%s +%s' cells=%d slots=%d persistent=%b%n"
                 .formatted(
                         changer.vendor(),
                         changer.product(),
@@ -46,8 +45,13 @@ class ModelsIT {
                                         .range(ElementType.IMPORT_EXPORT)
                                         .count(),
                         !WITHOUT_PERSISTENT_RESERVATIONS.contains(name));
+    }
+
+    @ParameterizedTest
+    @MethodSource("models")
+    void linuxBacksUpRestoresAndDecodesThePages(String name, SharedLinux linux) throws Exception {
         try (Server server = linux.serve(folder, "--model", name)) {
-            linux.run("fabric", facts + Linux.script("model.sh"));
+            linux.run("fabric", factsOf(name) + Linux.script("model.sh"));
         }
     }
 

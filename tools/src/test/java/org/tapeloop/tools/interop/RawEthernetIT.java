@@ -59,13 +59,13 @@ class RawEthernetIT {
                         .toArray(String[]::new));
     }
 
-    private static void awaitLogins(Server server, int count) throws Exception {
+    static void awaitLogins(Server server, int count) throws Exception {
         Wait.until(
                 "Linux has logged in " + count + " times",
                 Duration.ofMinutes(2),
                 () -> server.log()
                                 .lines()
-                                .filter(line -> line.endsWith(" logged in"))
+                                .filter(line -> line.contains(" logged in"))
                                 .count()
                         >= count);
     }

@@ -1,0 +1,75 @@
+package org.tapeloop.tools.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+
+/** The iSCSI target, judged by Linux's open-iscsi in a guest that is reached through a tap. */
+class OpenIscsiIT {
+    @TempDir
+    Path folder;
+
+    /** Linux logs in again by itself after the library has been killed. */
+    @Test
+    void linuxBacksUpAndRestoresAfterACrash() throws Exception {
+        String script = Linux.script("backup.sh") + Linux.script("await-return.sh") + Linux.script("restore.sh");
+        try (Namespace network = network();
+                Server first = serve(network, "l700");
+                Program guest = start(network, script)) {
+            guest.awaitOutput("backed up");
+            first.kill();
+            try (Server second = serve(network, "l700")) {
+                RawEthernetIT.awaitLogins(second, 3);
+                Files.createFile(folder.resolve("returned"));
+                guest.succeed();
+            }
+        }
+        Tshark wire = new Tshark(folder.resolve("guest.pcap"));
+        // Linux first asks for only the header of a VPD page, and tshark calls a page that is cut short malformed.
+        String headerOnly = "scsi.spc.opcode == 0x12 && iscsi.datasegmentlength <= 6";
+        assertThat(wire.fields("iscsi && (_ws.malformed || _ws.expert.severity == error) && !(" + headerOnly + ")", "frame.number", "_ws.col.Info")).isEmpty();
+        assertThat(wire.count("iscsi.datadigest32 && tcp.srcport == 3260")).isPositive();
+    }
+
+    @Tag("long")
+    @ParameterizedTest
+    @MethodSource("org.tapeloop.tools.interop.ModelsIT#models")
+    void linuxUsesEveryModel(String model) throws Exception {
+        try (Namespace network = network();
+                Server server = serve(network, model);
+                Program guest = start(network, ModelsIT.factsOf(model) + Linux.script("model.sh"))) {
+            assertThat(guest.succeed()).contains("successful");
+        }
+    }
+
+    private Namespace network() throws Exception {
+        Namespace network = new Namespace(folder);
+        network.run("ip address add 10.0.0.1/24 dev san");
+        return network;
+    }
+
+    private Server serve(Namespace network, String model) throws Exception {
+        Files.writeString(folder.resolve("library.yaml"), """
+                iscsi: 10.0.0.1:3260
+                access:
+                  hosts:
+                    - iscsi-name: iqn.2026-12.test:linux
+                      user: linux
+                      secret: the-hosts-secret
+                      library-secret: the-librarys-secret
+                """);
+        return new Server(network.wrapper(), folder, "--config", "library.yaml", "--model", model);
+    }
+
+    private Program start(Namespace network, String script) throws Exception {
+        return new Linux(folder, List.of("--mode", "none", "--pcap", "guest.pcap", Namespace.NETDEV), 1)
+                .start(Linux.script("open-iscsi.sh") + script, network.wrapper().toArray(String[]::new));
+    }
+}
