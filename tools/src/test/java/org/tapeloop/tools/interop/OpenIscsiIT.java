@@ -33,8 +33,11 @@ class OpenIscsiIT {
         }
         Tshark wire = new Tshark(folder.resolve("guest.pcap"));
         // Linux first asks for only the header of a VPD page, and tshark calls a page that is cut short malformed.
-        String headerOnly = "scsi.spc.opcode == 0x12 && iscsi.datasegmentlength <= 6";
-        assertThat(wire.fields("iscsi && (_ws.malformed || _ws.expert.severity == error) && !(" + headerOnly + ")", "frame.number", "_ws.col.Info")).isEmpty();
+        assertThat(wire.fields(
+                        "iscsi && (_ws.malformed || _ws.expert.severity == error)",
+                        "iscsi.datasegmentlength",
+                        "_ws.col.Info"))
+                .allMatch(line -> line.matches("[46]\tSCSI: Data In LUN: 0x00 \\(Inquiry Response Data.*"));
         assertThat(wire.count("iscsi.datadigest32 && tcp.srcport == 3260")).isPositive();
     }
 
