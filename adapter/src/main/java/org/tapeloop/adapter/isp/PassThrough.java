@@ -5,7 +5,7 @@ import io.netty.buffer.Unpooled;
 import org.tapeloop.adapter.pci.DmaException;
 import org.tapeloop.adapter.port.AdapterPort;
 import org.tapeloop.adapter.port.PortEntry;
-import org.tapeloop.fc.els.ElsCommand;
+import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Service;
 import org.tapeloop.fc.statistics.Outcome;
@@ -78,8 +78,7 @@ final class PassThrough {
         if (reply instanceof Reply.Accepted accepted) {
             give(iocb, room, accepted.payload().slice());
         } else if (reply instanceof Reply.Rejected rejected) {
-            ByteBuf reject =
-                    ElsCommand.LS_RJT.payload().writeInt(rejected.reason() << 16 | rejected.explanation() << 8);
+            ByteBuf reject = LsRjt.encode(rejected.reason(), rejected.explanation());
             give(iocb, room, reject);
             reject.release();
         } else if (reply instanceof Reply.Failed failed) {

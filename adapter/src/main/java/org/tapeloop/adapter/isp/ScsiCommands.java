@@ -148,11 +148,9 @@ final class ScsiCommands {
         }
     }
 
-    @SuppressWarnings("ReferenceEquality") // a later login with the same options is another pair
     private void start(Command command) {
         Iocb iocb = command.iocb;
-        PortEntry entry = port.database().at(command.pair.remote().portId());
-        if (entry == null || entry.pair() != command.pair) {
+        if (!port.database().isCurrent(command.pair)) {
             iocb.answer(StatusEntry.of(iocb, Completion.PORT_LOGGED_OUT));
             return;
         }

@@ -9,7 +9,6 @@ import org.tapeloop.fc.els.Fan;
 import org.tapeloop.fc.els.LsRjt;
 import org.tapeloop.fc.els.ProcessPage;
 import org.tapeloop.fc.els.Rscn;
-import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.exchange.Reply;
 import org.tapeloop.fc.exchange.Request;
 import org.tapeloop.fc.exchange.Service;
@@ -112,7 +111,7 @@ public final class AdapterPort {
 
     /** Whether it can take another request. One that the driver has aborted holds its exchange for some seconds more. */
     public boolean hasRoom() {
-        return port.exchanges().size() < ExchangeManager.MAX_EXCHANGES / 2 && !requests.isFull();
+        return port.exchanges().hasRoomForCommand() && !requests.isFull();
     }
 
     public boolean isLinkUp() {
@@ -311,10 +310,8 @@ public final class AdapterPort {
         }
 
         @Override
-        @SuppressWarnings("ReferenceEquality") // a later login with the same options is another pair
         public boolean isCurrent(ImagePair pair) {
-            PortEntry entry = database.at(pair.remote().portId());
-            return entry != null && entry.pair == pair;
+            return database.isCurrent(pair);
         }
 
         /** A scan never leaves a login suspended: it resumes each one or ends it. */

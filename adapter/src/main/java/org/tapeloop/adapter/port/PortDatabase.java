@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.fc.fcp.initiator.ImagePair;
 
 /** The ports that the adapter knows, by N_Port handle and by address. A driver names a port by its handle. */
 public final class PortDatabase {
@@ -31,6 +32,13 @@ public final class PortDatabase {
 
     public List<PortEntry> all() {
         return List.copyOf(byHandle.values());
+    }
+
+    /** Whether the process login still stands. */
+    @SuppressWarnings("ReferenceEquality") // a later login with the same options is another pair
+    public boolean isCurrent(ImagePair pair) {
+        PortEntry entry = at(pair.remote().portId());
+        return entry != null && entry.pair == pair;
     }
 
     PortEntry add(int handle, int portId) {

@@ -66,7 +66,7 @@ final class LoginFaultKinds {
             FrameHeader header = replyHeader(request.frame().header());
             request.frame().release();
             List<Integer> reason = armed.rule().get(REASON, codes(LsRjt.BUSY));
-            ByteBuf payload = ElsCommand.LS_RJT.payload().writeInt(reason.get(0) << 16 | reason.get(1) << 8);
+            ByteBuf payload = LsRjt.encode(reason.get(0), reason.get(1));
             link.inject(new ObservedFrame(
                     request.port(),
                     Direction.TO_HOST,

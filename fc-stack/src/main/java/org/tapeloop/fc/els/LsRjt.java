@@ -41,6 +41,11 @@ public enum LsRjt {
     }
 
     public ByteBuf encode() {
+        return encode(reason, explanation);
+    }
+
+    /** A reject with any codes. */
+    public static ByteBuf encode(int reason, int explanation) {
         return ElsCommand.LS_RJT.payload().writeInt(reason << 16 | explanation << 8);
     }
 }

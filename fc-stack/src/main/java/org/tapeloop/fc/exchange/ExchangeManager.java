@@ -84,6 +84,11 @@ public final class ExchangeManager {
         oxIdPolicy = policy;
     }
 
+    /** Whether an initiator may begin a command. Half of the exchanges are left for recovery and link services. */
+    public boolean hasRoomForCommand() {
+        return size() < MAX_EXCHANGES / 2;
+    }
+
     public int size() {
         return byLocalXid.size();
     }

@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.fc.exchange.ExchangeManager;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.RemotePort;
@@ -63,7 +62,7 @@ public final class RemoteTarget {
     public void execute(ScsiRequest request, Consumer<ScsiResult> then) {
         Waiting entry = new Waiting(request, then);
         LocalPort port = initiator.port();
-        if (waiting.size() >= MAX_WAITING || port.exchanges().size() >= ExchangeManager.MAX_EXCHANGES / 2) {
+        if (waiting.size() >= MAX_WAITING || !port.exchanges().hasRoomForCommand()) {
             port.scheduler().execute(() -> entry.end(new ScsiResult.Failed("too many commands are waiting")));
             return;
         }
