@@ -10,6 +10,7 @@ import org.tapeloop.scsi.sam.Status;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
+import org.tapeloop.text.Plurals;
 
 /**
  * The SSC commands that a host needs, with futures like those of {@link UnitClient}. A method that returns an {@link
@@ -156,8 +157,8 @@ public final class TapeClient {
     }
 
     IOException noSuchFile(int file, int files) {
-        return new IOException("the tape in " + unit.name() + " has no file " + file + "; it holds " + files
-                + (files == 1 ? " complete file" : " complete files"));
+        return new IOException("the tape in " + unit.name() + " has no file " + file + "; it holds "
+                + Plurals.count(files, "complete file"));
     }
 
     /** Goes to the end of the data. It counts the files by SPACE's residue, since not every drive reports a file number. */

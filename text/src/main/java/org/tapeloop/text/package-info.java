@@ -1,4 +1,4 @@
-/** What users type and read: sizes, times, choices, YAML with line numbers, and the causes of failures. */
+/** What users type and read: sizes, times, choices, plurals, YAML with line numbers, and the causes of failures. */
 @NullMarked
 package org.tapeloop.text;
 

@@ -18,6 +18,7 @@ import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.changer.plan.Blueprint;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.text.Causes;
+import org.tapeloop.text.Plurals;
 
 /**
  * Compares the inventory with the cartridges' folders, which people copy in, rename and remove. A cartridge with a new
@@ -125,7 +126,7 @@ public final class InventoryCheck {
                 .map(Placement::barcode)
                 .collect(Collectors.joining(
                         ", ",
-                        cartridges.size() + (cartridges.size() == 1 ? " cartridge (" : " cartridges ("),
+                        Plurals.count(cartridges.size(), "cartridge") + " (",
                         cartridges.size() > MAX_NAMED ? " and more)" : ")"));
     }
 

@@ -22,6 +22,7 @@ import org.tapeloop.lab.observe.BoundedMap;
 import org.tapeloop.lab.observe.ExchangeId;
 import org.tapeloop.lab.observe.Request;
 import org.tapeloop.scsi.sam.Opcode;
+import org.tapeloop.text.Plurals;
 
 /** Follows each FCP exchange from its command to its status, and a while beyond, since a host may yet ask about it. */
 final class Commands {
@@ -415,7 +416,7 @@ final class Commands {
         findings.add(
                 Finding.Kind.NO_STATUS,
                 first.route,
-                first.title() + (lost.size() == 1 ? "" : " and " + Words.count(lost.size() - 1, "later command"))
+                first.title() + (lost.size() == 1 ? "" : " and " + Plurals.count(lost.size() - 1, "later command"))
                         + " had no status when a login, a logout or a reset cleared "
                         + (lost.size() == 1 ? "it." : "them."),
                 first.sent(),
@@ -430,7 +431,7 @@ final class Commands {
             findings.add(
                     Finding.Kind.LIP_DURING_IO,
                     oldest.route,
-                    "The loop initialized with " + Words.count(open.size(), "command") + " in flight.",
+                    "The loop initialized with " + Plurals.count(open.size(), "command") + " in flight.",
                     lip,
                     oldest.sent());
         }

@@ -5,6 +5,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.tapeloop.text.Plurals;
 
 /** What a capture lacks, or has too much of. None of it is a fault of the ports, so none of it is a finding. */
 final class Notes {
@@ -68,7 +69,7 @@ final class Notes {
     List<String> sentences() {
         List<String> sentences = new ArrayList<>();
         tallies.forEach((note, tally) -> sentences.add(
-                String.format(Locale.ROOT, note.sentence, Words.count(tally.count, note.noun), tally.firstFrame)));
+                String.format(Locale.ROOT, note.sentence, Plurals.count(tally.count, note.noun), tally.firstFrame)));
         return sentences;
     }
 }

@@ -38,11 +38,6 @@ public final class Words {
                         .toPlainString();
     }
 
-    /** Such as {@code 1 frame} or {@code 2 frames}. */
-    public static String count(long count, String noun) {
-        return count + " " + noun + (count == 1 ? "" : "s");
-    }
-
     /** Text from a port, with nothing left in it that could steer a terminal or reorder a line. */
     static String text(ByteBuf payload, int offset, int length) {
         return payload.toString(payload.readerIndex() + offset, length, StandardCharsets.UTF_8)

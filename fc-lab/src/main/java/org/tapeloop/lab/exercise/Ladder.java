@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.text.Plurals;
 
 /** Makes the lines of a ladder diagram. A run of data frames becomes one line, and what is far from any fault or finding becomes a gap. */
 final class Ladder {
@@ -53,8 +54,7 @@ final class Ladder {
                 continue;
             }
             if (skipped > 0) {
-                kept.add(gap(
-                        lines.get(at - 1), skipped + " more " + (skipped == 1 ? "line" : "lines") + " in the capture"));
+                kept.add(gap(lines.get(at - 1), Plurals.count(skipped, "more line") + " in the capture"));
                 skipped = 0;
             }
             kept.add(lines.get(at));

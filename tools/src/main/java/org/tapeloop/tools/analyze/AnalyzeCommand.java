@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.lab.analysis.Analysis;
 import org.tapeloop.lab.analysis.Analyzer;
-import org.tapeloop.lab.analysis.Words;
 import org.tapeloop.lab.capture.CaptureReader;
 import org.tapeloop.lab.capture.Packet;
 import org.tapeloop.text.Causes;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.tools.output.Reports;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -58,7 +58,7 @@ public final class AnalyzeCommand implements Callable<Integer> {
             throw damage != null
                     ? damage
                     : new IOException("cannot analyze " + file + ": it has "
-                            + Words.count(analysis.capture().frames(), "frame")
+                            + Plurals.count(analysis.capture().frames(), "frame")
                             + ", and none that can be read as Fibre Channel, FCoE or FIP");
         }
         spec.commandLine().getOut().print(json ? Json.write(analysis) : AnalysisText.of(analysis));

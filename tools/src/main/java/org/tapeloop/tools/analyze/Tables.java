@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import org.tapeloop.lab.analysis.Analysis;
 import org.tapeloop.lab.analysis.Words;
 import org.tapeloop.text.Choices;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.tools.output.Table;
 
 /** The parts of a report that the text and the page have in common. */
@@ -16,7 +17,7 @@ final class Tables {
     private Tables() {}
 
     static String summary(Analysis.Summary capture) {
-        return Words.count(capture.frames(), "frame") + " in " + Words.number(capture.seconds()) + " s from "
+        return Plurals.count(capture.frames(), "frame") + " in " + Words.number(capture.seconds()) + " s from "
                 + Instant.EPOCH
                         .plus(capture.startEpochMicros(), ChronoUnit.MICROS)
                         .truncatedTo(ChronoUnit.SECONDS)
@@ -27,7 +28,7 @@ final class Tables {
                 + capture.otherFrames() + " other."
                 + (capture.loopInitializations() == 0
                         ? ""
-                        : " The loop initialized " + Words.count(capture.loopInitializations(), "time") + ".");
+                        : " The loop initialized " + Plurals.count(capture.loopInitializations(), "time") + ".");
     }
 
     /** Such as {@code 7 findings: 5 recovery, 2 no-status.} */
@@ -36,7 +37,7 @@ final class Tables {
         if (total == 0) {
             return "No findings.";
         }
-        return Words.count(total, "finding") + ": "
+        return Plurals.count(total, "finding") + ": "
                 + analysis.findingCounts().stream()
                         .map(each -> each.count() + " " + Choices.nameOf(each.kind()))
                         .collect(Collectors.joining(", "))
@@ -79,7 +80,7 @@ final class Tables {
     static String totals(Analysis.Host host) {
         Analysis.Traffic total = host.total();
         Analysis.Latency latency = total.latency();
-        return Words.count(total.commands(), "command") + " in " + Words.number(total.seconds()) + " s ("
+        return Plurals.count(total.commands(), "command") + " in " + Words.number(total.seconds()) + " s ("
                 + Words.number(total.commandsPerSecond()) + " a second), at most " + host.mostInFlight()
                 + " in flight. Read "
                 + Words.bytes((double) total.bytesRead()) + " and wrote " + Words.bytes((double) total.bytesWritten())

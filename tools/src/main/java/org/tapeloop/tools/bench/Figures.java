@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.text.Plurals;
 
 /**
  * The result. The first five keys are those that the comparison with tgt uses. A megabyte is 1,000,000 bytes.
@@ -26,7 +27,7 @@ record Figures(
 
     List<String> lines() {
         List<String> lines = new ArrayList<>(List.of(
-                line("Blocks of %,d bytes, %d %s", blockBytes, drives, drives == 1 ? "drive" : "drives"),
+                line("Blocks of %,d bytes, %s", blockBytes, Plurals.count(drives, "drive")),
                 line("Write and sync       %,9d MB/s", writeRate),
                 line("Read and compare     %,9d MB/s", readRate),
                 line("SPACE to last block  %,9.2f ms", spaceMs),

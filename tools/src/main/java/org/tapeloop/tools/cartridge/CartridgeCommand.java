@@ -18,6 +18,7 @@ import org.tapeloop.tape.cartridge.Salvaged;
 import org.tapeloop.tape.image.ImageFile;
 import org.tapeloop.tape.image.ImageFormat;
 import org.tapeloop.text.Choices;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.api.ApiClient;
 import org.tapeloop.tools.output.Progress;
@@ -231,7 +232,7 @@ public final class CartridgeCommand {
                     }
                 }),
                 done -> "Exported " + label + " to " + file + " (" + done.format() + "): "
-                        + CartridgeText.count(done.objects(), "object") + " in " + done.bytes() + " bytes.");
+                        + Plurals.count(done.objects(), "object") + " in " + done.bytes() + " bytes.");
     }
 
     private static ImageFormat formatOf(Path file) {
@@ -268,8 +269,7 @@ public final class CartridgeCommand {
 
     private static void requireSound(Verification found) throws IOException {
         if (found.damagedObjects() > 0) {
-            throw new IOException(
-                    found.label() + " has " + CartridgeText.count(found.damagedObjects(), "damaged object"));
+            throw new IOException(found.label() + " has " + Plurals.count(found.damagedObjects(), "damaged object"));
         }
     }
 

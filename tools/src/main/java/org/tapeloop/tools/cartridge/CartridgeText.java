@@ -8,6 +8,7 @@ import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.journal.LastWrite;
 import org.tapeloop.tape.cartridge.CartridgeFacts;
 import org.tapeloop.tape.cartridge.Salvaged;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 
 /** The answers, for a person. */
@@ -67,7 +68,7 @@ final class CartridgeText {
         StringJoiner lines = new StringJoiner("\n").add(list(List.of(detail.cartridge())));
         for (Cartridges.Extent extent : detail.partitions()) {
             lines.add("\nPartition " + extent.partition() + ": "
-                    + (extent.objects() == 0 ? "blank" : count(extent.fileCount(), "file")));
+                    + (extent.objects() == 0 ? "blank" : Plurals.count(extent.fileCount(), "file")));
             if (!extent.files().isEmpty()) {
                 lines.add(line(columns, "FILE", "FIRST OBJECT", "BLOCKS", "BYTES STORED", ""));
             }
@@ -91,7 +92,7 @@ final class CartridgeText {
         found.damaged()
                 .forEach(damage -> lines.add(
                         line("Partition %d, object %d: %s", damage.partition(), damage.object(), damage.cause())));
-        return lines.add(found.label() + ": read " + count(found.objects(), "object") + ", "
+        return lines.add(found.label() + ": read " + Plurals.count(found.objects(), "object") + ", "
                         + (found.damagedObjects() == 0 ? "all sound" : found.damagedObjects() + " damaged")
                         + (found.encryptedBlocks() == 0
                                 ? ""
@@ -112,7 +113,7 @@ final class CartridgeText {
                     + "; " + lost
                     + (part.cutBytes() == 0
                             ? ""
-                            : "; cut off " + count(part.cutBytes(), "byte") + " that held no whole record")
+                            : "; cut off " + Plurals.count(part.cutBytes(), "byte") + " that held no whole record")
                     + ".");
         }
         if (salvaged.manifestLost()) {
@@ -123,7 +124,7 @@ final class CartridgeText {
     }
 
     private static String objects(long objects, long filemarks) {
-        return count(objects - filemarks, "block") + " and " + count(filemarks, "filemark");
+        return Plurals.count(objects - filemarks, "block") + " and " + Plurals.count(filemarks, "filemark");
     }
 
     static String whereIs(Cartridges.Summary cartridge) {
@@ -134,16 +135,12 @@ final class CartridgeText {
     }
 
     static String made(Cartridges.Made made) {
-        return "Made " + count(made.inCells() + (long) made.onShelf(), made.medium() + " cartridge") + ", "
+        return "Made " + Plurals.count(made.inCells() + (long) made.onShelf(), made.medium() + " cartridge") + ", "
                 + (made.first().equals(made.last()) ? made.first() : made.first() + " to " + made.last())
                 + (made.onShelf() == 0
                         ? ", in the first free cells."
                         : ": " + made.inCells() + " in cells, and " + made.onShelf()
                                 + " on the shelf, since no more cells were free or the door is locked.");
-    }
-
-    static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
     }
 
     private static String line(String format, Object... cells) {

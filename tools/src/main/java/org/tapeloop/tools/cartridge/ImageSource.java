@@ -20,6 +20,7 @@ import org.tapeloop.tape.image.ImageReader;
 import org.tapeloop.tape.image.ImageRecord;
 import org.tapeloop.tape.image.Mhvtl;
 import org.tapeloop.text.Causes;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.output.Progress;
 
@@ -144,12 +145,12 @@ final class ImageSource implements Closeable {
 
     private void addWarnings(Cartridges.Ticket ticket) {
         if (flaggedBad > 0) {
-            warnings.add("The image flags " + CartridgeText.count(flaggedBad, "block") + " as bad ("
+            warnings.add("The image flags " + Plurals.count(flaggedBad, "block") + " as bad ("
                     + (flaggedBad == 1 ? "" : "the first is ") + firstFlagged
                     + "). Such a block is unreadable: a host gets MEDIUM ERROR there, and can read on behind it.");
         }
         if (markedEncrypted > 0) {
-            warnings.add("mhvtl had marked " + CartridgeText.count(markedEncrypted, "block")
+            warnings.add("mhvtl had marked " + Plurals.count(markedEncrypted, "block")
                     + " as encrypted. Any host can read that data here; no key was copied.");
         }
         warnings.addAll(reader.warnings());

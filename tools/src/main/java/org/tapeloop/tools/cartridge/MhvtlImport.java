@@ -16,6 +16,7 @@ import org.tapeloop.tape.drive.Medium;
 import org.tapeloop.tape.image.Mhvtl;
 import org.tapeloop.tape.image.MhvtlMemory;
 import org.tapeloop.tape.image.MhvtlMemory.Purpose;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 
 /** Decides what an mhvtl cartridge becomes here, and puts whatever it loses on the way into words. */
@@ -103,7 +104,7 @@ final class MhvtlImport {
         for (int number = medium.maxPartitions(); number < cartridge.partitionCount(); number++) {
             if (!cartridge.isBlank(number)) {
                 throw new IllegalArgumentException("the cartridge has records in partition " + number + ", and "
-                        + medium.name() + " has at most " + CartridgeText.count(medium.maxPartitions(), "partition")
+                        + medium.name() + " has at most " + Plurals.count(medium.maxPartitions(), "partition")
                         + "; give another --medium, or choose one with --partition");
             }
         }

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.http.Json;
 import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.text.Causes;
+import org.tapeloop.text.Plurals;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -54,13 +55,12 @@ public final class ConfigCommand {
             }
 
             String line() {
-                StringBuilder line = new StringBuilder("%s%s %s with %d %s in %s; %s"
+                StringBuilder line = new StringBuilder("%s%s %s with %s in %s; %s"
                         .formatted(
                                 name == null ? "" : name + ": ",
                                 stored ? "the stored" : "a new",
                                 model,
-                                drives,
-                                drives == 1 ? "drive" : "drives",
+                                Plurals.count(drives, "drive"),
                                 data,
                                 topology));
                 addresses.forEach((option, address) ->

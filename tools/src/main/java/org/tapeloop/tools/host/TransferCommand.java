@@ -11,6 +11,7 @@ import org.tapeloop.host.Place;
 import org.tapeloop.host.TapeClient;
 import org.tapeloop.host.TapeFile;
 import org.tapeloop.lab.exercise.Result;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.output.Progress;
 import picocli.CommandLine.Option;
@@ -65,14 +66,13 @@ abstract class TransferCommand extends Subcommand {
         public List<String> lines() {
             return List.of(String.format(
                     Locale.ROOT,
-                    "%s file %d of %s in drive:%d: %d bytes in %d %s, %.1f s, %s/s",
+                    "%s file %d of %s in drive:%d: %d bytes in %s, %.1f s, %s/s",
                     verb,
                     file,
                     Objects.requireNonNullElse(barcode, "the tape"),
                     drive,
                     bytes,
-                    blocks,
-                    blocks == 1 ? "block" : "blocks",
+                    Plurals.count(blocks, "block"),
                     seconds,
                     Progress.size(bytes / seconds)));
         }

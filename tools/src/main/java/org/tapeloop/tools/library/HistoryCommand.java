@@ -12,6 +12,7 @@ import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.journal.Action;
 import org.tapeloop.appliance.journal.Entry;
 import org.tapeloop.appliance.journal.Journal;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 import org.tapeloop.tools.cartridge.CartridgeAccess;
 import org.tapeloop.tools.output.Table;
@@ -95,12 +96,8 @@ final class HistoryCommand implements Callable<Integer> {
         String amount = "%s in %s and %s"
                 .formatted(
                         Sizes.format(extent.bytes()),
-                        count(extent.blocks(), "block"),
-                        count(extent.filemarks(), "filemark"));
+                        Plurals.count(extent.blocks(), "block"),
+                        Plurals.count(extent.filemarks(), "filemark"));
         return entry.action() == Action.WROTE ? amount + ", " + start + ", until " + extent.until() : amount;
-    }
-
-    private static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
     }
 }

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import org.tapeloop.appliance.vault.StoppedVault;
 import org.tapeloop.text.Durations;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
 import org.tapeloop.vault.VaultStatus;
 
@@ -25,7 +26,7 @@ final class VaultText {
             lines.add("Writer    " + contents.writer());
             lines.add("Holds     %s with %s, as of %s"
                     .formatted(
-                            count(contents.cartridges(), "cartridge"),
+                            Plurals.count(contents.cartridges(), "cartridge"),
                             Sizes.round(contents.recordBytes()),
                             time(contents.newestEpochMillis())));
             lines.add("History   back to %s; old data is kept for %s"
@@ -39,7 +40,7 @@ final class VaultText {
             lines.add("Not safe  %s on %s%s"
                     .formatted(
                             Sizes.round(status.backlogBytes()),
-                            count(status.unsafe().size(), "cartridge"),
+                            Plurals.count(status.unsafe().size(), "cartridge"),
                             age));
             status.unsafe().stream()
                     .limit(MAX_LISTED)
@@ -70,7 +71,7 @@ final class VaultText {
                                                 damage.cause())));
         lines.add("Read %s with %s%s."
                 .formatted(
-                        count(found.cartridges(), "cartridge"),
+                        Plurals.count(found.cartridges(), "cartridge"),
                         Sizes.round(found.recordBytes()),
                         found.damage().isEmpty() ? ", and all is sound" : ""));
         return String.join("\n", lines);
@@ -82,14 +83,10 @@ final class VaultText {
                 .formatted(
                         restored.model(),
                         time(restored.epochMillis()),
-                        count(restored.drives(), "drive"),
-                        count(restored.cartridges(), "cartridge")));
+                        Plurals.count(restored.drives(), "drive"),
+                        Plurals.count(restored.cartridges(), "cartridge")));
         lines.add("Start it with tapeloop serve --data " + data + ", and the network options that it had.");
         return String.join("\n", lines);
-    }
-
-    static String count(long number, String noun) {
-        return number + " " + noun + (number == 1 ? "" : "s");
     }
 
     /** To the millisecond, so that it can be given to {@code --at}. */
@@ -99,6 +96,8 @@ final class VaultText {
 
     private static String span(long seconds) {
         Duration time = Duration.ofSeconds(seconds);
-        return time.equals(Duration.ofDays(time.toDays())) ? count(time.toDays(), "day") : Durations.format(time);
+        return time.equals(Duration.ofDays(time.toDays()))
+                ? Plurals.count(time.toDays(), "day")
+                : Durations.format(time);
     }
 }

@@ -13,6 +13,7 @@ import org.tapeloop.appliance.vault.StoppedVault;
 import org.tapeloop.appliance.vault.SyncWait;
 import org.tapeloop.appliance.vault.VaultOptions;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.text.Plurals;
 import org.tapeloop.tools.api.ApiClient;
 import org.tapeloop.tools.output.Progress;
 import org.tapeloop.vault.VaultStatus;
@@ -72,7 +73,7 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
         print(found, VaultText.verified(found));
         if (!found.damage().isEmpty()) {
             throw new IOException(
-                    "the vault has " + VaultText.count(found.damage().size(), "missing or damaged object"));
+                    "the vault has " + Plurals.count(found.damage().size(), "missing or damaged object"));
         }
     }
 
