@@ -73,9 +73,8 @@ public final class ApiClient {
     private @Nullable SSLSocketFactory trusting;
 
     /** Calls the library there, unless {@code --http} names one. */
-    public ApiClient orAt(String address) {
+    void orAt(String address) {
         usualAddress = address;
-        return this;
     }
 
     private static Optional<String> variable(String name) {

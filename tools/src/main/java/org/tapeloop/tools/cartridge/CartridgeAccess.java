@@ -8,6 +8,7 @@ import org.tapeloop.appliance.cartridge.Cartridges;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.tools.api.ApiClient;
+import org.tapeloop.tools.api.StoppedLibrary;
 
 /** Reaches a library's cartridges: in its data folder if it is stopped, and through its API if it runs. */
 public final class CartridgeAccess {
@@ -21,19 +22,13 @@ public final class CartridgeAccess {
     /** With no {@code data} folder, it asks the library that {@code api} names. */
     public static <T> T with(ApiClient api, @Nullable Path data, boolean mayMakeLibrary, Work<T> work)
             throws IOException {
-        if (data == null) {
+        DataFolder folder = StoppedLibrary.openOrFindRunning(data, api, () -> {
+            if (!mayMakeLibrary) {
+                throw new OperatorRefusal("there is no library in " + data);
+            }
+        });
+        if (folder == null) {
             return work.on(new RemoteCartridges(api));
-        }
-        DataFolder folder;
-        try {
-            folder = DataFolder.open(data, () -> {
-                if (!mayMakeLibrary) {
-                    throw new OperatorRefusal("there is no library in " + data);
-                }
-            });
-        } catch (DataFolder.InUseException e) {
-            String address = DataFolder.servedAt(data).orElseThrow(() -> e);
-            return work.on(new RemoteCartridges(api.orAt(address)));
         }
         try (folder;
                 CartridgeService cartridges = CartridgeService.stopped(folder)) {

@@ -70,7 +70,7 @@ public final class VaultCommand {
 
     @Command(name = "status", description = "Shows what the vault holds, and what is not yet safe.")
     void status() throws IOException {
-        new VaultWork(options(), data, api, spec.commandLine(), json).status();
+        work().status();
     }
 
     @Command(name = "sync", description = "Returns when all that hosts have synced is in the vault.")
@@ -80,7 +80,7 @@ public final class VaultCommand {
                             description = "Takes the vault back for a stopped library that has lost it to a restore.")
                     boolean force)
             throws IOException {
-        new VaultWork(options(), data, api, spec.commandLine(), json).sync(force);
+        work().sync(force);
     }
 
     @Command(name = "verify", description = "Fetches the cartridges from the vault, and checks every object.")
@@ -89,8 +89,7 @@ public final class VaultCommand {
                     List<String> labels,
             @Option(names = "--at", paramLabel = "TIME", description = AT) @Nullable String at)
             throws IOException {
-        new VaultWork(options(), data, api, spec.commandLine(), json)
-                .verify(labels == null ? List.of() : labels, time(at));
+        work().verify(labels == null ? List.of() : labels, time(at));
     }
 
     @Command(
@@ -105,7 +104,7 @@ public final class VaultCommand {
                                     "Takes over from a library that runs or has crashed, which can then change nothing.")
                     boolean force)
             throws IOException {
-        new VaultWork(options(), data, api, spec.commandLine(), json).restore(time(at), force);
+        work().restore(time(at), force);
     }
 
     @Command(
@@ -118,8 +117,11 @@ public final class VaultCommand {
                     String newLabel,
             @Option(names = "--at", paramLabel = "TIME", description = AT) @Nullable String at)
             throws IOException {
-        new VaultWork(options(), data, api, spec.commandLine(), json)
-                .copy(label, time(at), newLabel == null ? label : newLabel);
+        work().copy(label, time(at), newLabel == null ? label : newLabel);
+    }
+
+    private VaultWork work() {
+        return new VaultWork(options(), data, api, spec.commandLine(), json);
     }
 
     private VaultOptions options() {

@@ -15,6 +15,7 @@ import org.tapeloop.appliance.vault.VaultOptions;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.text.Plurals;
 import org.tapeloop.tools.api.ApiClient;
+import org.tapeloop.tools.api.StoppedLibrary;
 import org.tapeloop.tools.output.Progress;
 import org.tapeloop.vault.VaultStatus;
 import org.tapeloop.vault.store.Location;
@@ -84,7 +85,7 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
 
     void copy(String label, @Nullable Instant time, String newLabel) throws IOException {
         CartridgeSpec.checkLabel(newLabel);
-        try (DataFolder folder = open(requireData())) {
+        try (DataFolder folder = DataFolder.open(requireData(), this::refuseToMakeLibrary)) {
             StoppedVault.copy(options, label, time, folder, newLabel);
         } catch (DataFolder.InUseException e) {
             throw new IOException("the library in " + data + " is running; stop it for the copy", e);
@@ -94,21 +95,11 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
 
     /** Null if the library runs, and {@link #api} then leads to it. */
     private @Nullable DataFolder stoppedLibrary() throws IOException {
-        if (data == null) {
-            return null;
-        }
-        try {
-            return open(data);
-        } catch (DataFolder.InUseException e) {
-            api.orAt(DataFolder.servedAt(data).orElseThrow(() -> e));
-            return null;
-        }
+        return StoppedLibrary.openOrFindRunning(data, api, this::refuseToMakeLibrary);
     }
 
-    private static DataFolder open(Path folder) throws IOException {
-        return DataFolder.open(folder, () -> {
-            throw new IllegalArgumentException("there is no library in " + folder);
-        });
+    private void refuseToMakeLibrary() {
+        throw new IllegalArgumentException("there is no library in " + data);
     }
 
     private Path requireData() {
