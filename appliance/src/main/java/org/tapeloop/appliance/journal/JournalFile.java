@@ -3,19 +3,16 @@ package org.tapeloop.appliance.journal;
 import static java.util.Objects.requireNonNull;
 
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.sqlite.SQLiteConfig;
+import org.tapeloop.appliance.sqlite.SqliteFile;
 
 /** The journal's tables in SQLite. One thread at a time may use it. */
 final class JournalFile implements AutoCloseable {
@@ -33,33 +30,30 @@ final class JournalFile implements AutoCloseable {
             "CREATE TABLE last_write (label TEXT PRIMARY KEY, time TEXT NOT NULL, writer TEXT NOT NULL)",
             "PRAGMA user_version = " + FORMAT);
 
-    private final Connection connection;
+    private record Written(String label, LastWrite last) {}
+
+    private final SqliteFile sqlite;
     private final int maxEntries;
 
     JournalFile(Path file, int maxEntries) throws SQLException {
         this.maxEntries = maxEntries;
-        // As a URI, so that a '?' in a folder's name stays part of the name.
-        connection = new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri());
+        sqlite = new SqliteFile(file);
         try {
-            connection.setAutoCommit(false);
             checkFormat();
         } catch (SQLException e) {
-            connection.close();
+            sqlite.close();
             throw e;
         }
     }
 
     private void checkFormat() throws SQLException {
-        int format;
-        try (PreparedStatement statement = prepare("PRAGMA user_version");
-                ResultSet row = statement.executeQuery()) {
-            format = row.getInt(1);
-        }
+        int format = sqlite.query("PRAGMA user_version", row -> row.getInt(1)).get(0);
         if (format == 0) {
+            sqlite.update("BEGIN");
             for (String sql : SCHEMA) {
-                update(sql);
+                sqlite.update(sql);
             }
-            connection.commit();
+            sqlite.update("COMMIT");
         } else if (format != FORMAT) {
             throw new SQLException("it has format " + format + ", which is from a later Tapeloop");
         }
@@ -67,14 +61,15 @@ final class JournalFile implements AutoCloseable {
 
     /** Stores all or none, and drops the oldest entries that are over the limit. Closing the file undoes a failed call. */
     void append(List<Entry> entries) throws SQLException {
+        sqlite.update("BEGIN");
         for (Entry entry : entries) {
             if (!joinLast(entry)) {
                 insert(entry);
             }
             noteWriter(entry);
         }
-        update("DELETE FROM entry WHERE id <= (SELECT max(id) FROM entry) - ?", maxEntries);
-        connection.commit();
+        sqlite.update("DELETE FROM entry WHERE id <= (SELECT max(id) FROM entry) - ?", maxEntries);
+        sqlite.update("COMMIT");
     }
 
     private boolean joinLast(Entry entry) throws SQLException {
@@ -86,7 +81,7 @@ final class JournalFile implements AutoCloseable {
             return false;
         }
         Entry.Extent more = requireNonNull(entry.extent());
-        update(
+        sqlite.update(
                 "UPDATE entry SET blocks = blocks + ?, filemarks = filemarks + ?, bytes = bytes + ?, until = ? WHERE id = ?",
                 more.blocks(),
                 more.filemarks(),
@@ -109,7 +104,7 @@ final class JournalFile implements AutoCloseable {
     }
 
     private void insert(Entry entry) throws SQLException {
-        update(
+        sqlite.update(
                 "INSERT INTO entry (time, actor, action, label, source, place) VALUES (?, ?, ?, ?, ?, ?)",
                 entry.time(),
                 entry.actor(),
@@ -119,7 +114,7 @@ final class JournalFile implements AutoCloseable {
                 entry.place());
         Entry.Extent extent = entry.extent();
         if (extent != null) {
-            update(
+            sqlite.update(
                     """
                     UPDATE entry SET partition_number = ?, first_object = ?, blocks = ?, filemarks = ?, bytes = ?, until = ?
                     WHERE id = last_insert_rowid()""",
@@ -136,12 +131,12 @@ final class JournalFile implements AutoCloseable {
         Entry.Extent extent = entry.extent();
         switch (entry.action()) {
             case WROTE, ERASED, FORMATTED, IMPORTED ->
-                update(
+                sqlite.update(
                         "INSERT OR REPLACE INTO last_write VALUES (?, ?, ?)",
                         entry.label(),
                         extent == null ? entry.time() : extent.until(),
                         entry.actor());
-            case CREATED, DELETED -> update("DELETE FROM last_write WHERE label = ?", entry.label());
+            case CREATED, DELETED -> sqlite.update("DELETE FROM last_write WHERE label = ?", entry.label());
             default -> {}
         }
     }
@@ -149,16 +144,14 @@ final class JournalFile implements AutoCloseable {
     /** The newest first, of one cartridge or (null) of all. */
     List<Entry> newest(@Nullable String label, long beforeId, int limit) throws SQLException {
         String order = " id < ? ORDER BY id DESC LIMIT ?";
-        List<Entry> entries = new ArrayList<>();
-        try (PreparedStatement statement = label == null
-                        ? prepare("SELECT * FROM entry WHERE" + order, beforeId, limit)
-                        : prepare("SELECT * FROM entry WHERE label = ? AND" + order, label, beforeId, limit);
-                ResultSet rows = statement.executeQuery()) {
-            while (rows.next()) {
-                entries.add(entryIn(rows));
-            }
-        }
-        return entries;
+        return label == null
+                ? sqlite.query("SELECT * FROM entry WHERE" + order, JournalFile::entryIn, beforeId, limit)
+                : sqlite.query(
+                        "SELECT * FROM entry WHERE label = ? AND" + order,
+                        JournalFile::entryIn,
+                        label,
+                        beforeId,
+                        limit);
     }
 
     private static Entry entryIn(ResultSet row) throws SQLException {
@@ -184,34 +177,20 @@ final class JournalFile implements AutoCloseable {
 
     /** By label, of one cartridge or (null) of all. */
     Map<String, LastWrite> lastWrites(@Nullable String label) throws SQLException {
+        List<Written> rows = label == null
+                ? sqlite.query("SELECT * FROM last_write", JournalFile::lastWriteIn)
+                : sqlite.query("SELECT * FROM last_write WHERE label = ?", JournalFile::lastWriteIn, label);
         Map<String, LastWrite> found = new HashMap<>();
-        try (PreparedStatement statement = label == null
-                        ? prepare("SELECT * FROM last_write")
-                        : prepare("SELECT * FROM last_write WHERE label = ?", label);
-                ResultSet rows = statement.executeQuery()) {
-            while (rows.next()) {
-                found.put(rows.getString("label"), new LastWrite(rows.getString("time"), rows.getString("writer")));
-            }
-        }
+        rows.forEach(row -> found.put(row.label(), row.last()));
         return found;
     }
 
-    private void update(String sql, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement statement = prepare(sql, values)) {
-            statement.executeUpdate();
-        }
-    }
-
-    private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
-        PreparedStatement statement = connection.prepareStatement(sql);
-        for (int i = 0; i < values.length; i++) {
-            statement.setObject(i + 1, values[i]);
-        }
-        return statement;
+    private static Written lastWriteIn(ResultSet row) throws SQLException {
+        return new Written(row.getString("label"), new LastWrite(row.getString("time"), row.getString("writer")));
     }
 
     @Override
     public void close() throws SQLException {
-        connection.close();
+        sqlite.close();
     }
 }

@@ -3,18 +3,15 @@ package org.tapeloop.appliance.state;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.sql.Connection;
-import java.sql.PreparedStatement;
-import java.sql.ResultSet;
 import java.sql.SQLException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.sqlite.SQLiteConfig;
 import org.sqlite.SQLiteErrorCode;
 import org.sqlite.SQLiteException;
+import org.tapeloop.appliance.sqlite.SqliteFile;
+import org.tapeloop.appliance.sqlite.SqliteFile.Row;
 import org.tapeloop.tape.disk.FolderSync;
 import org.tapeloop.text.Causes;
 
@@ -25,16 +22,11 @@ final class Database implements AutoCloseable {
         void run() throws SQLException;
     }
 
-    /** Makes a value of one row. */
-    interface Row<T> {
-        T read(ResultSet row) throws SQLException;
-    }
-
     /** Masks an extended SQLite result code down to its primary code. */
     private static final int PRIMARY_CODE = 0xFF;
 
     private final Path file;
-    private final Connection connection;
+    private final SqliteFile sqlite;
     private final Reserve reserve;
     private final DatabaseFile guard;
     private boolean lastWriteFailed;
@@ -46,8 +38,7 @@ final class Database implements AutoCloseable {
         // commits a transaction, and needs a folder sync. Where there is none, the journal is emptied instead.
         boolean syncsFolders = FolderSync.sync(file.resolveSibling("."));
         try {
-            // As a URI, so that a '?' in a folder's name stays part of the name.
-            connection = new SQLiteConfig().createConnection("jdbc:sqlite:" + file.toUri());
+            sqlite = new SqliteFile(file);
         } catch (SQLException e) {
             throw failure(e);
         }
@@ -110,9 +101,7 @@ final class Database implements AutoCloseable {
 
     /** Returns the rows changed. */
     synchronized int update(String sql, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement statement = prepare(sql, values)) {
-            return statement.executeUpdate();
-        }
+        return sqlite.update(sql, values);
     }
 
     synchronized <T> List<T> query(String sql, Row<T> reader, Object... values) throws IOException {
@@ -127,30 +116,17 @@ final class Database implements AutoCloseable {
     }
 
     private <T> List<T> read(String sql, Row<T> reader, Object... values) throws IOException {
-        try (PreparedStatement statement = prepare(sql, values);
-                ResultSet rows = statement.executeQuery()) {
-            List<T> found = new ArrayList<>();
-            while (rows.next()) {
-                found.add(reader.read(rows));
-            }
-            return found;
+        try {
+            return sqlite.query(sql, reader, values);
         } catch (SQLException | IllegalArgumentException | IndexOutOfBoundsException e) {
             throw failure(e);
         }
     }
 
-    private PreparedStatement prepare(String sql, @Nullable Object... values) throws SQLException {
-        PreparedStatement statement = connection.prepareStatement(sql);
-        for (int i = 0; i < values.length; i++) {
-            statement.setObject(i + 1, values[i]);
-        }
-        return statement;
-    }
-
     private IOException failure(Exception cause) {
         // Anything but SQLite's own failure is a stored value that makes no sense.
-        SQLiteErrorCode code = cause instanceof SQLiteException sqlite
-                ? SQLiteErrorCode.getErrorCode(sqlite.getErrorCode() & PRIMARY_CODE)
+        SQLiteErrorCode code = cause instanceof SQLiteException known
+                ? SQLiteErrorCode.getErrorCode(known.getErrorCode() & PRIMARY_CODE)
                 : SQLiteErrorCode.SQLITE_CORRUPT;
         return switch (code) {
             case SQLITE_CORRUPT, SQLITE_NOTADB, SQLITE_ERROR ->
@@ -173,7 +149,7 @@ final class Database implements AutoCloseable {
     @Override
     public synchronized void close() throws IOException {
         try {
-            connection.close();
+            sqlite.close();
         } catch (SQLException e) {
             throw failure(e);
         }
