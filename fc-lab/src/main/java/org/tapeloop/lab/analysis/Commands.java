@@ -53,15 +53,17 @@ final class Commands {
     private final Findings findings;
     private final Notes notes;
     private final Gaps gaps;
+    private final Lips lips;
+    private final MalformedFrames malformed;
     private int recoveries;
-    /** The last LIP, if no command was open then. */
-    private @Nullable Step quietLip;
 
     Commands(HostTotals totals, Findings findings, Notes notes) {
         this.totals = totals;
         this.findings = findings;
         this.notes = notes;
         gaps = new Gaps(findings, notes);
+        lips = new Lips(findings);
+        malformed = new MalformedFrames(findings);
     }
 
     void onCommand(Seen seen) {
@@ -69,7 +71,7 @@ final class Commands {
         Route route = command.route;
         onReuse(seen, command.name);
         if (Command.isTooShort(seen)) {
-            reportMalformed(seen, null, "an FCP_CMND of " + seen.payloadBytes() + " bytes");
+            malformed.report(seen, null, "an FCP_CMND of " + seen.payloadBytes() + " bytes");
         }
         route.from.isHost = true;
         route.to.isTarget = true;
@@ -77,7 +79,7 @@ final class Commands {
         if (route.session.login == null) {
             route.session.login = seen.step(command.name + ", under a login that the capture does not have");
         }
-        checkLip(command);
+        lips.onCommand(command);
         open.put(command.key, command);
         route.commands.add(command);
         totals.onCommand(command);
@@ -137,9 +139,9 @@ final class Commands {
             try {
                 XferRdy burst = XferRdy.read(seen.payload());
                 long end = Integer.toUnsignedLong(burst.offset()) + Integer.toUnsignedLong(burst.burstBytes());
-                checkLength(command, seen, "an FCP_XFER_RDY for data", end);
+                malformed.checkLength(command, seen, "an FCP_XFER_RDY for data", end);
             } catch (MalformedFrameException e) {
-                reportMalformed(seen, command, e);
+                malformed.report(seen, command, e);
             }
         }
     }
@@ -149,20 +151,8 @@ final class Commands {
         Command command = find(ExchangeId.of(seen.header()));
         if (command != null && command.frame != 0) {
             command.lastMicros = seen.micros();
-            checkLength(command, seen, "data", command.data.add(seen));
+            malformed.checkLength(command, seen, "data", command.data.add(seen));
             learnProduct(command, seen);
-        }
-    }
-
-    private void checkLength(Command command, Seen seen, String what, long end) {
-        // A command that both reads and writes has a second length.
-        if (command.length >= 0
-                && end > command.length
-                && !(command.reads && command.writes)
-                && command.ending == null
-                && !command.overran) {
-            command.overran = true;
-            reportMalformed(seen, command, what + " up to offset " + end + ", where FCP_DL is " + command.length);
         }
     }
 
@@ -190,7 +180,7 @@ final class Commands {
         try {
             ending = Ending.read(seen);
         } catch (MalformedFrameException e) {
-            reportMalformed(seen, command, e);
+            malformed.report(seen, command, e);
             ending = new Ending(-1, null, -1, FcpRsp.NO_CODE);
         }
         if (command != null && command.recovery != null) {
@@ -304,7 +294,7 @@ final class Commands {
             }
             return command;
         } catch (MalformedFrameException e) {
-            reportMalformed(request, null, e);
+            malformed.report(request, null, e);
             return null;
         }
     }
@@ -424,53 +414,7 @@ final class Commands {
     }
 
     void onLip(Step lip) {
-        quietLip = lip;
-        Command oldest = open.isEmpty() ? null : open.values().iterator().next();
-        if (oldest != null && oldest.route.showsAnswers()) {
-            quietLip = null;
-            findings.add(
-                    Finding.Kind.LIP_DURING_IO,
-                    oldest.route,
-                    "The loop initialized with " + Plurals.count(open.size(), "command") + " in flight.",
-                    lip,
-                    oldest.sent());
-        }
-    }
-
-    /** A LIP between two blocks of a stream shows only when the stream goes on. */
-    private void checkLip(Command next) {
-        Command last = next.route.session.lastGood;
-        if (quietLip != null
-                && last != null
-                && (next.isTapeTransfer() || next.isBlockTransfer())
-                && last.opcode == next.opcode
-                && last.endFrame < quietLip.frame()
-                && quietLip.micros() - last.endMicros < SECOND) {
-            findings.add(
-                    Finding.Kind.LIP_DURING_IO,
-                    next.route,
-                    "The loop initialized between one " + next.name + " and the next.",
-                    quietLip,
-                    last.sent(),
-                    next.sent());
-            quietLip = null;
-        }
-    }
-
-    /** A frame that the capture has cut is not at fault. */
-    private void reportMalformed(Seen seen, @Nullable Command command, MalformedFrameException cause) {
-        if (!seen.isCut()) {
-            reportMalformed(seen, command, String.valueOf(cause.getMessage()));
-        }
-    }
-
-    private void reportMalformed(Seen seen, @Nullable Command command, String what) {
-        findings.add(
-                Finding.Kind.MALFORMED_FRAME,
-                seen.route(),
-                seen.route().from + " sent a frame that FCP does not allow: " + what + ".",
-                seen.step(seen.kind().name()),
-                command == null ? null : command.sent());
+        lips.onLip(lip, open.values());
     }
 
     /** At the end of the capture, or of one of several that were joined. */
