@@ -86,11 +86,12 @@ public final class Appliance implements AutoCloseable {
         this.parts = parts;
         // Loading Micrometer takes as long as opening the database, so they go side by side.
         CompletableFuture<Metrics> loading = CompletableFuture.supplyAsync(Metrics::new);
+        OptionChecks checks = new OptionChecks(options);
         LibraryRequest request = options.library();
         TopologyKind topology = options.topologyOrDefault();
         options.faults.forEach(rule -> rule.check(topology));
         DataFolder folder = keep(DataFolder.open(
-                options.data, () -> options.checkPorts(request.sample().portLabels())));
+                options.data, () -> checks.checkPorts(request.sample().portLabels())));
         PortThread thread = new PortThread("ports");
         Capture capture = keep(new Capture(thread));
         parts.push(thread);
@@ -119,7 +120,7 @@ public final class Appliance implements AutoCloseable {
 
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
-        options.checkPorts(stored.portLabels());
+        checks.checkPorts(stored.portLabels());
         if (options.pcap != null) {
             capture.startOver(options.pcap);
         }

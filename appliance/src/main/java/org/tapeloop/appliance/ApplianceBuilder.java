@@ -2,7 +2,6 @@ package org.tapeloop.appliance;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -13,11 +12,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import org.tapeloop.appliance.access.AccessPolicy;
 import org.tapeloop.appliance.assembly.InterconnectSettings;
-import org.tapeloop.appliance.capture.Capture;
 import org.tapeloop.appliance.http.HttpSettings;
 import org.tapeloop.appliance.http.TokenHash;
 import org.tapeloop.appliance.library.GivenText;
@@ -27,9 +23,7 @@ import org.tapeloop.appliance.library.Outline;
 import org.tapeloop.appliance.library.Preview;
 import org.tapeloop.appliance.library.Reconfiguration;
 import org.tapeloop.appliance.state.Nameplate;
-import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.vault.VaultOptions;
-import org.tapeloop.appliance.vault.VaultService;
 import org.tapeloop.changer.ChangerModel;
 import org.tapeloop.changer.catalog.ChangerModels;
 import org.tapeloop.fc.ethernet.VlanTag;
@@ -53,20 +47,20 @@ import org.tapeloop.transport.Endpoint;
  * any that is given must agree with what is stored, which only {@code tapeloop library reconfigure} changes.
  */
 public final class ApplianceBuilder {
-    private static final Logger LOG = LoggerFactory.getLogger(ApplianceBuilder.class);
     private static final long MIN_DISK_LIMIT_BYTES = 1 << 20;
     private static final Duration MAX_MOVE_TIME = Duration.ofMinutes(10);
 
     Path data = Path.of("tapeloop-data");
 
-    private @Nullable TopologyKind topology;
+    @Nullable
+    TopologyKind topology;
 
     Endpoint fcoe = Endpoint.parse("127.0.0.1:3300");
 
     @Nullable
     Endpoint fcoeB;
 
-    private int vlan = VlanTag.NONE;
+    int vlan = VlanTag.NONE;
     Endpoint fibre = Endpoint.parse("127.0.0.1:3301");
     HttpSettings http = new HttpSettings(Endpoint.socket("127.0.0.1:3302"), null, null, null);
     AccessPolicy access = AccessPolicy.OPEN;
@@ -74,12 +68,12 @@ public final class ApplianceBuilder {
     @Nullable
     InetSocketAddress iscsi;
 
-    private boolean iscsiOpen;
+    boolean iscsiOpen;
 
     @Nullable
     Path pcap;
 
-    private final Map<String, Integer> hardAlpas = new TreeMap<>();
+    final Map<String, Integer> hardAlpas = new TreeMap<>();
     final List<Rule> faults = new ArrayList<>();
 
     @Nullable
@@ -390,30 +384,15 @@ public final class ApplianceBuilder {
      * @throws IllegalArgumentException if the options contradict each other or the stored library
      */
     public Appliance start() throws ApplianceException {
-        http.check();
-        checkIscsi();
-        // A start would refuse these only when it had made the library, with drives that it might not be meant to have.
-        if (!hardAlpas.isEmpty() || !faults.isEmpty() || access.hosts() != null || pcap != null || fcoeB != null) {
-            try {
-                Outline unused = check();
-            } catch (IOException e) {
-                throw new ApplianceException(Causes.of(e), e);
-            }
+        OptionChecks checks = new OptionChecks(this);
+        try {
+            checks.checkBeforeStart();
+        } catch (IOException e) {
+            throw new ApplianceException(Causes.of(e), e);
         }
         Appliance started = Appliance.start(this);
-        warnOfIdleOptions();
+        checks.warnOfIdleOptions();
         return started;
-    }
-
-    /** They are not refused, since one file may serve several libraries, or be run with another topology. */
-    private void warnOfIdleOptions() {
-        Map<String, Endpoint> used = endpoints();
-        if (vlan != VlanTag.NONE && !used.containsKey("fcoe")) {
-            LOG.warn("--vlan has no effect, since this library has no FCoE of its own");
-        }
-        if (!hardAlpas.isEmpty() && !used.containsKey("fibre")) {
-            LOG.warn("--loop-id has no effect, since this library is on no loop");
-        }
     }
 
     /**
@@ -423,12 +402,7 @@ public final class ApplianceBuilder {
      * @throws IOException if the stored library cannot be read
      */
     public Outline check() throws IOException {
-        if (vault.concern(data)) {
-            VaultService.check(vault, data);
-        }
-        Preview library = Preview.of(library(), data);
-        checkPorts(library.ports());
-        return check(library);
+        return new OptionChecks(this).check();
     }
 
     /** Works out how the stored library must change to be what these options ask for. The caller closes it. */
@@ -443,104 +417,7 @@ public final class ApplianceBuilder {
 
     /** As {@link #check()}, for a library that is known already. */
     public Outline check(Preview library) {
-        Map<String, Endpoint> endpoints = endpoints();
-        if (iscsi != null) {
-            endpoints.put("iscsi", new Endpoint.Listen(iscsi));
-        }
-        endpoints.put("http", new Endpoint.Listen(http.address()));
-        TopologyKind chosen = topologyOrDefault();
-        if (topology != null) { // a reconfiguration need not know how the library will be served
-            checkPorts(library.ports());
-        }
-        checkLoopIds(library.ports());
-        checkSecondNetwork(library);
-        faults.forEach(
-                rule -> rule.check(chosen, library.ports(), interconnect().hasSwitch()));
-        access.checkDevices(library.devices());
-        http.check();
-        checkIscsi();
-        if (pcap != null) {
-            checkCapture(pcap.toAbsolutePath().normalize());
-        }
-        return new Outline(data, library, chosen, endpoints, pcap);
-    }
-
-    private void checkSecondNetwork(Preview library) {
-        if (fcoeB == null) {
-            return;
-        }
-        if (interconnect().hasLoop()) {
-            throw new IllegalArgumentException(
-                    "--fcoe-b needs --topology fabric, enode or vn2vn; on a loop, both ports of a device are on that loop");
-        }
-        if (fcoeB.equals(fcoe) && !(fcoe instanceof Endpoint.Listen)) {
-            throw new IllegalArgumentException("--fcoe-b is the same network as --fcoe; leave it out");
-        }
-        if (library.devices().stream()
-                .noneMatch(device -> library.ports().contains(StoredLibrary.portLabel(device, 1)))) {
-            throw new IllegalArgumentException(
-                    "--fcoe-b is for second ports, and this library has none; see --drive-ports");
-        }
-    }
-
-    private void checkIscsi() {
-        if (iscsi == null) {
-            return;
-        }
-        boolean listed = access.hosts() != null;
-        if (iscsiOpen && listed) {
-            throw new IllegalArgumentException("--iscsi-open contradicts the allow list; leave one of them out");
-        }
-        if (!iscsiOpen && !listed && !iscsi.getAddress().isLoopbackAddress()) {
-            throw new IllegalArgumentException(
-                    "--iscsi " + Endpoint.format(iscsi) + " would let any host on the network"
-                            + " read and erase the tapes; list the hosts under 'access', or say --iscsi-open on");
-        }
-    }
-
-    /** The data folder, and those above it, are made before the capture is. */
-    private void checkCapture(Path file) {
-        Path folder = file.resolveSibling(".").normalize();
-        if (Files.isDirectory(file)
-                || !(Files.isDirectory(folder)
-                        || data.toAbsolutePath().normalize().startsWith(folder))) {
-            throw new IllegalArgumentException(
-                    "cannot write the capture " + file + ": it must be a file in a folder that exists");
-        }
-        Path written = Files.exists(file) ? file : folder;
-        if (Files.exists(written) && !Files.isWritable(written)) {
-            throw new IllegalArgumentException("cannot write the capture " + file + ": permission denied");
-        }
-        Capture.requireReplaceable(file);
-    }
-
-    void checkPorts(List<String> ports) {
-        interconnect().requireAddressesFor(ports);
-    }
-
-    private void checkLoopIds(List<String> ports) {
-        for (String label : hardAlpas.keySet()) {
-            if (!ports.contains(label)) {
-                throw new IllegalArgumentException(
-                        "--loop-id: there is no port '" + label + "'; choose from " + String.join(", ", ports));
-            }
-        }
-    }
-
-    /** Those of the Fibre Channel endpoints that the topology opens, by their options' names. */
-    private Map<String, Endpoint> endpoints() {
-        InterconnectSettings interconnect = interconnect();
-        Map<String, Endpoint> used = new LinkedHashMap<>();
-        if (interconnect.hasEthernet()) {
-            used.put("fcoe", fcoe);
-        }
-        if (fcoeB != null) {
-            used.put("fcoe-b", fcoeB);
-        }
-        if (interconnect.hasLoop()) {
-            used.put("fibre", fibre);
-        }
-        return used;
+        return new OptionChecks(this).check(library);
     }
 
     InterconnectSettings interconnect() {
