@@ -114,9 +114,7 @@ public final class Appliance implements AutoCloseable {
         vault = options.vault.concern(options.data)
                 ? VaultService.open(options.vault, folder, thread.allocator())
                 : Optional.empty();
-        if (vault.isPresent()) {
-            keep(vault.get());
-        }
+        vault.ifPresent(this::keep);
 
         // Only now, when nothing else can refuse, is a library made or an earlier capture overwritten.
         StoredLibrary stored = request.findOrCreate(folder, thread.allocator());
@@ -140,11 +138,11 @@ public final class Appliance implements AutoCloseable {
                             options.diskLimitBytes,
                             CartridgeFolders.in(folder.path()).labels());
         }
-        if (vault.isPresent()) {
-            vault.get().start(library.cartridges());
-            vault.get().bindMetrics(metrics);
-            parts.push(vault.get()::stopWaiting);
-        }
+        vault.ifPresent(service -> {
+            service.start(library.cartridges());
+            service.bindMetrics(metrics);
+            parts.push(service::stopWaiting);
+        });
         library.start();
         keep(ports).start(assembly, metrics);
         faultControl.add(options.faults);
@@ -238,9 +236,7 @@ public final class Appliance implements AutoCloseable {
     /** What is served and how to attach, in lines for a person to read. Their wording may change. */
     public List<String> describe() {
         List<String> lines = new ArrayList<>(library.describe());
-        if (vault.isPresent()) {
-            lines.add(vault.get().describe());
-        }
+        vault.ifPresent(service -> lines.add(service.describe()));
         lines.addAll(network.describe());
         iscsi.ifPresent(socket -> lines.addAll(socket.describe()));
         String http = web.url() + (httpAddress() instanceof InetSocketAddress ? "" : " ");

@@ -71,16 +71,18 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
      */
     private final Map<String, Boolean> protections = new ConcurrentHashMap<>();
 
+    /** What a stopped library's evicted records are read through. */
+    private final Closeable vault;
+
     private volatile boolean closed;
 
-    /** What a stopped library's evicted records are read through. */
-    private Closeable vault = () -> {};
-
-    private CartridgeService(DataFolder folder, StoredLibrary stored, InventoryAccess inventory, CartridgeStore store)
+    private CartridgeService(
+            DataFolder folder, StoredLibrary stored, InventoryAccess inventory, CartridgeStore store, Closeable vault)
             throws IOException {
         this.stored = stored;
         this.inventory = inventory;
         this.store = store;
+        this.vault = vault;
         cartridgesPath = folder.cartridgesPath();
         reserve = folder.reserve();
         scratch = new Scratch(folder.path());
@@ -92,7 +94,7 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
     public static CartridgeService running(DataFolder folder, StoredLibrary stored, Library library)
             throws IOException {
         CartridgeService service =
-                new CartridgeService(folder, stored, new RunningInventory(library), library.cartridges());
+                new CartridgeService(folder, stored, new RunningInventory(library), library.cartridges(), () -> {});
         List<Placement> cartridges = library.placements();
         if (cartridges.size() > MANY_CARTRIDGES) {
             Thread reader = new Thread(
@@ -110,10 +112,7 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
         Closeable vault = VaultOptions.NONE.concern(folder.path()) ? StoppedVault.back(folder.path(), store) : () -> {};
         StoredLibrary stored = new LibraryRequest(null, Map.of(), null, List.of(), null, null)
                 .findOrCreate(folder, PooledByteBufAllocator.DEFAULT);
-        CartridgeService service =
-                new CartridgeService(folder, stored, new StoppedInventory(folder.database(), stored), store);
-        service.vault = vault;
-        return service;
+        return new CartridgeService(folder, stored, new StoppedInventory(folder.database(), stored), store, vault);
     }
 
     @Override
