@@ -152,6 +152,18 @@ tests:
           - exp_labels: {severity: critical, instance: bad}
             exp_annotations: {summary: bad has had data that is not in its vault for 1h 1m 0s}
 
+  - name: a vault that has lost an object
+    interval: 1m
+    input_series:
+      - {series: 'tapeloop_vault_missing_objects{instance="bad"}', values: 0 1 1}
+      - {series: 'tapeloop_vault_missing_objects{instance="good"}', values: 0x2}
+    alert_rule_test:
+      - alertname: TapeloopVaultLostData
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical, instance: bad}
+            exp_annotations: {summary: The vault of bad has lost data; tapeloop vault verify names the cartridges}
+
   - name: a new drive error, but not an old one
     interval: 1m
     input_series:

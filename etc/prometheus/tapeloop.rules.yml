@@ -98,6 +98,13 @@ groups:
         annotations:
           summary: "{{ $labels.instance }} has had data that is not in its vault for {{ $value | humanizeDuration }}"
 
+      - alert: TapeloopVaultLostData
+        expr: tapeloop_vault_missing_objects > 0
+        labels:
+          severity: critical
+        annotations:
+          summary: "The vault of {{ $labels.instance }} has lost data; tapeloop vault verify names the cartridges"
+
       - alert: TapeloopDriveErrors
         expr: increase(tapeloop_drive_errors_total[15m]) > 0
         labels:

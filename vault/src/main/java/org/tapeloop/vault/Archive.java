@@ -10,6 +10,7 @@ import java.util.Collection;
 import java.util.Collections;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.LongConsumer;
@@ -40,27 +41,31 @@ public final class Archive implements AutoCloseable {
     private final Repository repository;
     private final Environment environment;
     private final Head head;
+    private final boolean headIsLost;
     private final Contents contents;
     private final Fetcher fetcher;
 
-    private Archive(Repository repository, Environment environment, Head head, @Nullable Instant time)
+    private Archive(
+            Repository repository, Environment environment, Head head, boolean headIsLost, @Nullable Instant time)
             throws IOException {
         this.repository = repository;
         this.environment = environment;
         this.head = head;
+        this.headIsLost = headIsLost;
         repository.expect(head.vault());
-        contents = Contents.asOf(repository, head, time);
+        contents = new History(repository).asOf(head, time);
         fetcher = new Fetcher(repository, environment);
     }
 
     /** Without a time, it is the newest state. */
     public static Archive open(Repository repository, Environment environment, @Nullable Instant time)
             throws IOException {
-        Repository.VersionedHead found = repository.head();
-        if (found == null) {
+        Head stored = repository.head().head();
+        Head head = stored != null ? stored : new History(repository).rebuildHead();
+        if (head == null) {
             throw new VaultException(Problem.REFUSED, repository.store(), "does not exist, or is empty");
         }
-        return new Archive(repository, environment, found.head(), time);
+        return new Archive(repository, environment, head, stored == null, time);
     }
 
     /**
@@ -71,10 +76,11 @@ public final class Archive implements AutoCloseable {
         // The old writer is not disturbed for a restore that cannot work.
         open(lease.repository(), environment, time).close();
         lease.acquire();
-        Archive archive = new Archive(lease.repository(), environment, lease.head(), time);
-        if (archive.commit().number() != lease.head().commit()) {
-            new Catalog(lease, environment).replace(archive.contents.entries());
-        }
+        Archive archive = new Archive(lease.repository(), environment, lease.head(), false, time);
+        // Even if nothing changes, so that no commit which the old writer may still store has the highest number.
+        Catalog catalog = new Catalog(lease, environment);
+        catalog.startOver(archive.contents.entries());
+        catalog.commit(Map.of());
         return archive;
     }
 
@@ -84,10 +90,6 @@ public final class Archive implements AutoCloseable {
 
     public Contents contents() {
         return contents;
-    }
-
-    public Commit commit() {
-        return requireNonNull(contents.last());
     }
 
     /** The status of a vault whose library is not running. {@code labels} are those of the cartridges to compare with it. */
@@ -103,7 +105,7 @@ public final class Archive implements AutoCloseable {
                             label,
                             holding.snapshot().isNew()
                                     ? 0
-                                    : cartridges.visit(label, cartridge -> Uploader.bytesSince(copied, cartridge)),
+                                    : cartridges.visit(label, cartridge -> Survey.bytesSince(copied, cartridge)),
                             0,
                             null));
                 }
@@ -111,13 +113,14 @@ public final class Archive implements AutoCloseable {
                 unsafe.add(new VaultStatus.Unsafe(label, 0, 0, Causes.withPath(e)));
             }
         }
-        VaultStatus.Summary summary =
-                contents.summary(head, repository.commit(head.oldest()).time());
+        VaultStatus.Summary summary = contents.summary(
+                head, new History(repository).timeOf(head.oldest()).orElse(contents.time()));
         return new VaultStatus(
                 repository.store().toString(),
                 summary,
-                null,
+                headIsLost ? lostHead() : null,
                 false,
+                0,
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::bytes).sum(),
                 0,
                 0,
@@ -157,15 +160,30 @@ public final class Archive implements AutoCloseable {
     }
 
     /** Makes a cartridge with all its records, which then needs no vault. */
-    public void download(String label, CartridgeStore cartridges, String newLabel) throws IOException {
+    public void download(String label, CartridgeStore cartridges, String newLabel, Damage.Listener listener)
+            throws IOException {
         State state = state(label);
         Copies copies = cartridges.copies();
-        copies.addWhole(newLabel, state.snapshot(), (partition, from) -> next(state, partition, from));
+        copies.addWhole(newLabel, state.snapshot(), (partition, from) -> next(label, state, partition, from, listener));
         copies.finish();
     }
 
-    /** A range of a cartridge that cannot be read. */
-    public record Damage(String label, int partition, long firstObject, long objects, String cause) {}
+    /** Checks the head, and both copies of each commit that the catalog is made of. */
+    public List<Damage> verifyCatalog() throws IOException {
+        List<String> losses = new ArrayList<>(headIsLost ? List.of(lostHead()) : List.of());
+        for (Commit commit = requireNonNull(contents.last()); ; commit = repository.commit(commit.parent())) {
+            losses.addAll(repository.lostCopies(commit.number()));
+            if (commit.isFull()) {
+                return losses.stream()
+                        .map(loss -> new Damage("", 0, 0, 0, loss))
+                        .toList();
+            }
+        }
+    }
+
+    private String lostHead() {
+        return "the vault " + repository.store() + " has lost its head, which sync --force or restore --force rebuilds";
+    }
 
     /** Fetches and checks every object of a cartridge. {@code progress} hears of the bytes of records that each had. */
     public List<Damage> verify(String label, LongConsumer progress) throws IOException {
@@ -177,13 +195,11 @@ public final class Archive implements AutoCloseable {
         }
         List<Damage> found = new ArrayList<>();
         for (int number = 0; number < state.partitions().size(); number++) {
-            for (long object = 0; object < state.snapshot().ends().get(number).objects(); ) {
-                try (Stretch stretch = fetcher.fetch(state.partitions().get(number), object, true)) {
-                    if (stretch.loss() != null) {
-                        found.add(new Damage(label, number, object, stretch.to().objects() - object, stretch.loss()));
-                    }
-                    progress.accept(stretch.to().offset() - stretch.from().offset());
-                    object = stretch.to().objects();
+            for (Position at = Position.BEGINNING;
+                    at.objects() < state.snapshot().ends().get(number).objects(); ) {
+                try (Stretch stretch = next(label, state, number, at, found::add)) {
+                    progress.accept(stretch.to().offset() - at.offset());
+                    at = stretch.to();
                 }
             }
         }
@@ -200,8 +216,14 @@ public final class Archive implements AutoCloseable {
                 : new State(0, blank, Collections.nCopies(blank.ends().size(), List.of()));
     }
 
-    Stretch next(State state, int partition, Position from) throws IOException {
-        return fetcher.next(state, partition, from);
+    /** The stretch of a cartridge's state that starts there. */
+    Stretch next(String label, State state, int partition, Position from, Damage.Listener listener) throws IOException {
+        Stretch stretch = fetcher.fetch(state.partitions().get(partition), from.objects(), true);
+        if (stretch.loss() != null) {
+            listener.found(new Damage(
+                    label, partition, from.objects(), stretch.to().objects() - from.objects(), stretch.loss()));
+        }
+        return stretch;
     }
 
     @Override

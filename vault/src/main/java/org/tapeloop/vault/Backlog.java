@@ -116,6 +116,13 @@ final class Backlog {
         return new TreeMap<>(items);
     }
 
+    /** The {@link #items} but for the {@link #LIBRARY}. */
+    Map<String, Item> cartridges() {
+        Map<String, Item> cartridges = items();
+        cartridges.remove(LIBRARY);
+        return cartridges;
+    }
+
     /** Whether there is a cartridge that an upload could make safe. */
     synchronized boolean hasWork() {
         return items.entrySet().stream()

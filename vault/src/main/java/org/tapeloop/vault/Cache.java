@@ -6,11 +6,12 @@ import static java.util.Objects.requireNonNullElse;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
-import java.util.NavigableMap;
+import java.util.NavigableSet;
 import java.util.Optional;
-import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -44,13 +45,18 @@ final class Cache {
     private final Backlog backlog;
     private final Environment environment;
 
-    /** The confirmed state of each cartridge that has something to evict. */
-    private final Map<String, Long> offered = new HashMap<>();
+    /** A cartridge that has something to evict, and its confirmed state, whose number gives its age. */
+    private record Offer(long state, String label) {
+        static final Comparator<Offer> OLDEST_FIRST =
+                Comparator.comparingLong(Offer::state).thenComparing(Offer::label);
+    }
 
-    /** Those cartridges by that state's number, which is by age; and those of them that have only their labels left. */
-    private final NavigableMap<Long, String> full = new TreeMap<>();
+    private final Map<String, Offer> offered = new HashMap<>();
 
-    private final NavigableMap<Long, String> labelsOnly = new TreeMap<>();
+    /** The offers of cartridges that have more than their labels on the disk, and of those that have only those left. */
+    private final NavigableSet<Offer> full = new TreeSet<>(Offer.OLDEST_FIRST);
+
+    private final NavigableSet<Offer> labelsOnly = new TreeSet<>(Offer.OLDEST_FIRST);
 
     private volatile @Nullable Instant failingSince;
     private volatile boolean outwaited;
@@ -69,13 +75,14 @@ final class Cache {
 
     /** The catalog has this state of the cartridge now; 0 if it has none with data. */
     synchronized void offer(String label, long state) {
-        Long old = state == 0 ? offered.remove(label) : offered.put(label, state);
+        Offer offer = new Offer(state, label);
+        Offer old = state == 0 ? offered.remove(label) : offered.put(label, offer);
         if (old != null) {
             full.remove(old);
             labelsOnly.remove(old);
         }
         if (state != 0) {
-            full.put(state, label);
+            full.add(offer);
         }
     }
 
@@ -144,21 +151,21 @@ final class Cache {
         return lastFailure == null && !(full.isEmpty() && labelsOnly.isEmpty());
     }
 
-    private void evict(NavigableMap<Long, String> from, int margins) {
-        Map.Entry<Long, String> next = after(from, 0);
+    private void evict(NavigableSet<Offer> from, int margins) {
+        Offer next = after(from, new Offer(0, ""));
         while (next != null && space.shortfall(margins) > 0 && lease.isHeld() && !vaultGone) {
             long keptBytes = from == labelsOnly ? 0 : environment.labelBytes();
-            String label = next.getValue();
+            String label = next.label();
             // At least a margin, since each eviction syncs the manifests.
             long wanted = Math.max(space.shortfall(margins), space.marginBytes());
             try {
                 if (cartridges.visit(label, cartridge -> evict(cartridge, wanted, keptBytes)) < wanted) {
-                    exhausted(from, next.getKey());
+                    exhausted(from, next);
                 }
                 lastFailure = null;
             } catch (CartridgeException e) {
                 if (e.problem() != CartridgeException.Problem.IN_USE) {
-                    exhausted(from, next.getKey()); // its next load or upload says what is wrong with it
+                    exhausted(from, next); // its next load or upload says what is wrong with it
                 }
             } catch (IOException e) {
                 if (lastFailure == null) {
@@ -166,7 +173,7 @@ final class Cache {
                 }
                 lastFailure = Causes.withPath(e);
             }
-            next = after(from, next.getKey());
+            next = after(from, next);
         }
     }
 
@@ -176,14 +183,13 @@ final class Cache {
         return confirmed.isEmpty() ? 0 : cartridge.evict(confirmed.get().snapshot(), wantedBytes, keptBytes);
     }
 
-    private synchronized Map.@Nullable Entry<Long, String> after(NavigableMap<Long, String> in, long state) {
-        return in.higherEntry(state);
+    private synchronized @Nullable Offer after(NavigableSet<Offer> in, Offer offer) {
+        return in.higher(offer);
     }
 
-    private synchronized void exhausted(NavigableMap<Long, String> from, long state) {
-        String label = from.remove(state);
-        if (label != null && from == full) {
-            labelsOnly.put(state, label);
+    private synchronized void exhausted(NavigableSet<Offer> from, Offer offer) {
+        if (from.remove(offer) && from == full) {
+            labelsOnly.add(offer);
         }
     }
 }

@@ -6,6 +6,7 @@ import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.vault.format.CartridgeEntry;
 import org.tapeloop.vault.format.Commit;
@@ -13,11 +14,13 @@ import org.tapeloop.vault.format.Head;
 import org.tapeloop.vault.format.Kind;
 import org.tapeloop.vault.format.Ref;
 import org.tapeloop.vault.format.Repository;
+import org.tapeloop.vault.store.VaultException;
 
 /**
  * Deletes the objects that no state within the retention time needs. It first moves the start of the history forward in
  * the head, and deletes only what that head cannot reach. No later head can reach those objects either, whoever writes
- * it, so a deletion is harmless however late it arrives. Uploads go on meanwhile.
+ * it, so a deletion is harmless however late it arrives. Uploads go on meanwhile. Since it lists
+ * every object, it also notices those that the store has lost.
  */
 final class Collector {
     /** A writer that has been replaced stops after at most this many more deletions. */
@@ -33,8 +36,20 @@ final class Collector {
     private final Map<Integer, BitSet> needed = new HashMap<>();
 
     private long deleted;
+    private @Nullable String loss;
 
-    /** Objects with numbers above {@code through} are left alone, since they may be on their way into a commit. */
+    /**
+     * What a collection has done and found.
+     *
+     * @param missing how many objects of the cartridges' present states are lost, at least
+     * @param loss why nothing was deleted: an object is lost, so what it needs is not known
+     */
+    record Result(long deleted, long missing, @Nullable String loss) {}
+
+    /**
+     * The head's commit must be a full one. Objects with numbers above {@code through} are left alone, since they may be on
+     * their way into a commit.
+     */
     Collector(Lease lease, long through, Instant now) {
         this.lease = lease;
         this.through = through;
@@ -43,47 +58,73 @@ final class Collector {
         cutoff = now.minus(head.retention());
     }
 
-    /** Returns how many objects it has deleted. If any of the history cannot be read, it deletes none. */
-    long run() throws IOException {
-        long oldest = markHistory();
-        if (oldest != head.oldest()) {
+    Result run() throws IOException {
+        Commit newest = repository.commit(head.commit());
+        markStates(newest);
+        boolean presentIsUnreadable = loss != null;
+        Map<Integer, BitSet> unseen = new HashMap<>();
+        needed.forEach((term, bits) -> unseen.put(term, (BitSet) bits.clone()));
+
+        long oldest = markHistory(newest);
+        if (loss == null && oldest != head.oldest()) {
             lease.change(now -> now.withHistory(oldest, now.commit()));
         }
         for (Kind kind : Kind.values()) {
             repository.store().list(kind.folder(), name -> {
-                long number = kind.numberOf(name).orElse(Long.MAX_VALUE);
-                if (number <= through && !bits(number).get((int) number)) {
-                    if (deleted++ % DELETIONS_PER_CHECK == 0) {
-                        lease.check();
-                    }
-                    repository.store().delete(name);
+                long number = kind.numberOf(name).orElse(0);
+                if (number != 0) {
+                    bits(unseen, number).clear((int) number);
+                    deleteUnlessNeeded(name, number);
                 }
             });
         }
-        return deleted;
+        long missing = unseen.values().stream().mapToLong(BitSet::cardinality).sum();
+        return new Result(deleted, Math.max(missing, presentIsUnreadable ? 1 : 0), loss);
+    }
+
+    private void deleteUnlessNeeded(String name, long number) throws IOException {
+        if (loss == null && number <= through && !bits(needed, number).get((int) number)) {
+            if (deleted++ % DELETIONS_PER_CHECK == 0) {
+                lease.check();
+            }
+            repository.store().delete(name);
+        }
     }
 
     /** Marks all that the commits need, back to the last full one that is old enough, and returns that. */
-    private long markHistory() throws IOException {
-        for (Commit commit = repository.commit(head.commit()); ; commit = repository.commit(commit.parent())) {
-            mark(commit.number());
-            for (Map.Entry<String, byte[]> entry : commit.entries().entrySet()) {
-                if (entry.getKey().startsWith(Commit.CARTRIDGE) && entry.getValue().length > 0) {
-                    markState(CartridgeEntry.decode(entry.getValue()).state());
-                }
+    private long markHistory(Commit newest) throws IOException {
+        Commit commit = newest;
+        mark(commit.number());
+        try {
+            while (commit.parent() >= head.oldest()
+                    && (!commit.isFull() || commit.time().isAfter(cutoff))) {
+                commit = repository.commit(commit.parent());
+                mark(commit.number());
+                markStates(commit);
             }
-            if (commit.number() == head.oldest()
-                    || (commit.isFull() && !commit.time().isAfter(cutoff))) {
-                return commit.number();
+        } catch (VaultException e) {
+            loss = e.requireLoss();
+        }
+        return commit.number();
+    }
+
+    private void markStates(Commit commit) throws IOException {
+        for (Map.Entry<String, byte[]> entry : commit.entries().entrySet()) {
+            if (entry.getKey().startsWith(Commit.CARTRIDGE) && entry.getValue().length > 0) {
+                markState(CartridgeEntry.decode(entry.getValue()).state());
             }
         }
     }
 
     private void markState(long number) throws IOException {
-        if (number != 0 && mark(number)) {
-            for (List<Ref> partition : repository.state(number).partitions()) {
-                markRefs(Position.BEGINNING, partition);
+        try {
+            if (number != 0 && mark(number)) {
+                for (List<Ref> partition : repository.state(number).partitions()) {
+                    markRefs(Position.BEGINNING, partition);
+                }
             }
+        } catch (VaultException e) {
+            loss = e.requireLoss();
         }
     }
 
@@ -99,12 +140,12 @@ final class Collector {
 
     /** Returns false if it was marked before. */
     private boolean mark(long number) {
-        boolean fresh = !bits(number).get((int) number);
-        bits(number).set((int) number);
+        boolean fresh = !bits(needed, number).get((int) number);
+        bits(needed, number).set((int) number);
         return fresh;
     }
 
-    private BitSet bits(long number) {
-        return needed.computeIfAbsent(Kind.termOf(number), term -> new BitSet());
+    private static BitSet bits(Map<Integer, BitSet> byTerm, long number) {
+        return byTerm.computeIfAbsent(Kind.termOf(number), term -> new BitSet());
     }
 }

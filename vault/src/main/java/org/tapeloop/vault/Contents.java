@@ -1,5 +1,7 @@
 package org.tapeloop.vault;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -8,7 +10,9 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Holding;
 import org.tapeloop.vault.format.CartridgeEntry;
@@ -16,8 +20,6 @@ import org.tapeloop.vault.format.Commit;
 import org.tapeloop.vault.format.Head;
 import org.tapeloop.vault.format.Repository;
 import org.tapeloop.vault.format.State;
-import org.tapeloop.vault.store.VaultException;
-import org.tapeloop.vault.store.VaultException.Problem;
 
 /**
  * The catalog as one commit left it: the library's identity, where its cartridges are, and their states.
@@ -43,20 +45,9 @@ public record Contents(@Nullable Commit last, int sinceBase, Map<String, byte[]>
         }
     }
 
-    /** What the vault held at a time within its history, or with null what it holds now. */
-    static Contents asOf(Repository repository, Head head, @Nullable Instant time) throws IOException {
-        if (head.commit() == 0) {
-            throw new VaultException(Problem.UNFIT, repository.store(), "holds no library yet");
-        }
-        Commit commit = repository.commit(head.commit());
-        while (time != null && commit.time().isAfter(time)) {
-            if (commit.number() == head.oldest()) {
-                throw new VaultException(Problem.UNFIT, repository.store(), "goes back only to " + commit.time());
-            }
-            Commit base = commit.isFull() ? commit : repository.commit(commit.base());
-            commit = !commit.isFull() && base.time().isAfter(time) ? base : repository.commit(commit.parent());
-        }
-        return at(repository, commit.number());
+    /** That of the last commit, which there must be. */
+    public Instant time() {
+        return requireNonNull(last).time();
     }
 
     public Optional<CartridgeEntry> cartridge(String label) {
@@ -75,6 +66,14 @@ public record Contents(@Nullable Commit last, int sinceBase, Map<String, byte[]>
     /** Those of the cartridges that have a state, in order. */
     public List<String> labels() {
         return labelsOf(Commit.CARTRIDGE);
+    }
+
+    /** The numbers of the cartridges' states. */
+    Set<Long> states() {
+        return labels().stream()
+                .flatMap(label -> cartridge(label).stream())
+                .map(CartridgeEntry::state)
+                .collect(Collectors.toSet());
     }
 
     /** Null if there is no commit. */

@@ -115,7 +115,11 @@ final class Draft {
                 at = stretch.to();
                 sending.add(environment.start(() -> {
                     try (stretch) {
-                        lease.repository().putSegment(number, stretch);
+                        // A salvaged copy refers to a segment that is not there, and so keeps the lost objects'
+                        // numbers.
+                        if (stretch.loss() == null) {
+                            lease.repository().putSegment(number, stretch);
+                        }
                         return new Ref(0, number, stretch.to());
                     }
                 }));

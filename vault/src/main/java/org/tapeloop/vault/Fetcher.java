@@ -18,7 +18,6 @@ import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.tape.cartridge.Stretch;
 import org.tapeloop.vault.format.Ref;
 import org.tapeloop.vault.format.Repository;
-import org.tapeloop.vault.format.State;
 import org.tapeloop.vault.store.VaultException;
 import org.tapeloop.vault.store.VaultException.Problem;
 
@@ -99,15 +98,6 @@ final class Fetcher {
                 release(slot);
             }
         });
-    }
-
-    /** The stretch of a state that starts there, for a copy of all of it. */
-    Stretch next(State state, int partition, Position from) throws IOException {
-        Stretch stretch = fetch(state.partitions().get(partition), from.objects(), true);
-        if (stretch.loss() != null) {
-            throw new IOException(stretch.loss());
-        }
-        return stretch;
     }
 
     /** Frees the segments that nobody has read for a while, or all of them. */

@@ -37,7 +37,7 @@ public final class Lease {
         OWN,
         /** Also a writer that has stopped cleanly. */
         IF_STOPPED,
-        /** Anybody. */
+        /** Anybody. A head that is lost is rebuilt from the commits. */
         FORCE
     }
 
@@ -97,6 +97,10 @@ public final class Lease {
         return loss != null;
     }
 
+    boolean isForced() {
+        return applicant.claim() == Claim.FORCE;
+    }
+
     /** As last written. The lease must have been acquired. */
     Head head() {
         return requireNonNull(head);
@@ -111,7 +115,7 @@ public final class Lease {
                         Problem.UNAVAILABLE, repository.store(), "keeps changing while it is being opened");
             }
             Repository.VersionedHead found = repository.head();
-            Head next = following(found == null ? newHead() : admit(found.head()));
+            Head next = following(found.head() != null ? admit(found.head()) : inPlaceOfHead(found.version() != null));
             // First, so that the term is known to be ours even if the answer never comes.
             remember(new Membership(
                     next.vault(),
@@ -119,10 +123,10 @@ public final class Lease {
                     next.writer().term(),
                     Math.max(next.commit(), membership.commit()),
                     membership.established()));
-            String written = repository.replaceHead(next, found == null ? null : found.version());
+            String written = repository.replaceHead(next, found.version());
             if (written != null) {
+                requireConditions(next);
                 if (!membership.established()) {
-                    requireConditions(next);
                     remember(membership.asEstablished());
                 }
                 repository.expect(next.vault());
@@ -133,20 +137,25 @@ public final class Lease {
         }
     }
 
-    private Head newHead() throws IOException {
-        if (!membership.established()) {
-            // Numbers would start again, and the new writer would overwrite and delete what is there.
-            repository.store().list(Kind.COMMIT.folder(), name -> {
-                throw new VaultException(
-                        Problem.UNFIT,
-                        repository.store(),
-                        "has a library's objects but has lost its head; use another place");
-            });
-        } else if (applicant.claim() != Claim.FORCE) {
+    /** What the first head follows from, in a vault whose head is missing or {@code damaged}. */
+    private Head inPlaceOfHead(boolean damaged) throws IOException {
+        if (membership.established() && !isForced()) {
             throw new VaultException(
-                    Problem.REFUSED,
+                    Problem.GONE,
                     repository.store(),
-                    "is empty; mount or restore it, or fill it again with tapeloop vault sync --force");
+                    "is empty or has lost its head; mount it, or mend it with tapeloop vault sync --force");
+        }
+        Head rebuilt = new History(repository).rebuildHead();
+        if (rebuilt != null && isForced()) {
+            return admit(rebuilt);
+        } else if (rebuilt != null || (damaged && !membership.established())) {
+            // Numbers would start again, and the new writer would overwrite and delete what is there.
+            throw new VaultException(
+                    Problem.UNFIT,
+                    repository.store(),
+                    applicant.claim() == Claim.IF_STOPPED
+                            ? "has lost its head, which says whether its library runs; restore with --force"
+                            : "has objects but has lost its head; use another place, or run tapeloop vault restore --force");
         }
         return new Head(membership.vault(), 0, writer(0), 0, 0, DEFAULT_RETENTION);
     }
@@ -244,7 +253,7 @@ public final class Lease {
         if (written == null) {
             // An earlier try of the same write may have arrived, although its answer did not.
             Repository.VersionedHead found = requireOwnHead();
-            if (!found.head().equals(next)) {
+            if (!next.equals(found.head())) {
                 version = found.version(); // a store may give the same head another, as when it is copied in place
                 throw new VaultException(Problem.UNAVAILABLE, repository.store(), "has refused a conditional write");
             }
@@ -275,11 +284,11 @@ public final class Lease {
 
     private Repository.VersionedHead requireOwnHead() throws IOException {
         Repository.VersionedHead found = repository.head();
-        if (found == null) {
+        if (found.head() == null) {
             throw new VaultException(
                     Problem.GONE,
                     repository.store(),
-                    "has lost its head; restore it, or stop the library and run tapeloop vault sync --force");
+                    "has lost its head; put that back, or stop the library and run tapeloop vault sync --force");
         } else if (!found.head().equals(head) && !found.head().equals(unsettled)) {
             throw lose(found.head().writer());
         }

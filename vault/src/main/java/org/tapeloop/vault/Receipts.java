@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.LongPredicate;
 import org.tapeloop.tape.cartridge.Holding;
 import org.tapeloop.vault.format.CartridgeEntry;
 import org.tapeloop.vault.format.State;
@@ -21,7 +22,12 @@ final class Receipts {
 
     /** It has every missing range, but a crash may have kept it from being committed. */
     Optional<State> newest() {
+        return newestOf(number -> true);
+    }
+
+    Optional<State> newestOf(LongPredicate numbers) {
         return bySlot.values().stream()
+                .filter(state -> numbers.test(state.number()))
                 .max(Comparator.comparingLong((State state) -> state.snapshot().sequence())
                         .thenComparingLong(State::number));
     }

@@ -4,13 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.Set;
@@ -20,9 +18,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.tape.cartridge.CartridgeException;
 import org.tapeloop.tape.cartridge.CartridgeStore;
-import org.tapeloop.tape.cartridge.Holding;
 import org.tapeloop.tape.cartridge.Position;
-import org.tapeloop.tape.cartridge.Ranges;
 import org.tapeloop.tape.cartridge.Receipt;
 import org.tapeloop.tape.cartridge.Snapshot;
 import org.tapeloop.tape.cartridge.Stretch;
@@ -46,13 +42,8 @@ final class Uploader {
     private final Backlog backlog;
     private final Cache cache;
     private final Environment environment;
+    private final Survey survey;
     private final Map<String, Upload> uploads = new HashMap<>();
-
-    /** For each cartridge of the backlog, the ticket of the last change that its size there reflects. */
-    private final Map<String, Long> measured = new HashMap<>();
-
-    /** Cartridges whose missing ranges are read through a state that the catalog does not have. */
-    private final Set<String> unconfirmedHoles = new HashSet<>();
 
     /** The ticket of the last sync, and of the last one for which every cartridge has been compared with the catalog. */
     private volatile long syncAsked;
@@ -87,7 +78,13 @@ final class Uploader {
         this.backlog = backlog;
         this.cache = cache;
         this.environment = environment;
+        survey = new Survey(cartridges, lease.repository(), catalog, backlog, cache);
         syncAsked = backlog.add(Backlog.LIBRARY);
+    }
+
+    /** Before the first round: has these cartridges sent whole, and none of their records evicted until then. */
+    void resend(Collection<String> labels) {
+        survey.distrust(labels);
     }
 
     /** From any thread: has the next round look at everything, and returns the ticket to wait for. */
@@ -100,7 +97,7 @@ final class Uploader {
 
     /** Objects up to this number are garbage unless the history has them. Empty while it is not safe to say. */
     OptionalLong collectableThrough() {
-        return syncScanned == 0 || !unconfirmedHoles.isEmpty()
+        return syncScanned == 0 || survey.hasUnconfirmedReceipts()
                 ? OptionalLong.empty()
                 : OptionalLong.of(uploads.values().stream()
                         .mapToLong(upload -> upload.draft().numbersAbove())
@@ -120,130 +117,56 @@ final class Uploader {
         if (!inventory.equals(committed)) {
             backlog.addSince(Backlog.LIBRARY, start);
         }
-        Contents contents = reach(inventory);
+        Contents found = reach(inventory);
         if (backlog.items().isEmpty()) {
             return false;
         }
         lease.check();
-        Inventory before = committed != null ? committed : contents.inventory();
+        Inventory before = committed != null ? committed : found.inventory();
         Backlog.Item libraryItem = backlog.item(Backlog.LIBRARY);
         if (libraryItem != null) {
             Set<String> labels = new TreeSet<>(inventory.places().keySet());
-            labels.addAll(contents.labels());
+            labels.addAll(found.labels());
             if (asked == syncScanned) {
                 labels.removeIf(label ->
                         before.places().containsKey(label) && inventory.places().containsKey(label));
             }
-            labels.stream()
-                    .filter(label -> !isSafe(label, contents))
-                    .forEach(label -> backlog.addSince(label, libraryItem.oldest()));
-            measure();
+            labels.removeIf(label -> survey.isSafe(label, found));
+            labels.forEach(label -> backlog.addSince(label, libraryItem.oldest()));
+            // At once, so that the old label leaves the catalog only when the new one is there.
+            catalog.commit(survey.relabelled(labels, found));
+            survey.measure();
             syncScanned = asked;
         }
         Batch batch = new Batch(inventory.changesSince(before), new HashMap<>(Map.of(Backlog.LIBRARY, start)));
-        long sent = copy(inventory, contents, batch);
+        long sent = copy(inventory, catalog.open(), batch);
         committed = null; // a commit that fails may still take effect
         catalog.commit(batch.changes());
         committed = inventory;
         batch.confirmed().forEach(this::confirm);
-        measure();
+        survey.measure();
         return sent >= environment.segmentBytes();
     }
 
     /** Opens the catalog. While that cannot be done, the receipts alone give the size of the backlog. */
     private Contents reach(Inventory inventory) throws IOException {
-        measure();
+        survey.measure();
         try {
             return catalog.open();
         } catch (IOException e) {
             if (!estimated && catalog.contents() == null) {
                 estimated = true;
                 inventory.places().keySet().stream()
-                        .filter(label -> !hasReceiptOfItsState(label))
+                        .filter(label -> !survey.hasReceiptOfItsState(label))
                         .forEach(backlog::add);
-                measure();
+                survey.measure();
             }
             throw e;
         }
     }
 
-    private boolean hasReceiptOfItsState(String label) {
-        try {
-            Holding holding = cartridges.holding(label);
-            return holding.snapshot().isNew()
-                    || receipts(holding)
-                            .newest()
-                            .filter(state -> Arrays.equals(
-                                    state.snapshot().content(),
-                                    holding.snapshot().content()))
-                            .isPresent();
-        } catch (IOException e) {
-            return false;
-        }
-    }
-
-    /** Whether the catalog has the cartridge as its folder does. The cache learns of one that it has. */
-    private boolean isSafe(String label, Contents contents) {
-        try {
-            Holding holding = cartridges.holding(label);
-            Optional<CartridgeEntry> entry = contents.cartridge(label);
-            Receipts receipts = receipts(holding);
-            Optional<State> confirmed = receipts.confirmedBy(entry);
-            confirmed
-                    .filter(state ->
-                            holding.missingBytes() < state.snapshot().facts().usedBytes())
-                    .ifPresent(state -> cache.offer(label, state.number()));
-            return contents.has(label, holding, receipts);
-        } catch (IOException e) {
-            return false; // the upload will say why
-        }
-    }
-
-    /** Finds how much the vault lacks of each cartridge that has changed. It needs no request. */
-    private void measure() {
-        Map<String, Backlog.Item> items = backlog.items();
-        items.remove(Backlog.LIBRARY);
-        measured.keySet().retainAll(items.keySet());
-        unconfirmedHoles.retainAll(items.keySet());
-        items.forEach((label, item) -> {
-            if (!Objects.equals(measured.put(label, item.latest()), item.latest())) {
-                try {
-                    backlog.measure(
-                            label,
-                            cartridges.holding(label).snapshot().isNew()
-                                    ? 0
-                                    : cartridges.visit(label, this::lackingBytes));
-                } catch (IOException e) {
-                    measured.remove(label); // the upload will say why
-                }
-            }
-        });
-    }
-
-    private long lackingBytes(Ranges cartridge) throws IOException {
-        Holding holding = cartridge.holding();
-        Receipts receipts = receipts(holding);
-        Contents contents = catalog.contents();
-        Optional<State> copied =
-                contents == null ? receipts.newest() : receipts.confirmedBy(contents.cartridge(cartridge.label()));
-        if (holding.missingBytes() > 0 && !copied.equals(receipts.newest())) {
-            unconfirmedHoles.add(cartridge.label());
-        }
-        return bytesSince(copied, cartridge);
-    }
-
-    /** The synced records that a cartridge has and a copy of it has not. */
-    static long bytesSince(Optional<State> copied, Ranges cartridge) throws IOException {
-        List<Position> unchanged = copied.isEmpty()
-                ? List.of()
-                : cartridge.unchangedSince(copied.get().snapshot());
-        return cartridge.holding().snapshot().facts().usedBytes()
-                - unchanged.stream().mapToLong(Position::offset).sum();
-    }
-
     private long copy(Inventory inventory, Contents contents, Batch batch) throws IOException {
-        Map<String, Backlog.Item> items = backlog.items();
-        items.remove(Backlog.LIBRARY);
+        Map<String, Backlog.Item> items = backlog.cartridges();
         List<String> labels = new ArrayList<>(items.keySet());
         labels.sort(Comparator.comparingLong(
                 label -> requireNonNull(items.get(label)).bytes()));
@@ -313,7 +236,7 @@ final class Uploader {
     }
 
     private boolean needsNoDraft(String label, Contents contents, Batch batch) {
-        if (isSafe(label, contents)) {
+        if (survey.isSafe(label, contents)) {
             return true;
         }
         try {
@@ -342,7 +265,7 @@ final class Uploader {
                         ? Optional.empty()
                         : Optional.of(new Later(cartridge.durableSnapshot(), unchanged, begun.draft()));
             }
-            Optional<State> base = receipts(cartridge.holding()).confirmedBy(contents.cartridge(label));
+            Optional<State> base = survey.base(label, cartridge.holding(), contents);
             return Optional.of(
                     base.isEmpty()
                             ? new Later(cartridge.durableSnapshot(), List.of(), null)
@@ -387,11 +310,8 @@ final class Uploader {
             if (!cartridge.follows(state.snapshot())) {
                 return false;
             }
-            Holding holding = cartridge.holding();
-            if (holding.missingBytes() > 0) {
-                unconfirmedHoles.add(label);
-            }
-            int slot = receipts(holding).spareSlot(contents.cartridge(label));
+            survey.receiptKept(label);
+            int slot = survey.receipts(cartridge.holding()).spareSlot(contents.cartridge(label));
             cartridge.keep(new Receipt(
                     slot,
                     state.snapshot().sequence(),
@@ -402,8 +322,7 @@ final class Uploader {
 
     private void confirm(String label, Backlog.Mark seen) {
         uploads.remove(label);
-        measured.remove(label);
-        unconfirmedHoles.remove(label);
+        survey.confirmed(label);
         // Before the backlog, so that a writer who finds that empty also finds all that can be evicted.
         cache.offer(
                 label,
@@ -412,9 +331,5 @@ final class Uploader {
                         .map(CartridgeEntry::state)
                         .orElse(0L));
         backlog.confirm(label, seen);
-    }
-
-    private Receipts receipts(Holding holding) {
-        return new Receipts(lease.repository().vault(), holding);
     }
 }

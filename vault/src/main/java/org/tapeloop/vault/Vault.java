@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
@@ -48,6 +49,7 @@ public final class Vault extends MissingRanges {
     private final AtomicLong failedRounds = new AtomicLong();
 
     private volatile @Nullable String problem;
+    private volatile long missingObjects;
     private Instant checked;
     private Instant collected;
     private @Nullable CompletableFuture<?> collection;
@@ -122,26 +124,36 @@ public final class Vault extends MissingRanges {
         if (collected.plus(every).isAfter(now) || through.isEmpty() || (collection != null && !collection.isDone())) {
             return;
         }
-        Contents contents = catalog.open();
-        if (contents.sinceBase() > 0) {
-            catalog.replace(contents.entries()); // the history can begin only at a full commit
-        }
+        catalog.renew(); // the history can begin only at a full commit
         collected = now;
         Collector collector = new Collector(lease, through.getAsLong(), now);
-        collection = CompletableFuture.runAsync(
-                () -> {
-                    try {
-                        LOG.debug("Deleted {} objects that the vault no longer needs", collector.run());
-                    } catch (IOException e) {
-                        LOG.warn("Old data stays in the vault for now: {}", Causes.withPath(e));
-                    }
-                },
-                environment.collector());
+        collection = CompletableFuture.runAsync(() -> collect(collector), environment.collector());
+    }
+
+    private void collect(Collector collector) {
+        try {
+            Collector.Result result = collector.run();
+            LOG.debug("Deleted {} objects that the vault no longer needs", result.deleted());
+            missingObjects = result.missing();
+            if (result.missing() > 0) {
+                LOG.error("The vault has lost data of its cartridges; tapeloop vault verify names them");
+            }
+            if (result.loss() != null) {
+                LOG.warn("Old data stays in the vault for now: {}", result.loss());
+            }
+        } catch (IOException e) {
+            LOG.warn("Old data stays in the vault for now: {}", Causes.withPath(e));
+        }
     }
 
     /** Returns the ticket that {@link VaultStatus#safeThrough} will reach once all that hosts have synced is safe. */
     public long requestSync() {
         return uploader.requestSync();
+    }
+
+    /** As {@link Uploader#resend}. */
+    public void resend(Collection<String> labels) {
+        uploader.resend(labels);
     }
 
     public VaultStatus status() {
@@ -160,6 +172,7 @@ public final class Vault extends MissingRanges {
                 contents == null ? null : contents.summary(lease.head(), catalog.oldest()),
                 problem,
                 lease.isLost(),
+                missingObjects,
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::bytes).sum(),
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::ageSeconds).max().orElse(0),
                 safeThrough,
@@ -195,15 +208,15 @@ public final class Vault extends MissingRanges {
      * Puts a cartridge of another vault into this one, segment by segment, and gives it a folder with none of its records.
      * No round may be running.
      */
-    public void copyFrom(Archive source, String label, String newLabel) throws IOException {
+    public void copyFrom(Archive source, String label, String newLabel, Damage.Listener listener) throws IOException {
         State original = source.state(label);
         if (CartridgeEntry.needsNoState(original.snapshot())) {
-            source.download(label, cartridges, newLabel);
+            source.download(label, cartridges, newLabel, listener);
             return;
         }
         catalog.open();
         Draft draft = new Draft(lease, environment, original.snapshot(), List.of());
-        draft.upload((partition, from) -> source.next(original, partition, from), Long.MAX_VALUE);
+        draft.upload((partition, from) -> source.next(label, original, partition, from, listener), Long.MAX_VALUE);
         State copy = draft.finish().orElseThrow();
         Copies copies = cartridges.copies();
         copies.addHollow(

@@ -104,6 +104,12 @@ final class Biography {
         throw new AssertionError("the cartridge came back with " + lengths + " objects, which it never had");
     }
 
+    /** The cartridge that had another label has this one now, with all the states that it has had. */
+    void inherit(Biography other) {
+        moments.addAll(other.moments);
+        became(other.now(), other.now().lengths());
+    }
+
     void confirm(int moment) {
         confirmed = Math.max(confirmed, moment);
     }

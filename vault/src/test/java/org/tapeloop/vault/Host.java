@@ -147,8 +147,30 @@ final class Host {
             machine.disk.delete(label);
             Tapes.put(machine.disk, label, copy.files());
             biography.became(copy.content(), copy.content().lengths());
+        } else if (choice == 7 && !machine.isDead()) {
+            relabel(label, biography);
         } else {
             machine.place(label, "cell " + random.nextInt(1000));
+        }
+    }
+
+    /** Renames the folder, if another label is free. */
+    private void relabel(String label, Biography biography) throws IOException {
+        for (String other : LABELS) {
+            Biography heir = biographies.get(other);
+            if (heir.now() == null && !heir.isInDoubt()) {
+                machine.disk.stopAfter(Integer.MAX_VALUE);
+                machine.disk.failOnceAfter(Integer.MAX_VALUE);
+                machine.disk.rename(label, other);
+                machine.disk.sync(List.of(Disk.ROOT));
+                machine.place(label, null);
+                machine.place(other, "shelf");
+                heir.inherit(biography);
+                biography.became(null, List.of());
+                machine.cartridges.recount(label);
+                machine.cartridges.recount(other);
+                return;
+            }
         }
     }
 

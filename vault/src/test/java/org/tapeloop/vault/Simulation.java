@@ -20,11 +20,12 @@ import org.tapeloop.tape.cartridge.Partition;
 import org.tapeloop.tape.disk.SimulatedDisk;
 import org.tapeloop.vault.Biography.Content;
 import org.tapeloop.vault.format.Head;
+import org.tapeloop.vault.format.Repository;
 import org.tapeloop.vault.format.VaultKey;
 
 /**
  * One seeded life of a library and its vault. A host works on the cartridges, between and in the middle of the vault's
- * rounds. The store fails, loses replies and delivers late. The process is killed or loses power at any disk operation or
+ * rounds. The store fails, loses replies, delivers late, and loses its head or one copy of a commit. The process is killed or loses power at any disk operation or
  * request, and the machine is replaced by a restore while the old one runs on.
  */
 final class Simulation {
@@ -34,6 +35,7 @@ final class Simulation {
     static final class Tally {
         long crashes;
         long takeovers;
+        long lostHeads;
         long syncs;
         long evictedChecks;
         long deletions;
@@ -42,8 +44,8 @@ final class Simulation {
 
         @Override
         public String toString() {
-            return "%d requests, %d crashes, %d takeovers, %d syncs confirmed, %d reads back in time, %d collections that deleted, %d cartridges read back after eviction"
-                    .formatted(requests, crashes, takeovers, syncs, timeTravels, deletions, evictedChecks);
+            return "%d requests, %d crashes, %d takeovers (%d of a vault without its head), %d syncs confirmed, %d reads back in time, %d collections that deleted, %d cartridges read back after eviction"
+                    .formatted(requests, crashes, takeovers, lostHeads, syncs, timeTravels, deletions, evictedChecks);
         }
     }
 
@@ -70,6 +72,10 @@ final class Simulation {
 
     private final Set<SimulatedStore.Client> oustedClients = new HashSet<>();
     private int confirmedInventory;
+
+    /** Where a rebuilt head took the history to begin, which may be a commit that a collection had left behind. */
+    private long guessedOldest;
+
     private int depth;
     private boolean collecting;
 
@@ -154,8 +160,10 @@ final class Simulation {
             machine.disk.failOnceAfter(random.nextInt(60));
         } else if (choice < 95) {
             runOusted();
-        } else if (choice < 99) {
+        } else if (choice < 98) {
             audit();
+        } else if (choice < 99) {
+            loseCopyOfCommit();
         } else {
             replaceMachine();
         }
@@ -196,12 +204,39 @@ final class Simulation {
         depth--;
     }
 
-    private void collect() {
+    private void collect() throws IOException {
         int before = store.objects.size();
         collecting = true;
         host.machine.collect();
         collecting = false;
+        if (store.objects.size() < before) {
+            checkStartOfHistory();
+        }
         tally.deletions += store.objects.size() < before ? 1 : 0;
+    }
+
+    /** However far a collection has come, the head must not promise a commit that it has begun to take apart. */
+    private void checkStartOfHistory() throws IOException {
+        Repository repository = new Repository(store.inspector(), world.key, world.allocator);
+        Head head = repository.head().head();
+        repository.expect(head.vault());
+        if (head.oldest() != guessedOldest) {
+            look(repository.commit(head.oldest()).time());
+        }
+    }
+
+    private void loseCopyOfCommit() {
+        List<String> mirrored = store.objects.keySet().stream()
+                .filter(name -> name.startsWith("commits/") && store.objects.containsKey(mirrorOf(name)))
+                .toList();
+        if (!mirrored.isEmpty()) {
+            String name = mirrored.get(random.nextInt(mirrored.size()));
+            store.objects.remove(random.nextBoolean() ? name : mirrorOf(name));
+        }
+    }
+
+    private static String mirrorOf(String commit) {
+        return commit.replace("commits/", "mirrors/");
     }
 
     /** The old machine goes on as if nothing had happened. Its reads may fail, so its host only writes. */
@@ -304,12 +339,12 @@ final class Simulation {
         Map<String, Content> contents = new TreeMap<>();
         try (Archive archive = world.inspect(time)) {
             for (String label : archive.contents().labels()) {
-                archive.download(label, scratch, label);
+                archive.download(label, scratch, label, Damage.Listener.REFUSE);
                 contents.put(label, scratch.borrow(label, Content::of));
             }
             return new Sighting(
                     world.now,
-                    archive.commit().number(),
+                    archive.contents().last().number(),
                     contents,
                     archive.contents().inventory());
         }
@@ -319,6 +354,9 @@ final class Simulation {
     private void replaceMachine() throws IOException {
         audit();
         Instant time = random.nextInt(3) == 0 ? sightings.get(0).time() : null;
+        if (random.nextInt(4) == 0) {
+            loseHead();
+        }
         SimulatedStore.Observer usual = store.observer;
         store.observer = (client, key) -> {
             if (random.nextInt(10) == 0) {
@@ -351,6 +389,18 @@ final class Simulation {
         confirmedInventory = 0;
         next.start(Lease.Claim.OWN);
         tally.takeovers++;
+    }
+
+    /** What is late arrives first, since a late request to make the very first head would now succeed. */
+    private void loseHead() throws IOException {
+        while (store.deliverOne()) {
+            // all of them
+        }
+        store.objects.remove(Head.NAME);
+        try (Archive archive = world.inspect(null)) {
+            guessedOldest = archive.head().oldest();
+        }
+        tally.lostHeads++;
     }
 
     private Machine newMachine() {

@@ -35,6 +35,7 @@ class SimulationTest {
                         tally.deletions,
                         tally.evictedChecks))
                 .allMatch(count -> count >= runs / 2);
+        assertThat(tally.lostHeads).isGreaterThanOrEqualTo(runs / 10);
     }
 
     @Test

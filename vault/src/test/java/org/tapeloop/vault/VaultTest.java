@@ -1,66 +1,29 @@
 package org.tapeloop.vault;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.UnpooledByteBufAllocator;
 import java.io.IOException;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.cartridge.DiskSpace;
 import org.tapeloop.tape.cartridge.Partition;
-import org.tapeloop.vault.format.Repository;
 import org.tapeloop.vault.format.VaultKey;
-import org.tapeloop.vault.store.ObjectStore;
 import org.tapeloop.vault.store.VaultException;
-import org.tapeloop.vault.store.VaultException.Problem;
 
-/** One library and its vault, on a simulated disk and store. */
-class VaultTest {
-    private static final String A = "A";
-
-    private final UnpooledByteBufAllocator allocator = new UnpooledByteBufAllocator(true);
-    private final Machine.World world = new Machine.World(1, allocator);
-    private final SimulatedStore store = world.store;
-    private final List<Machine> machines = new ArrayList<>();
-
-    private Machine machine;
-
-    @BeforeEach
-    void start() throws IOException {
-        machine = newMachine("first");
-        machine.start(Lease.Claim.OWN);
-        machine.create(A);
-    }
-
-    @AfterEach
-    void noBufferIsLeft() {
-        machines.forEach(Machine::forget);
-        assertThat(allocator.metric().usedDirectMemory()).isZero();
-    }
-
+/** Uploads, eviction, reads and history. */
+class VaultTest extends OneLibrary {
     @Test
     void onlyWhatIsSyncedAndNewIsSent() throws IOException {
         write(blocks("old", 40));
@@ -84,7 +47,7 @@ class VaultTest {
             machine.create("TL" + number);
         }
         assertThat(machine.sync()).isTrue();
-        assertThat(store.objects).hasSize(2);
+        assertThat(store.objects).hasSize(3); // with its mirror and the head
 
         long before = store.requests;
         for (int rounds = 0; rounds < 24; rounds++) {
@@ -167,37 +130,6 @@ class VaultTest {
         assertThat(readAll(cold)).isEqualTo(blocks("far", 20));
     }
 
-    @ParameterizedTest
-    @ValueSource(strings = {"missing", "flipped", "cut", "swapped"})
-    void aLostSegmentCostsOnlyItsOwnBlocks(String how) throws IOException {
-        List<String> written = join(blocks("one", 20), List.of("|"), blocks("two", 20));
-        write(written);
-        machine.sync();
-        List<String> segments = List.copyOf(names("segments/"));
-        byte[] second = store.objects.get(segments.get(1));
-        store.objects.compute(segments.get(1), (name, bytes) -> switch (how) {
-            case "flipped" ->
-                ByteBuffer.wrap(second.clone()).put(50, (byte) ~second[50]).array();
-            case "cut" -> Arrays.copyOf(second, 60);
-            case "swapped" -> store.objects.get(segments.get(2));
-            default -> null;
-        });
-
-        Machine cold = restored(null);
-        List<String> expected = new ArrayList<>(written);
-        IntStream.range(4, 8).forEach(block -> expected.set(block, Tapes.UNREADABLE));
-        assertThat(readAll(cold)).isEqualTo(expected);
-        Partition tape = cold.load(A).partition(0);
-        assertThat(tape.behindFilemark(1).objects()).isEqualTo(21);
-        assertThatThrownBy(() -> tape.erase(6)).hasMessageContaining("cannot be cut at object 6");
-        try (Archive archive = world.inspect(null)) {
-            assertThat(archive.verify(A, bytes -> {})).singleElement().satisfies(damage -> {
-                assertThat(List.of(damage.firstObject(), damage.objects())).containsExactly(4L, 4L);
-                assertThat(damage.cause()).contains(segments.get(1));
-            });
-        }
-    }
-
     @Test
     void aWipedLibraryCanBeRestoredUntilTheRetentionTimeIsOver() throws IOException {
         write(blocks("precious", 30));
@@ -217,8 +149,8 @@ class VaultTest {
         }
         live(Duration.ofDays(2));
         assertThat(store.objects.keySet())
-                .hasSize(2)
-                .allMatch(name -> name.equals("head") || name.startsWith("commits/"));
+                .map(name -> name.split("/", -1)[0])
+                .containsExactly("commits", "head", "mirrors");
         assertThatThrownBy(() -> world.inspect(before)).hasMessageContaining("goes back only to");
     }
 
@@ -252,19 +184,6 @@ class VaultTest {
                 .asString()
                 .contains("has no folder");
         assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 5));
-    }
-
-    @Test
-    void aRelabelledCartridgeTakesItsEvictedRecordsAlong() throws IOException {
-        write(blocks("moved", 30));
-        machine.sync();
-        machine = restored(null);
-        machine.disk.rename(A, "B");
-        machine.place(A, null);
-        machine.place("B", "shelf");
-        assertThat(machine.sync()).isTrue();
-        live(Duration.ofDays(10));
-        assertThat(Tapes.readAll(machine.load("B"))).containsExactly(blocks("moved", 30));
     }
 
     @Test
@@ -314,115 +233,6 @@ class VaultTest {
             machine.sync();
         }
         assertThat(Tapes.readAll(restored(null).load(A))).containsExactly(List.of(), blocks("bbbb", 9));
-    }
-
-    @Test
-    void aSecondLibraryIsRefusedByNameAndTheFirstCanTakeItsVaultBack() throws IOException {
-        write(blocks("first", 5));
-        machine.sync();
-        Machine second = newMachine("second");
-        second.start(Lease.Claim.OWN);
-        assertThatThrownBy(second.lease::acquire).hasMessageContaining("belongs to the library in /data on first");
-        assertThatThrownBy(() -> second.restore(Lease.Claim.IF_STOPPED, null))
-                .hasMessageContaining("runs or has crashed");
-        assertThat(second.membership).isNull();
-
-        second.restore(Lease.Claim.FORCE, null);
-        Map<String, byte[]> taken = new TreeMap<>(store.objects);
-        write(blocks("more", 5));
-        assertThat(machine.sync()).isFalse();
-        assertThat(machine.vault.status().problem()).contains("taken over by the library in /data on second");
-        assertThat(store.objects).isEqualTo(taken);
-        machine.unload(A);
-        machine.start(Lease.Claim.OWN);
-        assertThatThrownBy(machine.lease::acquire).hasMessageContaining("taken over");
-
-        machine.start(Lease.Claim.FORCE);
-        assertThat(machine.sync()).isTrue();
-        machine.vault.release();
-        Machine third = newMachine("third");
-        third.restore(Lease.Claim.IF_STOPPED, null);
-        third.start(Lease.Claim.OWN);
-        assertThat(readAll(third)).isEqualTo(join(blocks("first", 5), blocks("more", 5)));
-    }
-
-    @Test
-    void anOldCopyOfTheDataFolderIsRefused() throws IOException {
-        machine.sync();
-        Machine copy = newMachine("first");
-        copy.membership = machine.membership;
-        machine.start(Lease.Claim.OWN);
-        machine.sync();
-        copy.start(Lease.Claim.OWN);
-        assertThatThrownBy(copy.lease::acquire).hasMessageContaining("taken over");
-    }
-
-    @Test
-    void soIsACopyFromEarlierInTheSameRun() throws IOException {
-        machine.sync();
-        Machine snapshot = newMachine("first");
-        snapshot.membership = machine.membership;
-        write(blocks("since", 5));
-        assertThat(machine.sync()).isTrue();
-
-        snapshot.start(Lease.Claim.OWN);
-        assertThat(snapshot.sync()).isFalse();
-        assertThat(snapshot.vault.status().problem()).contains("which is an old copy");
-        assertThat(readAll(restored(null))).isEqualTo(blocks("since", 5));
-    }
-
-    @Test
-    void nothingIsEvictedWhileTheVaultIsEmpty() throws IOException {
-        write(blocks("only", 200));
-        assertThat(machine.sync()).isTrue();
-        Map<String, byte[]> objects = new TreeMap<>(store.objects);
-        store.objects.clear();
-        machine.cartridges.limit(40_000, Set.of(A));
-        assertThat(machine.sync()).isFalse();
-        store.faults = 1000;
-        machine.round();
-        assertThat(machine.cartridges.holding(A).missingBytes()).isZero();
-
-        store.faults = 0;
-        store.objects.putAll(objects);
-        assertThat(machine.sync()).isTrue();
-        assertThat(machine.cartridges.holding(A).missingBytes()).isPositive();
-    }
-
-    @Test
-    void aHeadThatIsGivenAnotherVersionDuringACommitDoesNotStopTheUploads() throws IOException {
-        world.key = VaultKey.parse("01".repeat(32)); // each sealing of the same head then differs
-        machine.start(Lease.Claim.OWN);
-        machine.sync();
-        Repository other = new Repository(store.inspector(), world.key, allocator);
-        store.observer = (client, key) -> {
-            if (key.startsWith("commits/")) {
-                assertThatCode(() -> other.replaceHead(
-                                other.head().head(), other.head().version()))
-                        .doesNotThrowAnyException();
-            }
-        };
-        write(blocks("new", 5));
-        assertThat(machine.sync()).isTrue();
-        store.observer = (client, key) -> {};
-        assertThat(readAll(restored(null))).isEqualTo(blocks("new", 5));
-    }
-
-    @Test
-    void aVaultThatHasLostItsHeadIsNotStartedAnewButCanBeFilledAgain() throws IOException {
-        write(blocks("only", 20));
-        machine.sync();
-        machine = restored(null);
-        store.objects.remove("head");
-        Machine other = newMachine("other");
-        other.start(Lease.Claim.OWN);
-        assertThatThrownBy(other.lease::acquire).hasMessageContaining("has lost its head");
-        assertThat(machine.sync()).isFalse();
-
-        machine.start(Lease.Claim.FORCE);
-        assertThat(machine.sync()).isTrue();
-        live(Duration.ofDays(2));
-        assertThat(readAll(restored(null))).isEqualTo(blocks("only", 20));
     }
 
     @Test
@@ -492,77 +302,90 @@ class VaultTest {
     }
 
     @Test
-    void aStoreThatIgnoresConditionsIsRefused() {
-        ObjectStore careless = store.new Client(false) {
-            @Override
-            public String replace(String key, ByteBuf bytes, String version) throws IOException {
-                store.objects.remove(key);
-                return super.replace(key, bytes, null);
+    void aRelabelledCartridgeIsNeverOutOfTheVaultAndIsNotSentAgain() throws IOException {
+        write(blocks("moved", 30));
+        machine.sync();
+        Set<String> segments = names("segments/");
+        world.roundBytes = 1000;
+        machine = restored(null);
+        machine.disk.rename(A, "B");
+        machine.place(A, null);
+        machine.place("B", "shelf");
+
+        List<List<String>> catalogs = new ArrayList<>();
+        store.onChange = (client, key) -> assertThatNoException().isThrownBy(() -> {
+            try (Archive archive = world.inspect(null)) {
+                catalogs.add(archive.contents().labels());
+            }
+        });
+        assertThat(machine.sync()).isTrue();
+        assertThat(catalogs).doesNotContain(List.of()).endsWith(List.of("B"));
+        assertThat(names("segments/")).isEqualTo(segments);
+
+        live(Duration.ofDays(10));
+        assertThat(Tapes.readAll(restored(null).load("B"))).containsExactly(blocks("moved", 30));
+    }
+
+    @Test
+    void aCopiedFolderSharesItsSegmentsAndBothCanBeEvicted() throws IOException {
+        write(blocks("twin", 200));
+        machine.sync();
+        machine.unload(A);
+        Set<String> segments = names("segments/");
+        Tapes.put(machine.disk, "B", Tapes.files(machine.disk, A));
+        machine.place("B", "shelf");
+        assertThat(machine.sync()).isTrue();
+        assertThat(names("segments/")).isEqualTo(segments);
+
+        machine.cartridges.limit(2 * DiskSpace.CARTRIDGE_BYTES + 10_000, Set.of(A, "B"));
+        machine.round();
+        for (String label : List.of(A, "B")) {
+            assertThat(machine.cartridges.holding(label).missingBytes()).isPositive();
+            assertThat(Tapes.readAll(machine.load(label))).containsExactly(blocks("twin", 200));
+        }
+    }
+
+    @Test
+    void aCrashBetweenAReceiptAndItsCommitSendsNothingTwiceThatWasConfirmed() throws IOException {
+        write(blocks("old", 40));
+        machine.sync();
+        int confirmed = names("segments/").size();
+        for (int crashes = 1; crashes <= 2; crashes++) {
+            write(blocks("new" + crashes, 1));
+            crashBeforeTheNextCommit();
+        }
+        assertThat(machine.sync()).isTrue();
+        assertThat(names("segments/")).hasSize(confirmed + 3);
+    }
+
+    @Test
+    void whatTheReceiptOfAnUnfinishedCommitNamesIsNotDeleted() throws IOException {
+        world.roundBytes = 600;
+        machine.start(Lease.Claim.OWN);
+        write(blocks("old", 200));
+        machine.sync();
+        write(blocks("new", 40));
+        crashBeforeTheNextCommit();
+
+        // One round sends a part again, and begins a collection. Then the old blocks are evicted.
+        world.pass(Duration.ofHours(1));
+        machine.round();
+        machine.collect();
+        machine.cartridges.limit(30_000, Set.of(A));
+        machine.round();
+        assertThat(machine.cartridges.holding(A).missingBytes()).isGreaterThan(25_000);
+        assertThat(readAll(machine)).isEqualTo(join(blocks("old", 200), blocks("new", 40)));
+    }
+
+    private void crashBeforeTheNextCommit() {
+        store.onChange = (client, key) -> {
+            if (key.startsWith("commits/")) {
+                machine.kill();
             }
         };
-        Lease lease = new Lease(
-                new Repository(careless, null, allocator),
-                new Lease.Applicant("host", "/data", Lease.Claim.OWN, null),
-                null,
-                membership -> {},
-                world.random);
-        assertThatThrownBy(lease::acquire)
-                .isInstanceOfSatisfying(
-                        VaultException.class, e -> assertThat(e.problem()).isEqualTo(Problem.UNFIT));
-    }
-
-    /** Lets the library run, with a round and whatever it collects every hour. */
-    private void live(Duration time) {
-        for (long hours = 0; hours < time.toHours(); hours++) {
-            world.pass(Duration.ofHours(1));
-            machine.round();
-            machine.collect();
-        }
-    }
-
-    private Machine restored(Instant time) throws IOException {
-        Machine next = newMachine("restored");
-        next.restore(Lease.Claim.FORCE, time);
-        next.start(Lease.Claim.OWN);
-        next.round();
-        return next;
-    }
-
-    private Machine newMachine(String name) {
-        machines.add(new Machine(world, name));
-        return machines.get(machines.size() - 1);
-    }
-
-    private Partition tape() throws IOException {
-        return machine.load(A).partition(0);
-    }
-
-    private void write(List<String> objects) throws IOException {
-        Tapes.append(tape(), objects);
-        tape().sync();
-    }
-
-    private Set<String> names(String folder) {
-        return new TreeSet<>(store.objects.subMap(folder, folder + "~").keySet());
-    }
-
-    private static List<String> readAll(Machine from) throws IOException {
-        return Tapes.readAll(from.load(A)).get(0);
-    }
-
-    /** Of 100 bytes each, so that a segment takes four. */
-    private static List<String> blocks(String text, int count) {
-        return IntStream.range(0, count)
-                .mapToObj(number -> "%-100s".formatted(text + number))
-                .toList();
-    }
-
-    @SafeVarargs
-    private static List<String> join(List<String>... parts) {
-        List<String> all = new ArrayList<>();
-        for (List<String> part : parts) {
-            all.addAll(part);
-        }
-        return all;
+        assertThat(machine.sync()).isFalse();
+        store.onChange = (client, key) -> {};
+        machine.disk.restartProcess();
+        machine.start(Lease.Claim.OWN);
     }
 }

@@ -22,6 +22,7 @@ import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.vault.Archive;
+import org.tapeloop.vault.Damage;
 import org.tapeloop.vault.Inventory;
 import org.tapeloop.vault.Lease;
 import org.tapeloop.vault.MissingRanges;
@@ -40,7 +41,7 @@ public final class StoppedVault {
     public record Restored(String model, int drives, int cartridges, long epochMillis, List<String> warnings) {}
 
     /** What a verification has read and found. */
-    public record Verified(int cartridges, long recordBytes, List<Archive.Damage> damage) {}
+    public record Verified(int cartridges, long recordBytes, List<Damage> damage) {}
 
     /** Hears how much of some work is done. */
     public interface Progress {
@@ -82,14 +83,26 @@ public final class StoppedVault {
         }
     }
 
-    /** Uploads all that a stopped library has. With {@code force} it takes its vault back from another. */
+    /**
+     * Uploads all that a stopped library has.
+     *
+     * @param force takes its vault back from another library, and mends a lost head or commit
+     * @param resent cartridges that are sent whole, whatever the vault has confirmed
+     */
     public static VaultStatus sync(
-            VaultOptions options, DataFolder folder, boolean force, Consumer<VaultStatus> progress) throws IOException {
+            VaultOptions options, DataFolder folder, boolean force, List<String> resent, Consumer<VaultStatus> progress)
+            throws IOException {
         InventoryCheck.run(folder, libraryIn(folder));
+        CartridgeStore cartridges = folder.cartridges(ALLOCATOR);
+        for (String label : resent) {
+            if (!cartridges.contains(label)) {
+                throw new IllegalArgumentException("there is no cartridge " + label);
+            }
+        }
         try (VaultService service = VaultService.open(
                         options, folder, ALLOCATOR, force ? Lease.Claim.FORCE : Lease.Claim.OWN, false)
                 .orElseThrow(() -> noVault(folder.path()))) {
-            service.start(folder.cartridges(ALLOCATOR));
+            service.start(cartridges, resent);
             return SyncWait.until(service.requestSync(), () -> {
                 VaultStatus status = service.status();
                 progress.accept(status);
@@ -111,7 +124,7 @@ public final class StoppedVault {
                     .mapToLong(CartridgeEntry::usedBytes)
                     .sum();
             AtomicLong done = new AtomicLong();
-            List<Archive.Damage> damage = new ArrayList<>();
+            List<Damage> damage = new ArrayList<>(archive.verifyCatalog());
             for (String label : labels) {
                 damage.addAll(archive.verify(label, bytes -> progress.show(done.addAndGet(bytes), whole)));
             }
@@ -161,7 +174,7 @@ public final class StoppedVault {
                 library.model(),
                 library.drives().size(),
                 CartridgeFolders.in(folder.path()).labels().size(),
-                archive.commit().time().toEpochMilli(),
+                archive.contents().time().toEpochMilli(),
                 warnings);
     }
 
@@ -169,7 +182,13 @@ public final class StoppedVault {
      * Gives a stopped library a cartridge from the vault that the options name, or else from its own. If the library has a
      * vault, the records go there and not to its disk.
      */
-    public static void copy(VaultOptions from, String label, @Nullable Instant time, DataFolder folder, String newLabel)
+    public static void copy(
+            VaultOptions from,
+            String label,
+            @Nullable Instant time,
+            DataFolder folder,
+            String newLabel,
+            Damage.Listener listener)
             throws IOException {
         StoredLibrary library = libraryIn(folder);
         CartridgeStore cartridges = folder.cartridges(ALLOCATOR);
@@ -183,9 +202,9 @@ public final class StoppedVault {
                 VaultService own = VaultService.open(VaultOptions.NONE, folder, ALLOCATOR, Lease.Claim.OWN, false)
                         .orElse(null)) {
             if (own == null) {
-                archive.download(label, cartridges, newLabel);
+                archive.download(label, cartridges, newLabel, listener);
             } else {
-                own.attach(cartridges).copyFrom(archive, label, newLabel);
+                own.attach(cartridges).copyFrom(archive, label, newLabel, listener);
             }
         }
         InventoryCheck.run(folder, library);

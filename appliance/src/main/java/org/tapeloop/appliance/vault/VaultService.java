@@ -110,7 +110,12 @@ public final class VaultService implements AutoCloseable {
 
     /** Makes the vault the backing of the cartridges, before any is opened, and begins to upload. */
     public void start(CartridgeStore store) {
-        connection.threads.start(attach(store));
+        start(store, List.of());
+    }
+
+    void start(CartridgeStore store, List<String> resent) {
+        attach(store).resend(resent);
+        connection.threads.start(vault());
         started = true;
     }
 
@@ -158,6 +163,10 @@ public final class VaultService implements AutoCloseable {
                 "vault_backlog_age_seconds",
                 "The age of the oldest change that it has not confirmed",
                 () -> status().backlogAgeSeconds());
+        metrics.gauge(
+                "vault_missing_objects",
+                "Objects of the cartridges that the store lacked when they were last listed",
+                () -> status().missingObjects());
         metrics.counter("vault_sent_bytes", "Bytes of the objects that were stored", connection.repository::sentBytes);
         metrics.counter(
                 "vault_fetched_bytes", "Bytes of the objects that were fetched", connection.repository::fetchedBytes);

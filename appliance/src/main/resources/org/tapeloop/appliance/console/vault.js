@@ -30,13 +30,14 @@ function whereabouts({ used_bytes: used, local_bytes: local, unsafe_bytes: unsaf
 const drawUnsafe = list('vault-unsafe', ({ bytes, age_seconds: age, problem }) => joined(size(bytes), `for ${age} s`, problem));
 const drawCartridges = list('vault-cartridges', whereabouts);
 
-function drawSummary({ location, contents, problem, backlog_bytes: bytes, unsafe }) {
+function drawSummary({ location, contents, problem, missing_objects: missing, backlog_bytes: bytes, unsafe }) {
   setText(byId('vault-state'), joined(location,
     contents && `${count(contents.cartridges, 'cartridge')} with ${size(contents.record_bytes)}`,
     contents && `history back to ${new Date(contents.oldest_epoch_millis).toLocaleString()}`));
   const backlog = unsafe.length > 0 && `Not yet safe: ${size(bytes)} on ${count(unsafe.length, 'cartridge')}`;
-  setText(byId('vault-backlog'), joined(problem, backlog) || (contents ? 'All that hosts have synced is safe.' : ''));
-  setAttributes(byId('vault-backlog'), { class: problem || backlog ? 'warn' : null });
+  const loss = missing > 0 && `The store has lost ${count(missing, 'object')}; tapeloop vault verify names the cartridges`;
+  setText(byId('vault-backlog'), joined(problem, loss, backlog) || (contents ? 'All that hosts have synced is safe.' : ''));
+  setAttributes(byId('vault-backlog'), { class: problem || loss || backlog ? 'warn' : null });
   drawUnsafe(unsafe.slice(0, MAX_LISTED));
 }
 

@@ -50,10 +50,23 @@ public final class Copies {
         end(folder, snapshot.manifest.with(extents, snapshot.manifest.memory()));
     }
 
-    /** A cartridge with all its records. */
+    /** A cartridge with all its records. Those that the source has lost become zeros, which read as damaged records. */
     public void addWhole(String label, Snapshot snapshot, Source source) throws IOException {
         String folder = begin(label);
-        List<Position> ends = snapshot.ends();
+        try {
+            writeRecords(folder, snapshot.ends(), source);
+        } catch (IOException e) {
+            try {
+                discard(folder);
+            } catch (IOException stillThere) {
+                e.addSuppressed(stillThere);
+            }
+            throw e;
+        }
+        end(folder, snapshot.manifest);
+    }
+
+    private void writeRecords(String folder, List<Position> ends, Source source) throws IOException {
         for (int number = 0; number < ends.size(); number++) {
             try (DiskFile records = create(folder, CartridgeFiles.records(number));
                     DiskFile entries = create(folder, CartridgeFiles.index(number))) {
@@ -61,7 +74,11 @@ public final class Copies {
                 Position at = Position.BEGINNING;
                 while (at.objects() < ends.get(number).objects()) {
                     try (Stretch stretch = source.next(number, at)) {
-                        records.write(at.offset(), stretch.records().nioBuffer());
+                        if (stretch.loss() == null) {
+                            records.write(at.offset(), stretch.records().nioBuffer());
+                        } else {
+                            lengthen(records, stretch.to().offset());
+                        }
                         while (at.objects() < stretch.to().objects()) {
                             at = index.append(stretch.position(at.objects() + 1));
                         }
@@ -70,7 +87,17 @@ public final class Copies {
                 index.flush();
             }
         }
-        end(folder, snapshot.manifest);
+    }
+
+    private void discard(String folder) throws IOException {
+        String path = folder + UNFINISHED;
+        for (String file : unsynced) {
+            if (file.startsWith(path + "/")) {
+                disk.remove(file);
+            }
+        }
+        unsynced.removeIf(file -> file.startsWith(path + "/"));
+        disk.remove(path);
     }
 
     /** Makes those that have been added durable, under their names. */

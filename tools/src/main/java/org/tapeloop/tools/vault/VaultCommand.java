@@ -77,10 +77,18 @@ public final class VaultCommand {
     void sync(
             @Option(
                             names = "--force",
-                            description = "Takes the vault back for a stopped library that has lost it to a restore.")
-                    boolean force)
+                            description =
+                                    "For a stopped library: takes its vault back from a restore, or mends a lost head or commit.")
+                    boolean force,
+            @Option(
+                            names = "--resend",
+                            paramLabel = "LABEL",
+                            description =
+                                    "For a stopped library: sends that cartridge whole, since the store has lost some of it. Can be repeated.")
+                    @Nullable
+                    List<String> resent)
             throws IOException {
-        work().sync(force);
+        work().sync(force, resent == null ? List.of() : resent);
     }
 
     @Command(name = "verify", description = "Fetches the cartridges from the vault, and checks every object.")
@@ -101,7 +109,7 @@ public final class VaultCommand {
             @Option(
                             names = "--force",
                             description =
-                                    "Takes over from a library that runs or has crashed, which can then change nothing.")
+                                    "Takes over from a library that runs or has crashed, which can then change nothing. Rebuilds a lost head.")
                     boolean force)
             throws IOException {
         work().restore(time(at), force);
@@ -115,9 +123,13 @@ public final class VaultCommand {
             @Option(names = "--as", paramLabel = "LABEL", description = "The copy's label (default: the same).")
                     @Nullable
                     String newLabel,
+            @Option(
+                            names = "--salvage",
+                            description = "Goes on past blocks that the vault has lost, which stay unreadable.")
+                    boolean salvage,
             @Option(names = "--at", paramLabel = "TIME", description = AT) @Nullable String at)
             throws IOException {
-        work().copy(label, time(at), newLabel == null ? label : newLabel);
+        work().copy(label, time(at), newLabel == null ? label : newLabel, salvage);
     }
 
     private VaultWork work() {

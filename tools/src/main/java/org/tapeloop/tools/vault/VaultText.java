@@ -6,10 +6,12 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.tapeloop.appliance.vault.StoppedVault;
 import org.tapeloop.text.Durations;
 import org.tapeloop.text.Plurals;
 import org.tapeloop.text.Sizes;
+import org.tapeloop.vault.Damage;
 import org.tapeloop.vault.VaultStatus;
 
 /** What {@code tapeloop vault} prints for a person. */
@@ -35,6 +37,9 @@ final class VaultText {
         if (status.problem() != null) {
             lines.add("Problem   " + status.problem());
         }
+        if (status.missingObjects() > 0) {
+            lines.add("Problem   " + loss(status));
+        }
         if (!status.unsafe().isEmpty()) {
             String age = status.backlogAgeSeconds() == 0 ? "" : ", for up to " + status.backlogAgeSeconds() + " s";
             lines.add("Not safe  %s on %s%s"
@@ -50,30 +55,32 @@ final class VaultText {
                                     Sizes.round(cartridge.bytes()),
                                     Objects.toString(cartridge.problem(), ""))
                             .stripTrailing()));
-        } else if (compared && contents != null && !status.takenOver()) {
+        } else if (compared && contents != null && !status.takenOver() && status.missingObjects() == 0) {
             lines.add("Every cartridge is safe, as far as hosts have synced it.");
         }
         return String.join("\n", lines);
     }
 
     static String verified(StoppedVault.Verified found) {
-        List<String> lines = new ArrayList<>();
-        found.damage()
-                .forEach(damage -> lines.add(
-                        damage.objects() == 0
-                                ? "%s: %s".formatted(damage.label(), damage.cause())
-                                : "%s, partition %d, objects %d to %d: %s"
-                                        .formatted(
-                                                damage.label(),
-                                                damage.partition(),
-                                                damage.firstObject(),
-                                                damage.firstObject() + damage.objects() - 1,
-                                                damage.cause())));
+        List<String> lines = lines(found.damage());
         lines.add("Read %s with %s%s."
                 .formatted(
                         Plurals.count(found.cartridges(), "cartridge"),
                         Sizes.round(found.recordBytes()),
                         found.damage().isEmpty() ? ", and all is sound" : ""));
+        return String.join("\n", lines);
+    }
+
+    static String synced(VaultStatus status) {
+        return status.missingObjects() == 0
+                ? "All that hosts had synced is safe in " + status.location() + "."
+                : "All that hosts had synced has gone to " + status.location() + ", but " + loss(status) + ".";
+    }
+
+    static String copied(String label, String newLabel, List<Damage> damage) {
+        List<String> lines = lines(damage);
+        lines.add("Copied " + label + (label.equals(newLabel) ? "" : " as " + newLabel)
+                + (damage.isEmpty() ? "." : ", but for those objects, which read as medium errors."));
         return String.join("\n", lines);
     }
 
@@ -87,6 +94,27 @@ final class VaultText {
                         Plurals.count(restored.cartridges(), "cartridge")));
         lines.add("Start it with tapeloop serve --data " + data + ", and the network options that it had.");
         return String.join("\n", lines);
+    }
+
+    private static String loss(VaultStatus status) {
+        return "the store has lost " + Plurals.count(status.missingObjects(), "object") + "; run tapeloop vault verify";
+    }
+
+    private static List<String> lines(List<Damage> damage) {
+        return damage.stream().map(VaultText::line).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    private static String line(Damage damage) {
+        if (damage.objects() == 0) {
+            return (damage.label().isEmpty() ? "The catalog" : damage.label()) + ": " + damage.cause();
+        }
+        return "%s, partition %d, objects %d to %d: %s"
+                .formatted(
+                        damage.label(),
+                        damage.partition(),
+                        damage.firstObject(),
+                        damage.firstObject() + damage.objects() - 1,
+                        damage.cause());
     }
 
     /** To the millisecond, so that it can be given to {@code --at}. */

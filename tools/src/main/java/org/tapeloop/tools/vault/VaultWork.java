@@ -3,6 +3,7 @@ package org.tapeloop.tools.vault;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ import org.tapeloop.text.Plurals;
 import org.tapeloop.tools.api.ApiClient;
 import org.tapeloop.tools.api.StoppedLibrary;
 import org.tapeloop.tools.output.Progress;
+import org.tapeloop.vault.Damage;
 import org.tapeloop.vault.VaultStatus;
 import org.tapeloop.vault.store.Location;
 import picocli.CommandLine;
@@ -25,7 +27,7 @@ import picocli.CommandLine;
 record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, CommandLine command, boolean json) {
     private record Answer(@Nullable VaultStatus vault) {}
 
-    private record Copied(String label) {}
+    private record Copied(String label, List<Damage> damage) {}
 
     void status() throws IOException {
         VaultStatus status;
@@ -39,7 +41,7 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
         print(status, VaultText.status(status, data != null || options.url() == null));
     }
 
-    void sync(boolean force) throws IOException {
+    void sync(boolean force, List<String> resent) throws IOException {
         VaultStatus status;
         AtomicLong most = new AtomicLong();
         try (DataFolder folder = stoppedLibrary();
@@ -47,9 +49,10 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
             Consumer<VaultStatus> show = now -> progress.show(
                     most.accumulateAndGet(now.backlogBytes(), Math::max) - now.backlogBytes(), most.get());
             if (folder != null) {
-                status = StoppedVault.sync(options, folder, force, show);
-            } else if (force) {
-                throw new IllegalArgumentException("--force needs --data, and the library stopped");
+                status = StoppedVault.sync(options, folder, force, resent, show);
+            } else if (force || !resent.isEmpty()) {
+                throw new IllegalArgumentException(
+                        (force ? "--force" : "--resend") + " needs --data, and the library stopped");
             } else {
                 ask();
                 status = SyncWait.until(
@@ -60,7 +63,7 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
                         });
             }
         }
-        print(status, "All that hosts had synced is safe in " + status.location() + ".");
+        print(status, VaultText.synced(status));
     }
 
     void verify(List<String> labels, @Nullable Instant time) throws IOException {
@@ -83,14 +86,15 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
         print(restored, VaultText.restored(restored, requireData()));
     }
 
-    void copy(String label, @Nullable Instant time, String newLabel) throws IOException {
+    void copy(String label, @Nullable Instant time, String newLabel, boolean salvage) throws IOException {
+        List<Damage> damage = new ArrayList<>();
         CartridgeSpec.checkLabel(newLabel);
         try (DataFolder folder = DataFolder.open(requireData(), this::refuseToMakeLibrary)) {
-            StoppedVault.copy(options, label, time, folder, newLabel);
+            StoppedVault.copy(options, label, time, folder, newLabel, salvage ? damage::add : Damage.Listener.REFUSE);
         } catch (DataFolder.InUseException e) {
             throw new IOException("the library in " + data + " is running; stop it for the copy", e);
         }
-        print(new Copied(newLabel), "Copied " + label + (label.equals(newLabel) ? "" : " as " + newLabel) + ".");
+        print(new Copied(newLabel, damage), VaultText.copied(label, newLabel, damage));
     }
 
     /** Null if the library runs, and {@link #api} then leads to it. */

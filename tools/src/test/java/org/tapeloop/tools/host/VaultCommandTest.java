@@ -91,11 +91,61 @@ class VaultCommandTest {
         Path again = folder.resolve("again");
         vault("restore", "--data", again, "--vault", url).succeeded();
         try (Lab lab = new Lab(library(again))) {
-            lab.host("read", folder.resolve("lost"), "--cartridge", "TL0001L4", "--file", "0")
-                    .failed(1, "3/11/00");
-            lab.host("read", folder.resolve("kept"), "--cartridge", "TL0001L4", "--file", "1")
-                    .succeeded();
-            assertThat(folder.resolve("kept")).hasSameBinaryContentAs(second);
+            assertOnlyTheSecondFileIsLeft(lab, "TL0001L4", second);
+        }
+
+        Path plain = folder.resolve("plain");
+        new Lab(library(plain)).close();
+        vault("copy", "TL0001L4", "--as", "CP0001L4", "--data", plain, "--vault", url)
+                .failed(1, "has lost its object segments/", "--salvage");
+        assertThat(vault("copy", "TL0001L4", "--as", "CP0001L4", "--data", plain, "--vault", url, "--salvage")
+                        .succeeded())
+                .contains("TL0001L4, partition 0, objects 0 to ", "read as medium errors");
+        try (Lab lab = new Lab(library(plain))) {
+            lab.api("library insert CP0001L4 --address 1010").succeeded();
+            assertOnlyTheSecondFileIsLeft(lab, "CP0001L4", second);
+        }
+
+        // The first library still has the records on its disk.
+        vault("sync", "--data", data, "--force", "--resend", "NOSUCH").failed(2, "there is no cartridge NOSUCH");
+        vault("sync", "--data", data, "--force", "--resend", "TL0001L4").succeeded();
+        assertThat(vault("verify", "--vault", url).succeeded()).contains("all is sound");
+    }
+
+    private void assertOnlyTheSecondFileIsLeft(Lab lab, String label, Path second) {
+        lab.host("read", folder.resolve("lost"), "--cartridge", label, "--file", "0")
+                .failed(1, "3/11/00");
+        lab.host("read", folder.resolve("kept"), "--cartridge", label, "--file", "1")
+                .succeeded();
+        assertThat(folder.resolve("kept")).hasSameBinaryContentAs(second);
+    }
+
+    @Test
+    void aVaultWithoutItsHeadAndItsNewestCommitIsRestoredAsTheMessagesSay() throws Exception {
+        Path backup = Lab.randomFile(folder.resolve("backup"), 100_000);
+        try (Lab lab = new Lab(library(data).vault(url))) {
+            lab.host("write", backup, "--cartridge", "TL0001L4").succeeded();
+            lab.api("vault sync").succeeded();
+            lab.host("write", backup, "--cartridge", "TL0002L4").succeeded();
+        }
+        Path again = folder.resolve("again");
+        Files.delete(folder.resolve("nas/head"));
+        assertThat(vault("status", "--vault", url).succeeded()).contains("3 cartridges", "has lost its head");
+        vault("verify", "--vault", url).failed(1, "1 missing or damaged object");
+        vault("restore", "--data", again, "--vault", url).failed(1, "restore with --force");
+
+        for (String copies : List.of("nas/commits", "nas/mirrors")) {
+            List<Path> commits = filesIn(folder.resolve(copies));
+            Files.writeString(commits.get(commits.size() - 1), "damaged");
+        }
+        Run refused = vault("restore", "--data", again, "--vault", url, "--force");
+        refused.failed(1, "has a damaged object commits/", "gives the last whole state");
+        String time = refused.err().replaceAll("(?s).*--at (\\S+).*", "$1");
+        vault("restore", "--data", again, "--vault", url, "--force", "--at", time)
+                .succeeded();
+        assertThat(vault("verify", "--vault", url).succeeded()).contains("all is sound");
+        try (Lab lab = new Lab(library(again))) {
+            assertReads(lab, "TL0001L4", backup);
         }
     }
 

@@ -1,6 +1,7 @@
 package org.tapeloop.vault.format;
 
 import io.netty.buffer.ByteBuf;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -12,8 +13,10 @@ import java.util.TreeMap;
  *
  * @param parent the commit before it, or 0
  * @param base the last full commit, which for a full one is itself
+ * @param retention the head's, so that a lost head can be rebuilt
  */
-public record Commit(long number, Instant time, long parent, long base, Map<String, byte[]> entries) {
+public record Commit(
+        long number, Instant time, long parent, long base, Duration retention, Map<String, byte[]> entries) {
     /** The entry that holds the library's identity file. */
     public static final String IDENTITY = "identity";
 
@@ -28,7 +31,11 @@ public record Commit(long number, Instant time, long parent, long base, Map<Stri
     }
 
     void encode(ByteBuf out) {
-        out.writeLong(time.toEpochMilli()).writeLong(parent).writeLong(base).writeInt(entries.size());
+        out.writeLong(time.toEpochMilli())
+                .writeLong(parent)
+                .writeLong(base)
+                .writeLong(retention.toSeconds())
+                .writeInt(entries.size());
         new TreeMap<>(entries).forEach((key, value) -> {
             Fields.writeText(out, key);
             Fields.writeBytes(out, value);
@@ -36,8 +43,13 @@ public record Commit(long number, Instant time, long parent, long base, Map<Stri
     }
 
     static Commit decode(long number, ByteBuf in) {
-        Commit commit =
-                new Commit(number, Instant.ofEpochMilli(in.readLong()), in.readLong(), in.readLong(), new HashMap<>());
+        Commit commit = new Commit(
+                number,
+                Instant.ofEpochMilli(in.readLong()),
+                in.readLong(),
+                in.readLong(),
+                Duration.ofSeconds(in.readLong()),
+                new HashMap<>());
         if (commit.parent >= number || commit.base > number) {
             throw new IllegalArgumentException("it comes before its parent");
         }

@@ -1,19 +1,24 @@
 package org.tapeloop.vault.format;
 
 import java.util.HexFormat;
+import java.util.List;
 import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
  * The kinds of immutable object, each in a folder of its own. An object's number is its writer's term in the high 32 bits
- * and a count in the low 31. No two objects have the same number, whatever their kinds, and 0 means none.
+ * and a count in the low 31. Only a commit and its mirror have the same number, and 0 means none.
  */
 public enum Kind {
     COMMIT("commits"),
+    /** A second copy of a commit, without which one lost object could cost the whole catalog. */
+    MIRROR("mirrors"),
     STATE("states"),
     PAGE("pages"),
     SEGMENT("segments");
+
+    public static final List<Kind> COMMIT_COPIES = List.of(COMMIT, MIRROR);
 
     private static final Pattern NUMBER = Pattern.compile("/([0-7][0-9a-f]{7})/([0-7][0-9a-f]{4})/([0-9a-f]{3})");
 

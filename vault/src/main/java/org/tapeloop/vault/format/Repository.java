@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,8 +22,17 @@ import org.tapeloop.vault.store.VaultException.Problem;
 
 /** Reads and writes the objects of one vault. What is read is checked against what points to it. Any thread may call it. */
 public final class Repository {
-    /** The head, and the version that a write to it has to name. */
-    public record VersionedHead(Head head, String version) {}
+    /**
+     * The head as the store has it.
+     *
+     * @param head null if it is missing or damaged
+     * @param version what a write to it has to name; null if it is missing
+     */
+    public record VersionedHead(
+            @Nullable Head head, @Nullable String version) {}
+
+    /** A commit, and the vault that it belongs to. */
+    public record VaultsCommit(UUID vault, Commit commit) {}
 
     private final ObjectStore store;
     private final Envelope envelope;
@@ -59,14 +69,19 @@ public final class Repository {
         return fetchedBytes.get();
     }
 
-    /** Null if there is none. */
-    public @Nullable VersionedHead head() throws IOException {
+    public VersionedHead head() throws IOException {
         ObjectStore.Fetched fetched = store.get(Head.NAME);
-        return fetched == null
-                ? null
-                : new VersionedHead(
-                        decode(Head.NAME, fetched, opened -> Head.decode(opened.vault(), opened.content())),
-                        fetched.version());
+        if (fetched == null) {
+            return new VersionedHead(null, null);
+        }
+        try {
+            return new VersionedHead(
+                    decode(Head.NAME, fetched, opened -> Head.decode(opened.vault(), opened.content())),
+                    fetched.version());
+        } catch (VaultException e) {
+            VaultException unused = e.ifLoss();
+            return new VersionedHead(null, fetched.version());
+        }
     }
 
     /** As {@link ObjectStore#replace}. */
@@ -79,12 +94,33 @@ public final class Repository {
         }
     }
 
+    /** From its mirror if need be. */
     public Commit commit(long number) throws IOException {
-        return read(Kind.COMMIT, number, in -> Commit.decode(number, in));
+        return eitherCopy(number, own(in -> Commit.decode(number, in)));
+    }
+
+    /** As {@link #commit}, for a reader that has no head to say which vault this is. */
+    public VaultsCommit commitOfAnyVault(long number) throws IOException {
+        return eitherCopy(number, opened -> new VaultsCommit(opened.vault(), Commit.decode(number, opened.content())));
+    }
+
+    /** For each copy of a commit that is missing or damaged, a line that says so. */
+    public List<String> lostCopies(long commit) throws IOException {
+        List<String> losses = new ArrayList<>();
+        for (Kind kind : Kind.COMMIT_COPIES) {
+            try {
+                Commit unused = read(kind, commit, in -> Commit.decode(commit, in));
+            } catch (VaultException e) {
+                losses.add(e.requireLoss());
+            }
+        }
+        return losses;
     }
 
     public void put(Commit commit) throws IOException {
-        write(Kind.COMMIT, commit.number(), commit::encode);
+        for (Kind kind : Kind.COMMIT_COPIES) {
+            write(kind, commit.number(), commit::encode);
+        }
     }
 
     public State state(long number) throws IOException {
@@ -131,18 +167,40 @@ public final class Repository {
         write(Kind.SEGMENT, number, table, stretch.records());
     }
 
+    private <T> T eitherCopy(long commit, Function<Envelope.Opened, T> decoder) throws IOException {
+        try {
+            return fetch(Kind.COMMIT, commit, decoder);
+        } catch (VaultException e) {
+            VaultException first = e.ifLoss();
+            try {
+                return fetch(Kind.MIRROR, commit, decoder);
+            } catch (VaultException second) {
+                VaultException unused = second.ifLoss();
+                throw first.advising("its mirror is lost too");
+            }
+        }
+    }
+
     private <T> T read(Kind kind, long number, Function<ByteBuf, T> decoder) throws IOException {
+        return fetch(kind, number, own(decoder));
+    }
+
+    private <T> Function<Envelope.Opened, T> own(Function<ByteBuf, T> decoder) {
+        return opened -> {
+            if (!opened.vault().equals(vault)) {
+                throw new IllegalArgumentException("it belongs to another vault");
+            }
+            return decoder.apply(opened.content());
+        };
+    }
+
+    private <T> T fetch(Kind kind, long number, Function<Envelope.Opened, T> decoder) throws IOException {
         String name = kind.nameOf(number);
         ObjectStore.Fetched fetched = store.get(name);
         if (fetched == null) {
             throw new VaultException(Problem.LOST, store, "has lost its object " + name);
         }
-        return decode(name, fetched, opened -> {
-            if (!opened.vault().equals(vault)) {
-                throw new IllegalArgumentException("it belongs to another vault");
-            }
-            return decoder.apply(opened.content());
-        });
+        return decode(name, fetched, decoder);
     }
 
     private <T> T decode(String name, ObjectStore.Fetched fetched, Function<Envelope.Opened, T> decoder)

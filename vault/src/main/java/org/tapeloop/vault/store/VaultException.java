@@ -27,12 +27,27 @@ public final class VaultException extends IOException {
         this.problem = problem;
     }
 
-    /** The message, if an object is lost. Any other failure is thrown again. */
-    public String requireLoss() throws VaultException {
+    private VaultException(VaultException failure, String advice) {
+        super(failure.getMessage() + "; " + advice);
+        problem = failure.problem;
+    }
+
+    /** The same failure, with what can be done about it. */
+    public VaultException advising(String advice) {
+        return new VaultException(this, advice);
+    }
+
+    /** Returns itself if an object is lost, and otherwise throws itself. */
+    public VaultException ifLoss() throws VaultException {
         if (problem != Problem.LOST) {
             throw this;
         }
-        return String.valueOf(getMessage());
+        return this;
+    }
+
+    /** The message of {@link #ifLoss}. */
+    public String requireLoss() throws VaultException {
+        return String.valueOf(ifLoss().getMessage());
     }
 
     public Problem problem() {
