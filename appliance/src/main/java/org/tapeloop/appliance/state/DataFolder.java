@@ -90,7 +90,7 @@ public final class DataFolder implements AutoCloseable {
     static StateDatabase openDatabase(Path path, boolean used, Reserve reserve) throws IOException {
         Files.deleteIfExists(path.resolve(ADDRESS));
         if (hasDatabase(path)) {
-            Schema.check(path.resolve(DATABASE));
+            Schema.check(path.resolve(DATABASE), !used);
         } else if (used) {
             throw noDatabase(path);
         } else {

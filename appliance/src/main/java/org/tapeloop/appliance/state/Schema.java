@@ -52,11 +52,19 @@ final class Schema {
 
     private Schema() {}
 
-    /** Reads the header without SQLite, which might roll a journal back into a file that is not ours to touch. */
-    static void check(Path file) throws IOException {
+    /**
+     * Reads the header without SQLite, which might roll a journal back into a file that is not ours to touch.
+     *
+     * @param unfinished whether the first transaction may have been cut short. A large one writes other pages before the
+     *     header, which is then still zeros
+     */
+    static void check(Path file, boolean unfinished) throws IOException {
         ByteBuffer header;
         try (InputStream in = Files.newInputStream(file)) {
             header = ByteBuffer.wrap(in.readNBytes(HEADER_BYTES));
+        }
+        if (unfinished && header.equals(ByteBuffer.allocate(HEADER_BYTES))) {
+            return;
         }
         if (header.capacity() < HEADER_BYTES
                 || header.getInt(APPLICATION_ID_AT) != APPLICATION_ID

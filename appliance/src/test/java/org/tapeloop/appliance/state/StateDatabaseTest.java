@@ -3,6 +3,9 @@ package org.tapeloop.appliance.state;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.stream.Stream;
+import java.util.AbstractList;
+import java.io.UncheckedIOException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -64,6 +67,44 @@ class StateDatabaseTest {
                     .containsExactly(1, 2);
             assertThat(folder.database().savedState("drive0", time.worker()).load("page"))
                     .isEmpty();
+        }
+    }
+
+    /** SQLite writes pages of a large transaction before its commit, and the page with the header only then. */
+    @Test
+    void aCrashWhileALargeLibraryIsMadeLeavesAFolderThatCanBeMadeAgain() throws IOException {
+        Path crashed = Files.createDirectory(temporary.resolve("crashed"));
+        try (DataFolder folder = open()) {
+            Path file = folder.path().resolve(DataFolder.DATABASE);
+            folder.database().create(LIBRARY, new AbstractList<>() {
+                @Override
+                public Placement get(int index) {
+                    if (file.toFile().length() > 0 && !Files.exists(crashed.resolve(DataFolder.DATABASE))) {
+                        Stream.of(DataFolder.DATABASE, DataFolder.JOURNAL, "unfinished")
+                                .forEach(name -> copy(folder.path().resolve(name), crashed.resolve(name)));
+                    }
+                    return at("%032d".formatted(index), index);
+                }
+
+                @Override
+                public int size() {
+                    return 20_000;
+                }
+            });
+        }
+        assertThat(crashed.resolve(DataFolder.DATABASE)).isNotEmptyFile();
+        try (DataFolder folder = DataFolder.open(crashed, () -> {})) {
+            assertThat(folder.database().library()).isEmpty();
+            folder.database().create(LIBRARY, List.of(at("A", 0)));
+            assertThat(folder.database().load()).containsExactly(at("A", 0));
+        }
+    }
+
+    private static void copy(Path from, Path to) {
+        try {
+            Files.copy(from, to);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
     }
 
