@@ -229,13 +229,17 @@ public final class CartridgeService implements Cartridges, AutoCloseable {
             inventory.forget(label);
         }
         protections.remove(label);
-        journal.add(Entry.byOperator(Action.DELETED, label));
-        if (store.contains(label)) {
-            Path bin = scratch.newName();
+        Path bin = scratch.newName();
+        boolean hasFolder = store.contains(label);
+        if (hasFolder) {
             reserve.lendTo(() -> {
                 arrivals.move(label, cartridgesPath, Files.createDirectories(bin));
                 store.selfTest(); // which syncs the store's folder
             });
+        }
+        // Not before, since a folder that could not be moved is found again at the next start.
+        journal.add(Entry.byOperator(Action.DELETED, label));
+        if (hasFolder) {
             scratch.remove(bin);
         }
     }

@@ -2,6 +2,7 @@ package org.tapeloop.appliance.library;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.regex.Pattern;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -22,6 +23,8 @@ import org.tapeloop.tape.drive.TapeDrive;
  */
 final class DriveJournal implements DriveListener {
     static final Duration TALLY_TIME = Duration.ofSeconds(5);
+
+    private static final Pattern ISCSI_NAME_TYPE = Pattern.compile("(iqn|eui|naa)\\.");
 
     private final TapeDrive drive;
     private final String place;
@@ -63,9 +66,15 @@ final class DriveJournal implements DriveListener {
         this.journal = journal;
     }
 
-    /** The name that an allow list has for a host: an iSCSI host's sessions are not told apart. */
+    /**
+     * The name that an allow list has for a host: an iSCSI host's sessions are not told apart. An iSCSI name that has no
+     * standard form is marked, since it could be "operator" or a port name.
+     */
     static String nameOf(Initiator host) {
-        return host instanceof Initiator.Iscsi iscsi ? iscsi.name() : host.toString();
+        if (host instanceof Initiator.Iscsi iscsi) {
+            return ISCSI_NAME_TYPE.matcher(iscsi.name()).lookingAt() ? iscsi.name() : "iscsi:" + iscsi.name();
+        }
+        return host.toString();
     }
 
     @Override

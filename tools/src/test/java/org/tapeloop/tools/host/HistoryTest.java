@@ -109,6 +109,31 @@ class HistoryTest {
     }
 
     @Test
+    void anIscsiHostIsNotTakenForSomebodyElseWhateverItsName() throws Exception {
+        try (Lab lab = new Lab(library())) {
+            lab.host("move TL0002L4 drive:0").succeeded();
+            for (String name : List.of("operator", "library", HOST)) {
+                try (IscsiHost host = new IscsiHost(lab.appliance, "drive0", name)) {
+                    host.takeAttentions(0);
+                    assertThat(host.send(0, "19 00 000000 00")).isEqualTo("GOOD");
+                }
+                assertThat(story(lab.api("library history --limit 1 --json")))
+                        .containsExactly("iscsi:" + name + " erased drive:0 0 0 0 0");
+            }
+        }
+    }
+
+    @Test
+    void aDeletionThatFailsIsNotRecordedAsOne() throws Exception {
+        try (Lab lab = new Lab(library())) {
+            Files.writeString(folder.resolve("data/scratch"), "in the way");
+            lab.api("cartridge delete -y TL0001L4").failed(1, "scratch");
+        }
+        assertThat(stopped("cartridge list").succeeded()).containsPattern("TL0001L4 +shelf ");
+        assertThat(story(stopped("library history --json"))).containsExactly("operator removed slot:1 shelf");
+    }
+
+    @Test
     void theOperatorIsRememberedWhetherOrNotTheLibraryRuns() throws Exception {
         try (Lab lab = new Lab(library())) {
             lab.api("cartridge create NEW001L4").succeeded();

@@ -32,21 +32,30 @@ public final class IscsiHost implements AutoCloseable {
 
     /** Logs in to the target of one of the library's ports. */
     public IscsiHost(Appliance library, String port) throws IOException {
+        this(library, port, NAME);
+    }
+
+    public IscsiHost(Appliance library, String port, String initiator) throws IOException {
         this(
                 library.iscsiAddress().orElseThrow(),
                 library.describe().stream()
                         .filter(line -> line.contains("Target: ") && line.endsWith(":" + port))
                         .findFirst()
                         .orElseThrow()
-                        .replaceFirst(".* ", ""));
+                        .replaceFirst(".* ", ""),
+                initiator);
     }
 
     IscsiHost(SocketAddress address, String target) throws IOException {
+        this(address, target, NAME);
+    }
+
+    private IscsiHost(SocketAddress address, String target, String initiator) throws IOException {
         socket.connect(address);
         socket.setSoTimeout(60_000);
         socket.setTcpNoDelay(true);
         in = new DataInputStream(socket.getInputStream());
-        String keys = "InitiatorName=%s\0TargetName=%s\0FirstBurstLength=262144\0".formatted(NAME, target);
+        String keys = "InitiatorName=%s\0TargetName=%s\0FirstBurstLength=262144\0".formatted(initiator, target);
         send(ByteBuffer.allocate(HEADER_BYTES).putShort((short) 0x4387), keys.getBytes(UTF_8));
         assertThat(receive().getShort(36)).as("login status").isZero();
     }
