@@ -1,5 +1,7 @@
 package org.tapeloop.appliance.state;
 
+import org.tapeloop.tape.catalog.DriveModels;
+import java.util.stream.Collectors;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +19,12 @@ public final class LabelSeries {
     /** The number is the last run of digits, apart from the digit of a media suffix such as L9. */
     private static final Pattern PARTS = Pattern.compile("(.*?)(\\d+)(\\D*|[LM]\\d)");
 
-    private static final Pattern OWN = Pattern.compile("T(?:L(\\d{4})|(\\d{5}))(?!\\d)");
+    /** Only the prefix of a kind of cartridge may come before the T, so HOST00001 is not one of these. */
+    private static final Pattern OWN = Pattern.compile(DriveModels.media().stream()
+            .map(medium -> Pattern.quote(medium.labelPrefix()))
+            .distinct()
+            .collect(Collectors.joining("|", "^(?:", ")T(?:L(\\d{4})|(\\d{5}))(?!\\d)")));
+
     private static final int FIRST_OF_FIVE_DIGITS = 10_000;
 
     private record Parts(String before, String digits, String after) {

@@ -44,7 +44,7 @@ class LabelSeriesTest {
 
     @Test
     void theLibrarysOwnNumbersGoOnAfterTheHighestWithSixCharacters() {
-        List<Placement> known = Stream.of("TL0001L9", "TL9998L4", "ABC999L9")
+        List<Placement> known = Stream.of("TL0001L9", "CLNTL9998CU", "ABC999L9", "HOST99999", "OCT20260")
                 .map(label -> new Placement(label, Media.kindOf("LTO-9"), Element.SHELF))
                 .toList();
         assertThat(LabelSeries.ownAfter(known, Media.named("LTO-9"), 2)).containsExactly("TL9999L9", "T10000L9");
