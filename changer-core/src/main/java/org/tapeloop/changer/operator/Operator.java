@@ -184,7 +184,7 @@ public final class Operator {
             if (option.kind() != ModelOption.Kind.PANEL) {
                 throw new OperatorRefusal(option.name()
                         + (option.kind() == ModelOption.Kind.HARDWARE
-                                ? " was fixed when the library was made"
+                                ? " is hardware; stop the library, and change it with tapeloop library reconfigure"
                                 : " changes only at a start, with serve --set"));
             }
             check(change);

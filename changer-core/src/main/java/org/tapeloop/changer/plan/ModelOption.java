@@ -29,7 +29,7 @@ public record ModelOption(String name, Kind kind, String description, List<Strin
 
     /** When an option can change. */
     public enum Kind {
-        /** Fixed when the library is made. */
+        /** Changed only by a reconfiguration of the stopped library. */
         HARDWARE,
         /** At a start, since it changes ports, addresses or identity. */
         RESTART,

@@ -116,7 +116,7 @@ final class StatusText {
                             option.description())));
         });
         return text.add(
-                        "The first value is the default. Hardware is fixed when the library is made; a restart option changes")
+                        "The first value is the default. Hardware changes with library reconfigure; a restart option changes")
                 .add("with serve --set, and a panel option with library set too.")
                 .toString();
     }

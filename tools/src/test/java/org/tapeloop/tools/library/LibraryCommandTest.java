@@ -166,7 +166,7 @@ class LibraryCommandTest {
         set fast-load=yes             | 2 fast-load cannot be 'yes'; choose from off, on
         set caps                      | 2 'caps' is not NAME=VALUE
         set timing=realistic          | 1 timing changes only at a start
-        set caps=2                    | 1 caps was fixed when the library was made
+        set caps=2                    | 1 caps is hardware; stop the library, and change it with tapeloop library reconfigure
         insert NONE                   | 1 there is no cartridge NONE
         insert TL0001L4               | 1 TL0001L4 is in the library already
         insert X --address 7          | 2 changer has no element at address 7
