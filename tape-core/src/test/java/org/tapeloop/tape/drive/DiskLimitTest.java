@@ -84,6 +84,18 @@ class DiskLimitTest {
         assertThat(Rig.sense(rig.write(large))).isEqualTo("F0 4D 00500000 0002");
     }
 
+    /** Early warning goes only with a write that succeeds, so a block that has no room gets none. */
+    @Test
+    void theFirstBlockInAFullLibraryOverflowsAndDestroysNothing() {
+        rig.record("old");
+        rig.good(Rig.UNLOAD);
+        rig.store.limit(1, Set.of(Rig.LABEL));
+        rig.good(Rig.LOAD);
+        assertThat(Rig.sense(rig.send(Rig.TEST_UNIT_READY))).endsWith("2800");
+        assertThat(Rig.sense(rig.write(BLOCK))).isEqualTo(OVERFLOW);
+        assertThat(rig.readAll()).containsExactly("old");
+    }
+
     @Test
     void anUnloadedTapeKeepsNoRoom() {
         assertThat(Rig.sense(rig.write(BLOCK))).isEqualTo("GOOD");
