@@ -50,9 +50,7 @@ final class OptionChecks {
         if (options.vault.concern(options.data)) {
             VaultService.check(options.vault, options.data);
         }
-        Preview library = Preview.of(options.library(), options.data);
-        checkPorts(library.ports());
-        return check(library);
+        return check(Preview.of(options.library(), options.data));
     }
 
     Outline check(Preview library) {
@@ -62,9 +60,7 @@ final class OptionChecks {
         }
         endpoints.put("http", new Endpoint.Listen(options.http.address()));
         TopologyKind chosen = options.topologyOrDefault();
-        if (options.topology != null) { // a reconfiguration need not know how the library will be served
-            checkPorts(library.ports());
-        }
+        checkPorts(library.ports());
         checkLoopIds(library.ports());
         checkSecondNetwork(library);
         options.faults.forEach(rule ->

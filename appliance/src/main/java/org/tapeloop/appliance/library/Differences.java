@@ -4,13 +4,16 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.state.Nameplate;
 import org.tapeloop.appliance.state.StoredLibrary;
 import org.tapeloop.appliance.state.StoredLibrary.Device;
+import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.element.ElementType;
+import org.tapeloop.changer.plan.ChangerPlan;
 import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.text.Sizes;
 
@@ -29,6 +32,7 @@ final class Differences {
         Differences found = new Differences(old, next);
         found.compareFrames();
         found.compareDevices();
+        found.compareControlPaths();
         return found.lines;
     }
 
@@ -91,7 +95,39 @@ final class Differences {
                 "the bay of " + drive.name(),
                 old.drives().indexOf(was),
                 next.drives().indexOf(drive));
+        compare("the changer of " + drive.name(), changerOf(old, was), changerOf(next, drive));
         compare("the model of " + drive.name(), was.model(), drive.model());
+    }
+
+    /** Frames and partitions share the drives by their bays, so a drive may go to another when the bays change. */
+    private static String changerOf(StoredLibrary library, Device drive) {
+        Element bay = Element.drive(library.drives().indexOf(drive));
+        return library.blueprint().changers().stream()
+                .filter(changer -> changer.addresses().has(bay))
+                .map(ChangerPlan::name)
+                .collect(Collectors.joining(" and "));
+    }
+
+    private void compareControlPaths() {
+        Map<String, String> before = controlPaths(old);
+        controlPaths(next)
+                .forEach((changer, drives) ->
+                        compare("the control path of " + changer, before.getOrDefault(changer, drives), drives));
+    }
+
+    /** The drives at whose LUN 1 hosts find each changer that is behind some. */
+    private static Map<String, String> controlPaths(StoredLibrary library) {
+        Map<String, String> paths = new TreeMap<>();
+        for (ChangerPlan changer : library.blueprint().changers()) {
+            if (!changer.controlPaths().isEmpty()) {
+                paths.put(
+                        changer.name(),
+                        changer.controlPaths().stream()
+                                .map(bay -> library.drives().get(bay).name())
+                                .collect(Collectors.joining(" and ")));
+            }
+        }
+        return paths;
     }
 
     private void compareStrings(String label, Nameplate was, Nameplate now) {

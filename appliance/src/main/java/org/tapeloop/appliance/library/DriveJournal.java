@@ -2,11 +2,11 @@ package org.tapeloop.appliance.library;
 
 import static java.util.Objects.requireNonNull;
 
-import java.util.regex.Pattern;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.appliance.journal.Action;
 import org.tapeloop.appliance.journal.Entry;

@@ -1,6 +1,7 @@
 package org.tapeloop.appliance.library;
 
 import java.util.List;
+import java.util.regex.Pattern;
 import org.tapeloop.fc.frame.Wwn;
 
 /** Reads the names and strings that a user gives a device. Each method throws IllegalArgumentException for a bad one. */
@@ -12,6 +13,9 @@ public final class GivenText {
     private static final List<Long> NAME_FORMATS = List.of(1L, 2L, 5L);
 
     private static final int NAA_SHIFT = 60;
+
+    /** Part of a DEVICE=TEXT that was meant as such, and would otherwise become a name that hosts remember. */
+    private static final Pattern ASSIGNMENT = Pattern.compile("(?i)\\b(changer\\d*|drive\\d+) *[=:]");
 
     private GivenText() {}
 
@@ -45,6 +49,11 @@ public final class GivenText {
         String text = typed.replace('\u00A0', ' ').strip();
         if (!text.matches("[ -~]*")) {
             throw new IllegalArgumentException(what + " can have only printable ASCII characters");
+        }
+        if (ASSIGNMENT.matcher(text).find()) {
+            throw new IllegalArgumentException(
+                    "'%s' names a device, and so cannot be %s; repeat --serial-number for each device, and list the drives' other texts bay by bay"
+                            .formatted(text, what));
         }
         if (text.isEmpty() || text.length() > width) {
             throw new IllegalArgumentException(

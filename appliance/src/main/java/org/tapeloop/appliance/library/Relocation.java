@@ -109,7 +109,7 @@ final class Relocation {
         List<Placement> displaced = new ArrayList<>();
         for (Placement cartridge : cartridges) {
             Element place = cartridge.isShelved() ? Element.SHELF : successors.get(cartridge.place());
-            if (place == null || replaced.contains(cartridge.place())) {
+            if (place == null || replaced.contains(cartridge.place()) || isCutOff(place, cartridge)) {
                 displaced.add(cartridge);
                 continue;
             }
@@ -142,13 +142,19 @@ final class Relocation {
     /** A changer can report only a source that is one of its own elements. */
     private @Nullable Element sourceAt(Element place, Placement cartridge) {
         Element source = successors.get(cartridge.source());
-        return source != null
-                        && (cartridge.isShelved()
-                                || now.changers().stream()
-                                        .map(ChangerPlan::addresses)
-                                        .anyMatch(addresses -> addresses.has(place) && addresses.has(source)))
-                ? source
-                : null;
+        return source != null && (cartridge.isShelved() || shareChanger(place, source)) ? source : null;
+    }
+
+    /** Whether its drive and its cell now belong to different changers. The wrong changer's host would find it. */
+    private boolean isCutOff(Element place, Placement cartridge) {
+        Element home = successors.get(cartridge.source());
+        return place.isDrive() && home != null && home.type() == ElementType.STORAGE && !shareChanger(place, home);
+    }
+
+    private boolean shareChanger(Element one, Element other) {
+        return now.changers().stream()
+                .map(ChangerPlan::addresses)
+                .anyMatch(addresses -> addresses.has(one) && addresses.has(other));
     }
 
     /** The new records of the cartridges whose records change. */

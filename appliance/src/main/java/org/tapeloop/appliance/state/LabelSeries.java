@@ -1,17 +1,17 @@
 package org.tapeloop.appliance.state;
 
-import org.tapeloop.tape.catalog.DriveModels;
-import java.util.stream.Collectors;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.tapeloop.changer.element.Placement;
 import org.tapeloop.changer.operator.Operator;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
+import org.tapeloop.tape.catalog.DriveModels;
 import org.tapeloop.tape.drive.Medium;
 
 /** Labels that differ only in a running number. A series that cannot be made throws IllegalArgumentException. */

@@ -108,7 +108,13 @@ public final class Configuration {
                     all.put(other, other.builder().present());
                 }
             }
-            all.put(chosen, chosen.builder().check(change.preview()).library());
+            // Options alone do not say how the library will be served.
+            Preview next = change.preview();
+            all.put(
+                    chosen,
+                    chosen.place().isEmpty()
+                            ? next
+                            : chosen.builder().check(next).library());
             Clashes.checkIdentifiers(all);
             return change;
         } catch (IOException | RuntimeException e) {

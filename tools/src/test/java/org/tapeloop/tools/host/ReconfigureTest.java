@@ -232,6 +232,47 @@ class ReconfigureTest {
     }
 
     @Test
+    void aDriveThatGoesToAnotherChangerTakesNoCartridgeAlong() throws Exception {
+        try (Lab lab = new Lab(library().model("3582"))) {
+            lab.host("move TL0001L2 drive:0").succeeded();
+            lab.host("move TL0002L2 drive:1").succeeded();
+        }
+        assertThat(reconfigure("--set partitions=2 --yes").succeeded())
+                .contains(
+                        "- the changer of drive1 changes from changer to changer1\n",
+                        "- TL0002L2 goes from drive1 back to its cell\n")
+                .doesNotContain("drive0", "TL0001L2");
+        assertThat(Run.of("cartridge", "list", "--data", data.toString()).succeeded())
+                .containsPattern("TL0001L2 +drive:0 ")
+                .containsPattern("TL0002L2 +slot:2 ");
+    }
+
+    @Test
+    void aPairOfFramesTellsHowItSharesItsDrivesAnew() throws Exception {
+        make(library().model("l700e").set("frames", "2"));
+        assertThat(reconfigure("--drives 4").succeeded())
+                .contains("- the changer of drive1 changes from changer1 to changer\n")
+                .doesNotContain("drive0");
+    }
+
+    @Test
+    void aChangerThatGoesBehindAnotherDriveIsToldOf() throws Exception {
+        make(library().model("3582"));
+        assertThat(reconfigure("--remove-drive drive0").succeeded())
+                .contains("- the control path of changer changes from drive0 to drive1\n");
+    }
+
+    @Test
+    void aFileThatNamesNoTopologyMustFitTheDefaultOne() throws Exception {
+        make(library());
+        List<byte[]> stored = storedBytes();
+        Path file =
+                Files.writeString(temporary.resolve("tapeloop.yaml"), "model: generic\ndrives: 64\ndrive-ports: 2\n");
+        reconfigure("--yes --config " + file).failed(2, "the library has 129 ports", "--topology fabric");
+        assertThat(storedBytes()).containsExactlyElementsOf(stored);
+    }
+
+    @Test
     void theLibraryKeepsItsDrivesAndCartridgesFromModelToModel() throws Exception {
         Map<String, String> first;
         try (Lab lab = new Lab(library())) {
@@ -300,6 +341,8 @@ class ReconfigureTest {
                 --serial-number changer=MPC01ABCDEF | the l700 needs one like MPC01
                 --drive-vendor HEWLETT-PACKARD | 1 to 8 characters
                 --drive-product Ultrium\u20116 | printable ASCII
+                --model generic --serial-number changer=DEC1,drive0=HU1 | 'DEC1,drive0=HU1' names a device
+                --drive-product drive1=TD6 | 'drive1=TD6' names a device
                 --drive-vendor A,B,C | lists 3 drives
                 --drive-model dlt7000 --drive-vendor HP | only an LTO drive
                 --changer-vendor IBM | only the changer of --model generic
