@@ -30,6 +30,13 @@ host write backup --cartridge TL0001L4
 host write backup --cartridge TL0002L4
 host move drive:0 home
 host move drive:1 home
+
+# A batch that is too large, and one that meets a shortage which free bytes do not show.
+if "$tapeloop" cartridge create --count 5000 --http "$http" 2>&1; then exit 1; fi
+mount -o "remount,nr_inodes=$(($(df --output=iused disk | tail -1) + 50))" disk
+if "$tapeloop" cartridge create --count 100 --http "$http" 2>&1; then exit 1; fi
+test ! -e disk/data/scratch
+
 fill
 health full
 host move slot:3 slot:9

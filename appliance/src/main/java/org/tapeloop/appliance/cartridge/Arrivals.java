@@ -9,6 +9,7 @@ import java.security.SecureRandom;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
@@ -31,6 +32,7 @@ import org.tapeloop.tape.cartridge.CartridgeStore;
 import org.tapeloop.tape.cartridge.DiskSpace;
 import org.tapeloop.tape.disk.LocalDisk;
 import org.tapeloop.tape.drive.Medium;
+import org.tapeloop.text.Causes;
 
 /** Brings new cartridges from a scratch folder into the library, all or none. One thread at a time may use it. */
 record Arrivals(
@@ -50,15 +52,10 @@ record Arrivals(
                             .formatted(first.label(), last));
         }
         checkNew(labels);
-        if (!store.space().isWithinLimit(labels.size() * DiskSpace.CARTRIDGE_BYTES)) {
-            throw new OperatorRefusal(store.space().describe() + " has no room for " + first.label() + " to " + last);
-        }
+        requireRoom(labels);
         Path folder = scratch.newFolder();
         try {
-            new CartridgeStore(new LocalDisk(folder), PooledByteBufAllocator.DEFAULT, new SecureRandom())
-                    .createMissing(labels.stream()
-                            .map(label -> new CartridgeSpec(label, first.medium(), first.capacityBytes()))
-                            .toList());
+            build(folder, labels, first);
             install(folder, labels, first.medium(), batch.shelve(), label -> Entry.byOperator(Action.CREATED, label));
         } finally {
             scratch.remove(folder);
@@ -82,6 +79,34 @@ record Arrivals(
                 made.size() - onShelf,
                 onShelf,
                 warning.isEmpty() ? null : warning);
+    }
+
+    /** A batch gets no more room than a host would, so that the library can still write its own files afterwards. */
+    private void requireRoom(List<String> labels) {
+        long bytes = labels.size() * DiskSpace.CARTRIDGE_BYTES;
+        DiskSpace space = store.space();
+        space.measure();
+        if (!space.isWithinLimit(bytes) || space.status().roomBytes() < bytes) {
+            throw new OperatorRefusal(space.describe() + " has no room for " + range(labels));
+        }
+    }
+
+    /** Makes blank cartridges of the same kind and size as {@code first}, in a scratch folder. */
+    private static void build(Path folder, List<String> labels, CartridgeSpec first) throws IOException {
+        try {
+            new CartridgeStore(new LocalDisk(folder), PooledByteBufAllocator.DEFAULT, new SecureRandom())
+                    .createMissing(labels.stream()
+                            .map(label -> new CartridgeSpec(label, first.medium(), first.capacityBytes()))
+                            .toList());
+        } catch (IOException e) {
+            // The store's own message names the scratch folder, which means nothing to a user.
+            String reason = Causes.of(Objects.requireNonNullElse(e.getCause(), e));
+            throw new IOException("cannot make " + range(labels) + ", so none was made: " + reason, e);
+        }
+    }
+
+    private static String range(List<String> labels) {
+        return labels.get(0) + " to " + labels.get(labels.size() - 1);
     }
 
     private List<String> labelsOf(Cartridges.Batch batch) throws IOException {

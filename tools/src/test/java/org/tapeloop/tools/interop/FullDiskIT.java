@@ -59,6 +59,8 @@ class FullDiskIT {
                 Server.ROOT.resolve("tapeloop").toString());
         assertThat(output)
                 .containsSubsequence(
+                        "cartridges has no room for TL0005L4 to TL5004L4",
+                        "cannot make TL0005L4 to TL0104L4, so none was made: no space left on device",
                         "full: 200 ready, but the disk of",
                         "cannot make a cartridge in",
                         "No space left on device",
