@@ -60,7 +60,19 @@ public final class Archive implements AutoCloseable {
     /** Without a time, it is the newest state. */
     public static Archive open(Repository repository, Environment environment, @Nullable Instant time)
             throws IOException {
-        Head stored = repository.head().head();
+        return open(repository, environment, repository.head().head(), time);
+    }
+
+    /** The same, but it lists the commits to make sure that the head is not an old one. */
+    public static Archive openChecked(Repository repository, Environment environment, @Nullable Instant time)
+            throws IOException {
+        return open(
+                repository, environment, new History(repository).checkedHead().head(), time);
+    }
+
+    private static Archive open(
+            Repository repository, Environment environment, @Nullable Head stored, @Nullable Instant time)
+            throws IOException {
         Head head = stored != null ? stored : new History(repository).rebuildHead();
         if (head == null) {
             throw new VaultException(Problem.REFUSED, repository.store(), "does not exist, or is empty");
@@ -74,7 +86,7 @@ public final class Archive implements AutoCloseable {
      */
     public static Archive takeOver(Lease lease, Environment environment, @Nullable Instant time) throws IOException {
         // The old writer is not disturbed for a restore that cannot work.
-        open(lease.repository(), environment, time).close();
+        openChecked(lease.repository(), environment, time).close();
         lease.acquire();
         Archive archive = new Archive(lease.repository(), environment, lease.head(), false, time);
         // Even if nothing changes, so that no commit which the old writer may still store has the highest number.
@@ -149,7 +161,7 @@ public final class Archive implements AutoCloseable {
                         state.snapshot(),
                         state.number() == 0 ? null : state.receiptText(head.vault()));
             } catch (VaultException e) {
-                losses.add("Cartridge " + labels.get(done) + " is left out, since " + e.requireLoss());
+                losses.add("Cartridge " + labels.get(done) + " is left out, since " + e.describeLoss());
             }
             if (done % BATCH == BATCH - 1) {
                 copies.finish();
@@ -174,15 +186,14 @@ public final class Archive implements AutoCloseable {
         for (Commit commit = requireNonNull(contents.last()); ; commit = repository.commit(commit.parent())) {
             losses.addAll(repository.lostCopies(commit.number()));
             if (commit.isFull()) {
-                return losses.stream()
-                        .map(loss -> new Damage("", 0, 0, 0, loss))
-                        .toList();
+                return losses.stream().map(loss -> Damage.ofWhole("", loss)).toList();
             }
         }
     }
 
     private String lostHead() {
-        return "the vault " + repository.store() + " has lost its head, which sync --force or restore --force rebuilds";
+        return "the vault " + repository.store()
+                + " has lost its head, or has an old one; sync --force or restore --force rebuilds it";
     }
 
     /** Fetches and checks every object of a cartridge. {@code progress} hears of the bytes of records that each had. */
@@ -191,7 +202,7 @@ public final class Archive implements AutoCloseable {
         try {
             state = state(label);
         } catch (VaultException e) {
-            return List.of(new Damage(label, 0, 0, 0, e.requireLoss()));
+            return List.of(Damage.ofWhole(label, e.describeLoss()));
         }
         List<Damage> found = new ArrayList<>();
         for (int number = 0; number < state.partitions().size(); number++) {
@@ -221,7 +232,12 @@ public final class Archive implements AutoCloseable {
         Stretch stretch = fetcher.fetch(state.partitions().get(partition), from.objects(), true);
         if (stretch.loss() != null) {
             listener.found(new Damage(
-                    label, partition, from.objects(), stretch.to().objects() - from.objects(), stretch.loss()));
+                    label,
+                    partition,
+                    from.objects(),
+                    stretch.to().objects() - from.objects(),
+                    stretch.loss(),
+                    Fetcher.GIVEN_UP.equals(stretch.loss())));
         }
         return stretch;
     }

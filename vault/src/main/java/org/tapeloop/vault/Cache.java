@@ -101,6 +101,10 @@ final class Cache {
         vaultGone = gone;
     }
 
+    boolean isVaultGone() {
+        return vaultGone;
+    }
+
     /** The library is stopping, and its drives must not wait any longer. */
     void stopWaiting() {
         stopping = true;

@@ -81,10 +81,11 @@ final class Catalog {
             contents = Contents.at(lease.repository(), head.commit());
             startsOver = lease.isForced();
         } catch (VaultException e) {
+            e.requireLoss();
             if (!lease.isForced()) {
-                throw e.ifLoss().advising("put it back, or stop the library and run tapeloop vault sync --force");
+                throw e.advising("put it back, or stop the library and run tapeloop vault sync --force");
             }
-            LOG.warn("Going on from the last whole state, since {}", e.requireLoss());
+            LOG.warn("Going on from the last whole state, since {}", e.getMessage());
             Contents whole =
                     new History(lease.repository()).newestWhole(head, null).contents();
             startOver(whole == null ? Map.of() : whole.entries());

@@ -2,8 +2,6 @@ package org.tapeloop.vault;
 
 import java.io.IOException;
 import java.time.Instant;
-import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,36 +17,34 @@ import org.tapeloop.vault.store.VaultException;
 /**
  * Deletes the objects that no state within the retention time needs. It first moves the start of the history forward in
  * the head, and deletes only what that head cannot reach. No later head can reach those objects either, whoever writes
- * it, so a deletion is harmless however late it arrives. Uploads go on meanwhile. Since it lists
- * every object, it also notices those that the store has lost.
+ * it, so a deletion is harmless however late it arrives. Uploads go on meanwhile. Since it lists every object, it also
+ * notices those that the store has lost.
  */
 final class Collector {
     /** A writer that has been replaced stops after at most this many more deletions. */
     private static final int DELETIONS_PER_CHECK = 1000;
+
+    /**
+     * What a collection has done and found.
+     *
+     * @param missing the objects of the cartridges' present states that are lost
+     * @param loss why nothing was deleted: an object is lost, so what it refers to is not known
+     */
+    record Result(long deleted, NumberSet missing, @Nullable String loss) {}
 
     private final Lease lease;
     private final Repository repository;
     private final Head head;
     private final long through;
     private final Instant cutoff;
-
-    /** By term, a bit for each object that is needed. */
-    private final Map<Integer, BitSet> needed = new HashMap<>();
-
+    private final NumberSet needed = new NumberSet();
+    private final NumberSet unreadable = new NumberSet();
     private long deleted;
     private @Nullable String loss;
 
     /**
-     * What a collection has done and found.
-     *
-     * @param missing how many objects of the cartridges' present states are lost, at least
-     * @param loss why nothing was deleted: an object is lost, so what it needs is not known
-     */
-    record Result(long deleted, long missing, @Nullable String loss) {}
-
-    /**
      * The head's commit must be a full one. Objects with numbers above {@code through} are left alone, since they may be on
-     * their way into a commit.
+     * their way into a commit. With 0 it changes nothing.
      */
     Collector(Lease lease, long through, Instant now) {
         this.lease = lease;
@@ -61,29 +57,27 @@ final class Collector {
     Result run() throws IOException {
         Commit newest = repository.commit(head.commit());
         markStates(newest);
-        boolean presentIsUnreadable = loss != null;
-        Map<Integer, BitSet> unseen = new HashMap<>();
-        needed.forEach((term, bits) -> unseen.put(term, (BitSet) bits.clone()));
+        NumberSet missing = new NumberSet();
+        missing.addAll(unreadable);
+        NumberSet unseen = new NumberSet();
+        unseen.addAll(needed);
 
-        long oldest = markHistory(newest);
+        long oldest = through == 0 ? head.oldest() : markHistory(newest);
         if (loss == null && oldest != head.oldest()) {
             lease.change(now -> now.withHistory(oldest, now.commit()));
         }
         for (Kind kind : Kind.values()) {
-            repository.store().list(kind.folder(), name -> {
-                long number = kind.numberOf(name).orElse(0);
-                if (number != 0) {
-                    bits(unseen, number).clear((int) number);
-                    deleteUnlessNeeded(name, number);
-                }
+            repository.list(kind, (name, number) -> {
+                unseen.remove(number);
+                deleteUnlessNeeded(name, number);
             });
         }
-        long missing = unseen.values().stream().mapToLong(BitSet::cardinality).sum();
-        return new Result(deleted, Math.max(missing, presentIsUnreadable ? 1 : 0), loss);
+        missing.addAll(unseen);
+        return new Result(deleted, missing, loss);
     }
 
     private void deleteUnlessNeeded(String name, long number) throws IOException {
-        if (loss == null && number <= through && !bits(needed, number).get((int) number)) {
+        if (loss == null && number <= through && !needed.has(number)) {
             if (deleted++ % DELETIONS_PER_CHECK == 0) {
                 lease.check();
             }
@@ -94,16 +88,16 @@ final class Collector {
     /** Marks all that the commits need, back to the last full one that is old enough, and returns that. */
     private long markHistory(Commit newest) throws IOException {
         Commit commit = newest;
-        mark(commit.number());
+        needed.add(commit.number());
         try {
             while (commit.parent() >= head.oldest()
                     && (!commit.isFull() || commit.time().isAfter(cutoff))) {
                 commit = repository.commit(commit.parent());
-                mark(commit.number());
+                needed.add(commit.number());
                 markStates(commit);
             }
         } catch (VaultException e) {
-            loss = e.requireLoss();
+            noteLoss(commit.parent(), e);
         }
         return commit.number();
     }
@@ -118,34 +112,32 @@ final class Collector {
 
     private void markState(long number) throws IOException {
         try {
-            if (number != 0 && mark(number)) {
+            if (number != 0 && needed.add(number)) {
                 for (List<Ref> partition : repository.state(number).partitions()) {
                     markRefs(Position.BEGINNING, partition);
                 }
             }
         } catch (VaultException e) {
-            loss = e.requireLoss();
+            noteLoss(number, e);
         }
     }
 
     private void markRefs(Position start, List<Ref> refs) throws IOException {
         Position from = start;
         for (Ref ref : refs) {
-            if (mark(ref.number()) && ref.level() > 0) {
-                markRefs(from, repository.page(from, ref));
+            try {
+                if (!ref.isGivenUp() && needed.add(ref.number()) && ref.level() > 0) {
+                    markRefs(from, repository.page(from, ref));
+                }
+            } catch (VaultException e) {
+                noteLoss(ref.number(), e);
             }
             from = ref.end();
         }
     }
 
-    /** Returns false if it was marked before. */
-    private boolean mark(long number) {
-        boolean fresh = !bits(needed, number).get((int) number);
-        bits(needed, number).set((int) number);
-        return fresh;
-    }
-
-    private static BitSet bits(Map<Integer, BitSet> byTerm, long number) {
-        return byTerm.computeIfAbsent(Kind.termOf(number), term -> new BitSet());
+    private void noteLoss(long number, VaultException failure) throws VaultException {
+        loss = failure.describeLoss();
+        unreadable.add(number);
     }
 }

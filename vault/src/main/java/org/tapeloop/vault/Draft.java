@@ -35,7 +35,10 @@ final class Draft {
 
     /** Reads the records that are to be copied. */
     interface Source {
-        /** The next stretch of a partition, which the draft closes; null if the state has been overwritten meanwhile. */
+        /**
+         * The next stretch of a partition, which the draft closes; null if the state has been overwritten meanwhile. One that
+         * is lost is given up.
+         */
         @Nullable
         Stretch next(int partition, Position from) throws IOException;
     }
@@ -58,10 +61,6 @@ final class Draft {
 
     long numbersAbove() {
         return numbersAbove;
-    }
-
-    long copiedBytes() {
-        return partitions.stream().mapToLong(list -> list.end().offset()).sum();
     }
 
     /** Whether all that is still to be read lies within what has not changed. */
@@ -108,18 +107,17 @@ final class Draft {
         try {
             while (!at.equals(snapshot.ends().get(partition)) && at.offset() - start.offset() < maxBytes) {
                 long number = lease.newNumber();
-                Stretch stretch = source.next(partition, at);
+                Stretch stretch = next(source, partition, at, sending);
                 if (stretch == null) {
                     break;
                 }
                 at = stretch.to();
                 sending.add(environment.start(() -> {
                     try (stretch) {
-                        // A salvaged copy refers to a segment that is not there, and so keeps the lost objects'
-                        // numbers.
-                        if (stretch.loss() == null) {
-                            lease.repository().putSegment(number, stretch);
+                        if (stretch.loss() != null) {
+                            return Ref.givenUp(stretch.to());
                         }
+                        lease.repository().putSegment(number, stretch);
                         return new Ref(0, number, stretch.to());
                     }
                 }));
@@ -127,13 +125,28 @@ final class Draft {
                     list.add(Environment.finish(sending.remove()));
                 }
             }
-            while (!sending.isEmpty()) {
-                list.add(Environment.finish(sending.remove()));
-            }
+            addAll(sending, list);
             return at.offset() - start.offset();
         } finally {
             // After a failure these are of no use, but a retry must not pile its buffers on theirs.
             sending.forEach(transfer -> transfer.handle((ref, failure) -> true).join());
+        }
+    }
+
+    /** What has been sent before a range that cannot be read is kept, or each new try would send it again. */
+    private @Nullable Stretch next(Source source, int partition, Position from, Deque<CompletableFuture<Ref>> sending)
+            throws IOException {
+        try {
+            return source.next(partition, from);
+        } catch (IOException e) {
+            addAll(sending, partitions.get(partition));
+            throw e;
+        }
+    }
+
+    private static void addAll(Deque<CompletableFuture<Ref>> sending, SegmentList list) throws IOException {
+        while (!sending.isEmpty()) {
+            list.add(Environment.finish(sending.remove()));
         }
     }
 

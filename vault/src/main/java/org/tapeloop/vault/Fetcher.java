@@ -29,6 +29,9 @@ final class Fetcher {
     /** How long a read waits for a vault that is down or slow. */
     static final Duration PATIENCE = Duration.ofSeconds(60);
 
+    /** The cause of a loss that a salvage has accepted. */
+    static final String GIVEN_UP = "they were lost before the cartridge was salvaged";
+
     private static final int AHEAD = 4;
 
     /** For all drives together. Each segment takes up to 8 MiB, and as much again while it arrives. */
@@ -39,7 +42,7 @@ final class Fetcher {
 
     private static final Logger LOG = LoggerFactory.getLogger(Fetcher.class);
 
-    /** A segment's place in a partition, or with a cause, that of a page which is lost. */
+    /** A segment's place in a partition, or with a cause, that of records which are lost. */
     private record Leaf(Position from, Ref ref, @Nullable String loss) {}
 
     /** A segment that is here or on its way. It is released once neither the map nor a reader holds it. */
@@ -157,7 +160,7 @@ final class Fetcher {
         try {
             return repository.segment(leaf.from(), leaf.ref());
         } catch (VaultException e) {
-            return Stretch.lost(leaf.from(), leaf.ref().end(), e.requireLoss());
+            return Stretch.lost(leaf.from(), leaf.ref().end(), e.describeLoss());
         }
     }
 
@@ -172,12 +175,12 @@ final class Fetcher {
             if (!reached.test(ref.end())) {
                 from = ref.end();
             } else if (ref.level() == 0) {
-                return new Leaf(from, ref, null);
+                return new Leaf(from, ref, ref.isGivenUp() ? GIVEN_UP : null);
             } else {
                 try {
                     refs = page(from, ref, deadline).iterator();
                 } catch (VaultException e) {
-                    return new Leaf(from, ref, e.requireLoss());
+                    return new Leaf(from, ref, e.describeLoss());
                 }
             }
         }

@@ -77,11 +77,37 @@ final class History {
                         && timeOf(commit.base()).filter(time::isBefore).isPresent();
                 number = skipToBase ? commit.base() : commit.parent();
             } catch (VaultException e) {
-                loss = requireNonNullElse(loss, e.ifLoss());
+                e.requireLoss();
+                loss = requireNonNullElse(loss, e);
                 number = listedBefore(number);
             }
         }
         return new Found(null, loss);
+    }
+
+    /**
+     * The head, which counts as lost if it is an old one that somebody has put back. A writer that went on from there would
+     * delete all that came after it.
+     */
+    Repository.VersionedHead checkedHead() throws IOException {
+        long[] numbers = list(); // first, so that a running writer's head is never behind them
+        Repository.VersionedHead found = repository.head();
+        Head head = found.head();
+        return head != null && numbers.length > 0 && provesOld(numbers[numbers.length - 1], head)
+                ? new Repository.VersionedHead(null, found.version())
+                : found;
+    }
+
+    /** A writer stores a commit only in a term that the head has had, and on a parent that the head has named. */
+    private boolean provesOld(long highest, Head head) throws IOException {
+        try {
+            return highest > head.commit()
+                    && (Kind.termOf(highest) > head.writer().term()
+                            || repository.commitOfAnyVault(highest).commit().parent() > head.commit());
+        } catch (VaultException e) {
+            e.requireLoss();
+            return false;
+        }
     }
 
     /** Empty if that commit is lost. */
@@ -89,7 +115,7 @@ final class History {
         try {
             return Optional.of(repository.commit(commit).time());
         } catch (VaultException e) {
-            VaultException unused = e.ifLoss();
+            e.requireLoss();
             return Optional.empty();
         }
     }
@@ -116,7 +142,8 @@ final class History {
                         numbers[0],
                         found.commit().retention());
             } catch (VaultException e) {
-                loss = requireNonNullElse(loss, e.ifLoss());
+                e.requireLoss();
+                loss = requireNonNullElse(loss, e);
             }
         }
         if (loss != null) {
@@ -136,11 +163,7 @@ final class History {
     private long[] list() throws IOException {
         if (listed == null) {
             LongStream.Builder numbers = LongStream.builder();
-            for (Kind kind : Kind.COMMIT_COPIES) {
-                repository
-                        .store()
-                        .list(kind.folder(), name -> kind.numberOf(name).ifPresent(numbers));
-            }
+            repository.list(Kind.COMMIT, (name, number) -> numbers.add(number));
             listed = numbers.build().sorted().distinct().toArray();
         }
         return listed;

@@ -2,6 +2,7 @@ package org.tapeloop.vault;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import org.tapeloop.vault.format.Commit;
@@ -16,6 +17,9 @@ public record Inventory(String identity, Map<String, String> places) {
     public interface Source {
         /** Unless it has to be {@code exact}, it may miss the last moment's changes until the next call. */
         Inventory read(boolean exact) throws IOException;
+
+        /** The labels of all cartridge folders, also those that the library has not taken in yet. */
+        Collection<String> folders() throws IOException;
     }
 
     /** The entries of the catalog that turn an earlier inventory into this one. */

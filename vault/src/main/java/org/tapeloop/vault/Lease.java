@@ -114,7 +114,9 @@ public final class Lease {
                 throw new VaultException(
                         Problem.UNAVAILABLE, repository.store(), "keeps changing while it is being opened");
             }
-            Repository.VersionedHead found = repository.head();
+            // A library that starts on its own vault sends again whatever an old head does not know of.
+            Repository.VersionedHead found =
+                    applicant.claim() == Claim.OWN ? repository.head() : new History(repository).checkedHead();
             Head next = following(found.head() != null ? admit(found.head()) : inPlaceOfHead(found.version() != null));
             // First, so that the term is known to be ours even if the answer never comes.
             remember(new Membership(
@@ -154,7 +156,7 @@ public final class Lease {
                     Problem.UNFIT,
                     repository.store(),
                     applicant.claim() == Claim.IF_STOPPED
-                            ? "has lost its head, which says whether its library runs; restore with --force"
+                            ? "has lost its head, or has an old one; restore with --force, which rebuilds it"
                             : "has objects but has lost its head; use another place, or run tapeloop vault restore --force");
         }
         return new Head(membership.vault(), 0, writer(0), 0, 0, DEFAULT_RETENTION);
@@ -288,7 +290,7 @@ public final class Lease {
             throw new VaultException(
                     Problem.GONE,
                     repository.store(),
-                    "has lost its head; put that back, or stop the library and run tapeloop vault sync --force");
+                    "has lost its head; mount it, or stop the library and run tapeloop vault sync --force");
         } else if (!found.head().equals(head) && !found.head().equals(unsettled)) {
             throw lose(found.head().writer());
         }

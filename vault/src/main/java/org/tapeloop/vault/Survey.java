@@ -30,6 +30,7 @@ final class Survey {
     private final Catalog catalog;
     private final Backlog backlog;
     private final Cache cache;
+    private final Repairs repairs;
 
     /** For each cartridge of the backlog, the ticket of the last change that its size there reflects. */
     private final Map<String, Long> measured = new HashMap<>();
@@ -37,15 +38,19 @@ final class Survey {
     /** Cartridges that read evicted records, or may come to, through a receipt whose state the catalog does not have. */
     private final Set<String> unconfirmedReceipts = new HashSet<>();
 
-    /** Cartridges whose copy in the vault is not to be relied on until it has been sent again. */
-    private final Set<String> distrusted = new HashSet<>();
-
-    Survey(CartridgeStore cartridges, Repository repository, Catalog catalog, Backlog backlog, Cache cache) {
+    Survey(
+            CartridgeStore cartridges,
+            Repository repository,
+            Catalog catalog,
+            Backlog backlog,
+            Cache cache,
+            Repairs repairs) {
         this.cartridges = cartridges;
         this.repository = repository;
         this.catalog = catalog;
         this.backlog = backlog;
         this.cache = cache;
+        this.repairs = repairs;
     }
 
     Receipts receipts(Holding holding) {
@@ -54,18 +59,23 @@ final class Survey {
 
     /** The state in the vault that an upload of the cartridge may build on. */
     Optional<State> base(String label, Holding holding, Contents contents) {
-        return distrusted.contains(label) ? Optional.empty() : receipts(holding).confirmedBy(contents.cartridge(label));
+        return repairs.keepsNothing(label)
+                ? Optional.empty()
+                : receipts(holding).confirmedBy(contents.cartridge(label));
     }
 
     /** Whether the catalog has the cartridge as its folder does. The cache learns of one that it has. */
     boolean isSafe(String label, Contents contents) {
+        if (repairs.isDue(label)) {
+            return false;
+        }
         try {
             Holding holding = cartridges.holding(label);
             base(label, holding, contents)
                     .filter(state ->
                             holding.missingBytes() < state.snapshot().facts().usedBytes())
                     .ifPresent(state -> cache.offer(label, state.number()));
-            return !distrusted.contains(label) && contents.has(label, holding, receipts(holding));
+            return contents.has(label, holding, receipts(holding));
         } catch (IOException e) {
             return false;
         }
@@ -85,6 +95,28 @@ final class Survey {
         } catch (IOException e) {
             return false;
         }
+    }
+
+    /** Whether the folder has evicted records that only this vault can give back. */
+    boolean needsVault(String label) {
+        try {
+            Holding holding = cartridges.holding(label);
+            return holding.missingBytes() > 0 && receipts(holding).newest().isPresent();
+        } catch (IOException e) {
+            return false;
+        }
+    }
+
+    /** As {@link Repairs#plan}, for a cartridge whose folder has the receipt of its state in the catalog. */
+    boolean planRepair(String label, Contents contents, NumberSet missing, NumberSet replaced) throws IOException {
+        Holding holding;
+        try {
+            holding = cartridges.holding(label);
+        } catch (IOException e) {
+            return false;
+        }
+        Optional<State> copied = receipts(holding).confirmedBy(contents.cartridge(label));
+        return copied.isPresent() && repairs.plan(label, copied.get(), holding.evictedTo(), missing, replaced);
     }
 
     /**
@@ -155,23 +187,19 @@ final class Survey {
                 - unchanged.stream().mapToLong(Position::offset).sum();
     }
 
-    /** Whether a folder may need objects that the catalog does not name, so that none may be deleted. */
-    boolean hasUnconfirmedReceipts() {
-        return !unconfirmedReceipts.isEmpty();
+    /** A cartridge whose folder may need objects that the catalog does not name, so that none may be deleted. */
+    Optional<String> unconfirmedReceipt() {
+        return unconfirmedReceipts.stream().findAny();
     }
 
     void receiptKept(String label) {
         unconfirmedReceipts.add(label);
     }
 
-    void distrust(Collection<String> labels) {
-        distrusted.addAll(labels);
-    }
-
     /** The catalog now has the state of the cartridge's newest receipt. */
     void confirmed(String label) {
         measured.remove(label);
         unconfirmedReceipts.remove(label);
-        distrusted.remove(label);
+        repairs.done(label);
     }
 }

@@ -10,7 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +41,7 @@ final class Uploader {
     private final Backlog backlog;
     private final Cache cache;
     private final Environment environment;
+    private final Repairs repairs;
     private final Survey survey;
     private final Map<String, Upload> uploads = new HashMap<>();
 
@@ -78,13 +78,29 @@ final class Uploader {
         this.backlog = backlog;
         this.cache = cache;
         this.environment = environment;
-        survey = new Survey(cartridges, lease.repository(), catalog, backlog, cache);
+        repairs = new Repairs(lease.repository());
+        survey = new Survey(cartridges, lease.repository(), catalog, backlog, cache, repairs);
         syncAsked = backlog.add(Backlog.LIBRARY);
     }
 
-    /** Before the first round: has these cartridges sent whole, and none of their records evicted until then. */
-    void resend(Collection<String> labels) {
-        survey.distrust(labels);
+    /** Before the first round, as {@link Repairs#resend}. */
+    void resend(Collection<String> labels, boolean salvage) {
+        repairs.resend(labels, salvage);
+    }
+
+    /** Has those of these lost objects sent again whose records the disk still has, and returns how many they are. */
+    long repair(NumberSet missing) throws IOException {
+        Contents contents = catalog.open();
+        NumberSet replaced = new NumberSet();
+        for (String label : contents.labels()) {
+            if (survey.planRepair(label, contents, missing, replaced)) {
+                LOG.warn("The vault has lost a part of cartridge {}, which is sent again from this disk", label);
+                cache.offer(label, 0);
+                uploads.remove(label);
+                backlog.add(label);
+            }
+        }
+        return replaced.size();
     }
 
     /** From any thread: has the next round look at everything, and returns the ticket to wait for. */
@@ -95,14 +111,19 @@ final class Uploader {
         }
     }
 
-    /** Objects up to this number are garbage unless the history has them. Empty while it is not safe to say. */
-    OptionalLong collectableThrough() {
-        return syncScanned == 0 || survey.hasUnconfirmedReceipts()
-                ? OptionalLong.empty()
-                : OptionalLong.of(uploads.values().stream()
-                        .mapToLong(upload -> upload.draft().numbersAbove())
-                        .min()
-                        .orElse(lease.lastNumber()));
+    /** Objects up to this number are garbage unless the history has them. It is 0 while that is not safe to say. */
+    long collectableThrough() throws IOException {
+        Contents contents = catalog.open();
+        takeUp(strays(library.read(false)), contents, backlog.now());
+        Optional<String> waiting = survey.unconfirmedReceipt();
+        if (waiting.isPresent()) {
+            LOG.warn("Old data stays in the vault until cartridge {} has been sent", waiting.get());
+            return 0;
+        }
+        return uploads.values().stream()
+                .mapToLong(upload -> upload.draft().numbersAbove())
+                .min()
+                .orElse(lease.lastNumber());
     }
 
     /**
@@ -131,11 +152,11 @@ final class Uploader {
                 labels.removeIf(label ->
                         before.places().containsKey(label) && inventory.places().containsKey(label));
             }
-            labels.removeIf(label -> survey.isSafe(label, found));
-            labels.forEach(label -> backlog.addSince(label, libraryItem.oldest()));
-            // At once, so that the old label leaves the catalog only when the new one is there.
-            catalog.commit(survey.relabelled(labels, found));
-            survey.measure();
+            if (asked != syncScanned
+                    || !inventory.places().keySet().containsAll(before.places().keySet())) {
+                labels.addAll(strays(inventory));
+            }
+            takeUp(labels, found, libraryItem.oldest());
             syncScanned = asked;
         }
         Batch batch = new Batch(inventory.changesSince(before), new HashMap<>(Map.of(Backlog.LIBRARY, start)));
@@ -146,6 +167,23 @@ final class Uploader {
         batch.confirmed().forEach(this::confirm);
         survey.measure();
         return sent >= environment.segmentBytes();
+    }
+
+    /** Folders that were renamed or copied under a running library. It does not know them, but the vault has their records. */
+    private List<String> strays(Inventory inventory) throws IOException {
+        return library.folders().stream()
+                .filter(label -> !inventory.places().containsKey(label) && survey.needsVault(label))
+                .toList();
+    }
+
+    /** Adds those of the cartridges that are not safe to the backlog. */
+    private void takeUp(Collection<String> labels, Contents contents, Backlog.Mark since) throws IOException {
+        List<String> unsafe =
+                labels.stream().filter(label -> !survey.isSafe(label, contents)).toList();
+        unsafe.forEach(label -> backlog.addSince(label, since));
+        // At once, so that an old label leaves the catalog only when the new one is there.
+        catalog.commit(survey.relabelled(unsafe, contents));
+        survey.measure();
     }
 
     /** Opens the catalog. While that cannot be done, the receipts alone give the size of the backlog. */
@@ -271,7 +309,9 @@ final class Uploader {
                             ? new Later(cartridge.durableSnapshot(), List.of(), null)
                             : new Later(
                                     cartridge.durableSnapshot(),
-                                    cartridge.unchangedSince(base.get().snapshot()),
+                                    repairs.limit(
+                                            label,
+                                            cartridge.unchangedSince(base.get().snapshot())),
                                     new Draft(
                                             lease,
                                             environment,
@@ -294,7 +334,7 @@ final class Uploader {
 
     private @Nullable Stretch read(String label, Draft draft, int partition, Position from) throws IOException {
         Snapshot aim = draft.snapshot();
-        return cartridges
+        Stretch stretch = cartridges
                 .visit(
                         label,
                         cartridge -> cartridge.follows(aim) && draft.survives(cartridge.unchangedSince(aim))
@@ -302,6 +342,12 @@ final class Uploader {
                                         partition, from, aim.ends().get(partition), environment.segmentBytes()))
                                 : Optional.<Stretch>empty())
                 .orElse(null);
+        String loss = stretch == null ? null : stretch.loss();
+        if (loss != null && !loss.equals(Fetcher.GIVEN_UP) && !repairs.maySalvage(label)) {
+            throw new IOException(loss
+                    + "; put it back, or give those blocks up with tapeloop vault sync --salvage --resend " + label);
+        }
+        return stretch;
     }
 
     /** The receipt comes before the commit, so that whichever state the catalog has after a crash, the folder has too. */

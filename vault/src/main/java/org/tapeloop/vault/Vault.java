@@ -5,11 +5,8 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.OptionalLong;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -31,12 +28,6 @@ public final class Vault extends MissingRanges {
     /** How often an idle library asks whether the vault is still there, and still its own. */
     private static final Duration CHECK_EVERY = Duration.ofSeconds(60);
 
-    /** Old data is collected four times in the retention time, within these bounds. The first time comes sooner. */
-    private static final Duration MIN_COLLECT_EVERY = Duration.ofSeconds(10);
-
-    private static final Duration MAX_COLLECT_EVERY = Duration.ofDays(1);
-    private static final Duration FIRST_COLLECTION_WITHIN = Duration.ofMinutes(10);
-
     private static final Logger LOG = LoggerFactory.getLogger(Vault.class);
 
     private final CartridgeStore cartridges;
@@ -46,13 +37,11 @@ public final class Vault extends MissingRanges {
     private final Backlog backlog;
     private final Cache cache;
     private final Uploader uploader;
+    private final Sweeper sweeper;
     private final AtomicLong failedRounds = new AtomicLong();
 
     private volatile @Nullable String problem;
-    private volatile long missingObjects;
     private Instant checked;
-    private Instant collected;
-    private @Nullable CompletableFuture<?> collection;
 
     /** Becomes the backing of the cartridges, none of which may be open yet. */
     public Vault(CartridgeStore cartridges, Inventory.Source library, Lease lease, Environment environment) {
@@ -64,8 +53,8 @@ public final class Vault extends MissingRanges {
         backlog = new Backlog(environment.clock());
         cache = new Cache(cartridges, lease, catalog, backlog, environment);
         uploader = new Uploader(cartridges, library, lease, catalog, backlog, cache, environment);
+        sweeper = new Sweeper(lease, catalog, uploader, environment);
         checked = environment.clock().instant();
-        collected = checked;
         cartridges.backWith(this);
     }
 
@@ -91,7 +80,7 @@ public final class Vault extends MissingRanges {
                 checked = start;
             }
             cache.setVaultGone(false);
-            collectIfDue(start);
+            sweeper.collectIfDue(start);
         } catch (IOException e) {
             if (e instanceof VaultException refusal && refusal.problem() == VaultException.Problem.GONE) {
                 cache.setVaultGone(true);
@@ -115,45 +104,22 @@ public final class Vault extends MissingRanges {
         problem = failure;
     }
 
-    private void collectIfDue(Instant now) throws IOException {
-        Duration quarter = lease.head().retention().dividedBy(4);
-        Duration every = Collections.max(List.of(
-                MIN_COLLECT_EVERY,
-                Collections.min(List.of(quarter, collection == null ? FIRST_COLLECTION_WITHIN : MAX_COLLECT_EVERY))));
-        OptionalLong through = uploader.collectableThrough();
-        if (collected.plus(every).isAfter(now) || through.isEmpty() || (collection != null && !collection.isDone())) {
-            return;
-        }
-        catalog.renew(); // the history can begin only at a full commit
-        collected = now;
-        Collector collector = new Collector(lease, through.getAsLong(), now);
-        collection = CompletableFuture.runAsync(() -> collect(collector), environment.collector());
-    }
-
-    private void collect(Collector collector) {
-        try {
-            Collector.Result result = collector.run();
-            LOG.debug("Deleted {} objects that the vault no longer needs", result.deleted());
-            missingObjects = result.missing();
-            if (result.missing() > 0) {
-                LOG.error("The vault has lost data of its cartridges; tapeloop vault verify names them");
-            }
-            if (result.loss() != null) {
-                LOG.warn("Old data stays in the vault for now: {}", result.loss());
-            }
-        } catch (IOException e) {
-            LOG.warn("Old data stays in the vault for now: {}", Causes.withPath(e));
-        }
-    }
-
     /** Returns the ticket that {@link VaultStatus#safeThrough} will reach once all that hosts have synced is safe. */
     public long requestSync() {
         return uploader.requestSync();
     }
 
-    /** As {@link Uploader#resend}. */
-    public void resend(Collection<String> labels) {
-        uploader.resend(labels);
+    /**
+     * Before the first round: has these cartridges sent whole. With {@code salvage}, records that neither the disk nor the
+     * store has are given up.
+     */
+    public void resend(Collection<String> labels, boolean salvage) {
+        uploader.resend(labels, salvage);
+    }
+
+    /** Before the first round: lists the store, and has what it has lost sent again if the disk still has it. */
+    public void findLosses() throws IOException {
+        sweeper.findLosses();
     }
 
     public VaultStatus status() {
@@ -172,7 +138,7 @@ public final class Vault extends MissingRanges {
                 contents == null ? null : contents.summary(lease.head(), catalog.oldest()),
                 problem,
                 lease.isLost(),
-                missingObjects,
+                sweeper.missingObjects(),
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::bytes).sum(),
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::ageSeconds).max().orElse(0),
                 safeThrough,
@@ -188,6 +154,7 @@ public final class Vault extends MissingRanges {
         Backlog.Item item = backlog.item(label);
         boolean safe = item == null
                 && !lease.isLost()
+                && !cache.isVaultGone()
                 && contents != null
                 && contents.cartridge(label)
                         .filter(entry -> entry.hasManifestOf(holding.snapshot()))

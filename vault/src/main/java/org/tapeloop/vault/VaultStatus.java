@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
  * @param contents null until the vault has been reached, and holds a library
  * @param problem why the last attempt to use it failed, if it did
  * @param takenOver whether another library writes to it now, so that waiting will not help
- * @param missingObjects those of the cartridges' present states that the store lacked when they were last listed
+ * @param missingObjects those of the cartridges' present states that the store lacked when it was last listed, and
+ *     that the disk cannot replace
  * @param backlogBytes the records that hosts have synced and the vault has not confirmed
  * @param backlogAgeSeconds since the oldest change that it has not confirmed
  * @param safeThrough a sync is over once this has reached its ticket

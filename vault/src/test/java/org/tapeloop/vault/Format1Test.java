@@ -49,9 +49,9 @@ class Format1Test {
     void itsHistoryIsReadWhole() throws IOException {
         try (Archive now = Archive.open(repository, environment, null);
                 Archive then = Archive.open(repository, environment, Instant.parse("2027-01-01T00:30:00Z"))) {
-            now.download("A", cartridges, "NEW", Damage.Listener.REFUSE);
-            now.download("BLANK", cartridges, "BLANK", Damage.Listener.REFUSE);
-            then.download("A", cartridges, "OLD", Damage.Listener.REFUSE);
+            now.download("A", cartridges, "NEW", Damage::requireGivenUp);
+            now.download("BLANK", cartridges, "BLANK", Damage::requireGivenUp);
+            then.download("A", cartridges, "OLD", Damage::requireGivenUp);
             assertThat(now.contents().inventory())
                     .isEqualTo(new Inventory("library", Map.of("A", "cell", "BLANK", "cell")));
             assertThat(now.head().retention()).isEqualTo(Duration.ofDays(7));

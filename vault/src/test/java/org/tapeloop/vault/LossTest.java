@@ -130,7 +130,7 @@ class LossTest extends OneLibrary {
             write(blocks("step" + number, 1));
             machine.sync();
         }
-        for (String name : join(List.copyOf(names("commits/")), List.copyOf(names("mirrors/")))) {
+        for (String name : join(List.copyOf(names("commits/")), List.copyOf(names("mirrors/commits/")))) {
             byte[] bytes = store.objects.remove(name);
             try (Archive archive = world.inspect(null)) {
                 assertThat(archive.contents().cartridge(A).orElseThrow().usedBytes())
@@ -200,30 +200,132 @@ class LossTest extends OneLibrary {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"pages/", "states/"})
+    void soMayAnyOneCopyOfAPageOrAState(String kind) throws IOException {
+        write(blocks("kept", 200));
+        machine.sync();
+        store.objects.keySet().removeAll(names(kind));
+        assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"segments/", "pages/", "states/"})
-    void aLostObjectIsNoticedAndTheCartridgeCanBeSentAgain(String kind) throws IOException {
+    void whatTheStoreLosesAndTheDiskStillHasIsSentAgainBeforeItIsEvicted(String kind) throws IOException {
+        world.roundBytes = 1000;
+        machine.start(Lease.Claim.OWN);
+        write(blocks("kept", 200));
+        machine.sync();
+        List<String> all = List.copyOf(names(kind));
+        lose(all.get(all.size() / 2));
+        live(Duration.ofHours(2));
+
+        machine.cartridges.limit(20_000, Set.of(A));
+        assertThat(machine.vault.status().unsafe()).hasSize(1);
+        assertThat(machine.sync()).isTrue();
+        assertThat(machine.cartridges.holding(A).missingBytes()).isGreaterThan(25_000);
+        assertThat(names("segments/")).as("the first part is not sent again").hasSizeLessThan(90);
+        live(Duration.ofDays(1));
+        assertThat(machine.vault.status().missingObjects()).isZero();
+        assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
+    }
+
+    @Test
+    void anEvictedLossIsCountedAndDoesNotHoldUpTheRest() throws IOException {
+        List<String> expected = new ArrayList<>(blocks("old", 8));
+        write(expected);
+        machine.sync();
+        machine = restored(null);
+        write(blocks("new", 8));
+        machine.sync();
+        List<String> segments = List.copyOf(names("segments/"));
+        lose(segments.get(0));
+        lose(segments.get(2));
+        live(Duration.ofHours(3));
+
+        assertThat(machine.vault.status().missingObjects()).isOne();
+        assertThat(machine.sync()).isTrue();
+        IntStream.range(0, 4).forEach(block -> expected.set(block, Tapes.UNREADABLE));
+        assertThat(readAll(restored(null))).isEqualTo(join(expected, blocks("new", 8)));
+    }
+
+    @Test
+    void nothingIsDeletedWhileAStateThatTheHistoryNeedsIsLost() throws IOException {
+        write(blocks("kept", 20));
+        machine.sync();
+        machine = restored(null);
+        machine.disk.delete(A);
+        lose(store.objects.ceilingKey("states/"));
+        Set<String> segments = names("segments/");
+        live(Duration.ofDays(10));
+        assertThat(names("segments/")).isEqualTo(segments);
+        assertThat(machine.vault.status().missingObjects()).isOne();
+    }
+
+    @Test
+    void aCartridgeThatIsResentKeepsItsRecordsUntilThatIsDone() throws IOException {
         write(blocks("kept", 200));
         machine.sync();
         machine.unload(A);
-        live(Duration.ofHours(1));
-        assertThat(machine.vault.status().missingObjects()).isZero();
-        store.objects.remove(store.objects.ceilingKey(kind));
-        Set<String> left = names("segments/");
-        live(Duration.ofDays(10));
-        assertThat(machine.vault.status().missingObjects()).isOne();
-        assertThat(names("segments/")).isEqualTo(left);
+        store.objects.put(store.objects.ceilingKey("segments/"), new byte[100]);
 
-        // The cache is too small, and the upload takes many rounds.
         world.limitBytes = 20_000;
         world.roundBytes = 1000;
         machine.start(Lease.Claim.OWN);
-        machine.vault.resend(List.of(A));
+        machine.vault.resend(List.of(A), false);
         machine.round();
         assertThat(machine.cartridges.holding(A).missingBytes()).isZero();
         assertThat(machine.sync()).isTrue();
-        live(Duration.ofHours(1));
-        assertThat(machine.vault.status().missingObjects()).isZero();
         assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
+    }
+
+    @Test
+    void anEmptiedVaultGetsAPartlyEvictedCartridgeOnlyAsASalvage() throws IOException {
+        write(blocks("part", 200));
+        machine.cartridges.limit(40_000, Set.of(A));
+        machine.sync();
+        machine.unload(A);
+        store.objects.clear();
+
+        machine.start(Lease.Claim.FORCE);
+        assertThat(machine.sync()).isFalse();
+        assertThat(machine.vault.status().unsafe().get(0).problem()).contains("sync --salvage --resend A");
+        assertThat(names("segments/")).as("the label, which is sent once").hasSize(1);
+        List<String> left = readAll(machine);
+        assertThat(left)
+                .contains(Tapes.UNREADABLE)
+                .startsWith(blocks("part", 1).get(0))
+                .endsWith(blocks("part", 200).get(199));
+
+        machine.start(Lease.Claim.OWN);
+        machine.vault.resend(List.of(A), true);
+        assertThat(machine.sync()).isTrue();
+        live(Duration.ofDays(1));
+        assertThat(machine.vault.status().missingObjects()).isZero();
+        try (Archive archive = world.inspect(null)) {
+            assertThat(archive.verify(A, bytes -> {})).isNotEmpty().allMatch(Damage::givenUp);
+        }
+        assertThat(readAll(restored(null))).isEqualTo(left);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void anOldHeadThatIsPutBackDoesNotCostWhatCameAfterIt(boolean restarted) throws IOException {
+        commitBlocks(1);
+        byte[] old = store.objects.get("head");
+        List<String> expected = new ArrayList<>(blocks("step", 1));
+        if (restarted) {
+            machine.start(Lease.Claim.OWN);
+        }
+        for (String block : blocks("later", restarted ? 1 : 2)) {
+            write(List.of(block));
+            expected.add(block);
+            machine.sync();
+        }
+        store.objects.put("head", old);
+
+        assertThatThrownBy(() -> newMachine("gentle").restore(Lease.Claim.IF_STOPPED, null))
+                .hasMessageContaining("has an old one");
+        assertThat(readAll(restored(null))).isEqualTo(expected);
     }
 
     @ParameterizedTest
@@ -237,7 +339,7 @@ class LossTest extends OneLibrary {
 
         List<Damage> damage = new ArrayList<>();
         try (Archive archive = world.inspect(null)) {
-            assertThatThrownBy(() -> archive.download(A, machine.cartridges, "B", Damage.Listener.REFUSE))
+            assertThatThrownBy(() -> archive.download(A, machine.cartridges, "B", Damage::requireGivenUp))
                     .hasMessageContaining("--salvage");
             assertThat(machine.disk.exists("B.copy.new")).isFalse();
             if (intoAVault) {
@@ -265,9 +367,12 @@ class LossTest extends OneLibrary {
         return times;
     }
 
+    private void lose(String name) {
+        store.objects.remove(name);
+        store.objects.remove("mirrors/" + name);
+    }
+
     private void loseCommit(int index) {
-        for (String folder : List.of("commits/", "mirrors/")) {
-            store.objects.remove(List.copyOf(names(folder)).get(index));
-        }
+        lose(List.copyOf(names("commits/")).get(index));
     }
 }

@@ -6,6 +6,7 @@ import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -114,7 +115,7 @@ final class Machine {
     /** Starts a process, which has yet to reach the vault. */
     void start(Lease.Claim claim) {
         connect(claim);
-        vault = new Vault(cartridges, exact -> inventory, lease, environment());
+        vault = new Vault(cartridges, new Folder(), lease, environment());
         cartridges.backWith(new Watched(vault));
         cartridges.limit(world.limitBytes, inventory.places().keySet());
     }
@@ -216,6 +217,24 @@ final class Machine {
 
     private Environment environment() {
         return world.environment(task -> collection = task, this::round);
+    }
+
+    private final class Folder implements Inventory.Source {
+        @Override
+        public Inventory read(boolean exact) {
+            return inventory;
+        }
+
+        @Override
+        public List<String> folders() throws IOException {
+            List<String> labels = new ArrayList<>();
+            for (String label : Host.LABELS) {
+                if (disk.exists(label)) {
+                    labels.add(label);
+                }
+            }
+            return labels;
+        }
     }
 
     /** Notes when the vault is asked under a cartridge's lock, which one thread would otherwise simply take twice. */

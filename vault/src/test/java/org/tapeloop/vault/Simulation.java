@@ -25,7 +25,7 @@ import org.tapeloop.vault.format.VaultKey;
 
 /**
  * One seeded life of a library and its vault. A host works on the cartridges, between and in the middle of the vault's
- * rounds. The store fails, loses replies, delivers late, and loses its head or one copy of a commit. The process is killed or loses power at any disk operation or
+ * rounds. The store fails, loses replies, delivers late, and loses its head or one of two copies. The process is killed or loses power at any disk operation or
  * request, and the machine is replaced by a restore while the old one runs on.
  */
 final class Simulation {
@@ -163,7 +163,7 @@ final class Simulation {
         } else if (choice < 98) {
             audit();
         } else if (choice < 99) {
-            loseCopyOfCommit();
+            loseOneOfTwoCopies();
         } else {
             replaceMachine();
         }
@@ -225,18 +225,14 @@ final class Simulation {
         }
     }
 
-    private void loseCopyOfCommit() {
+    private void loseOneOfTwoCopies() {
         List<String> mirrored = store.objects.keySet().stream()
-                .filter(name -> name.startsWith("commits/") && store.objects.containsKey(mirrorOf(name)))
+                .filter(name -> store.objects.containsKey("mirrors/" + name))
                 .toList();
         if (!mirrored.isEmpty()) {
             String name = mirrored.get(random.nextInt(mirrored.size()));
-            store.objects.remove(random.nextBoolean() ? name : mirrorOf(name));
+            store.objects.remove(random.nextBoolean() ? name : "mirrors/" + name);
         }
-    }
-
-    private static String mirrorOf(String commit) {
-        return commit.replace("commits/", "mirrors/");
     }
 
     /** The old machine goes on as if nothing had happened. Its reads may fail, so its host only writes. */
@@ -339,7 +335,7 @@ final class Simulation {
         Map<String, Content> contents = new TreeMap<>();
         try (Archive archive = world.inspect(time)) {
             for (String label : archive.contents().labels()) {
-                archive.download(label, scratch, label, Damage.Listener.REFUSE);
+                archive.download(label, scratch, label, Damage::requireGivenUp);
                 contents.put(label, scratch.borrow(label, Content::of));
             }
             return new Sighting(

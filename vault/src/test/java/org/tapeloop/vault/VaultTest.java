@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.tape.cartridge.Cartridge;
 import org.tapeloop.tape.cartridge.CartridgeSpec;
 import org.tapeloop.tape.cartridge.CartridgeStore;
@@ -324,6 +326,23 @@ class VaultTest extends OneLibrary {
 
         live(Duration.ofDays(10));
         assertThat(Tapes.readAll(restored(null).load("B"))).containsExactly(blocks("moved", 30));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aFolderThatTheLibraryHasNotTakenInKeepsItsEvictedRecords(boolean copied) throws IOException {
+        write(blocks("stray", 30));
+        machine.sync();
+        machine = restored(null);
+        if (copied) {
+            Tapes.put(machine.disk, "B", Tapes.files(machine.disk, A));
+            tape().erase(0);
+        } else {
+            machine.disk.rename(A, "B");
+            machine.place(A, null);
+        }
+        live(Duration.ofDays(10));
+        assertThat(Tapes.readAll(restored(null).load("B"))).containsExactly(blocks("stray", 30));
     }
 
     @Test

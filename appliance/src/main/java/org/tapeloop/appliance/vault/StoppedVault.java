@@ -26,6 +26,7 @@ import org.tapeloop.vault.Damage;
 import org.tapeloop.vault.Inventory;
 import org.tapeloop.vault.Lease;
 import org.tapeloop.vault.MissingRanges;
+import org.tapeloop.vault.Vault;
 import org.tapeloop.vault.VaultStatus;
 import org.tapeloop.vault.format.CartridgeEntry;
 
@@ -42,6 +43,15 @@ public final class StoppedVault {
 
     /** What a verification has read and found. */
     public record Verified(int cartridges, long recordBytes, List<Damage> damage) {}
+
+    /**
+     * What a sync does besides, which needs the library stopped.
+     *
+     * @param force takes its vault back from another library, mends a lost head or commit, and looks for lost objects
+     * @param resent cartridges that are sent whole, whatever the vault has confirmed
+     * @param salvage gives up those of their records that are lost
+     */
+    public record Mending(boolean force, List<String> resent, boolean salvage) {}
 
     /** Hears how much of some work is done. */
     public interface Progress {
@@ -83,26 +93,26 @@ public final class StoppedVault {
         }
     }
 
-    /**
-     * Uploads all that a stopped library has.
-     *
-     * @param force takes its vault back from another library, and mends a lost head or commit
-     * @param resent cartridges that are sent whole, whatever the vault has confirmed
-     */
+    /** Uploads all that a stopped library has. */
     public static VaultStatus sync(
-            VaultOptions options, DataFolder folder, boolean force, List<String> resent, Consumer<VaultStatus> progress)
+            VaultOptions options, DataFolder folder, Mending mending, Consumer<VaultStatus> progress)
             throws IOException {
         InventoryCheck.run(folder, libraryIn(folder));
         CartridgeStore cartridges = folder.cartridges(ALLOCATOR);
-        for (String label : resent) {
+        for (String label : mending.resent()) {
             if (!cartridges.contains(label)) {
                 throw new IllegalArgumentException("there is no cartridge " + label);
             }
         }
         try (VaultService service = VaultService.open(
-                        options, folder, ALLOCATOR, force ? Lease.Claim.FORCE : Lease.Claim.OWN, false)
+                        options, folder, ALLOCATOR, mending.force() ? Lease.Claim.FORCE : Lease.Claim.OWN, false)
                 .orElseThrow(() -> noVault(folder.path()))) {
-            service.start(cartridges, resent);
+            Vault vault = service.attach(cartridges);
+            vault.resend(mending.resent(), mending.salvage());
+            if (mending.force()) {
+                vault.findLosses();
+            }
+            service.startRounds();
             return SyncWait.until(service.requestSync(), () -> {
                 VaultStatus status = service.status();
                 progress.accept(status);
@@ -117,7 +127,7 @@ public final class StoppedVault {
             throws IOException {
         try (Connection connection =
                         new Connection(data == null ? VaultFile.named(options) : vaultOf(options, data), ALLOCATOR);
-                Archive archive = connection.archive(time)) {
+                Archive archive = Archive.openChecked(connection.repository, connection.environment(), time)) {
             List<String> labels = named.isEmpty() ? archive.contents().labels() : named;
             long whole = labels.stream()
                     .flatMap(label -> archive.contents().cartridge(label).stream())

@@ -6,11 +6,13 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.state.CartridgeFolders;
 import org.tapeloop.appliance.state.DataFolder;
 import org.tapeloop.appliance.state.Media;
 import org.tapeloop.changer.element.Element;
@@ -50,6 +52,11 @@ final class StoredInventory implements Inventory.Source {
             files = now;
         }
         return requireNonNull(known);
+    }
+
+    @Override
+    public Collection<String> folders() throws IOException {
+        return CartridgeFolders.in(folder.path()).labels();
     }
 
     private static String format(Placement cartridge) {

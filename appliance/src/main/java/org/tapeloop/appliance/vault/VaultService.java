@@ -110,11 +110,11 @@ public final class VaultService implements AutoCloseable {
 
     /** Makes the vault the backing of the cartridges, before any is opened, and begins to upload. */
     public void start(CartridgeStore store) {
-        start(store, List.of());
+        attach(store);
+        startRounds();
     }
 
-    void start(CartridgeStore store, List<String> resent) {
-        attach(store).resend(resent);
+    void startRounds() {
         connection.threads.start(vault());
         started = true;
     }
@@ -165,7 +165,7 @@ public final class VaultService implements AutoCloseable {
                 () -> status().backlogAgeSeconds());
         metrics.gauge(
                 "vault_missing_objects",
-                "Objects of the cartridges that the store lacked when they were last listed",
+                "Objects of the cartridges that the store has lost and the disk cannot replace",
                 () -> status().missingObjects());
         metrics.counter("vault_sent_bytes", "Bytes of the objects that were stored", connection.repository::sentBytes);
         metrics.counter(

@@ -932,7 +932,7 @@ components:
                 retention_seconds: {type: integer, format: int64}
             problem: {type: [string, "null"], description: Why the last attempt to use it failed}
             taken_over: {type: boolean, description: Whether another library writes to it now}
-            missing_objects: {type: integer, format: int64, description: Those of the cartridges that the store lacked when they were last listed}
+            missing_objects: {type: integer, format: int64, description: Those of the cartridges that the store has lost and the disk cannot replace}
             backlog_bytes: {type: integer, format: int64, description: Synced records that it has not confirmed}
             backlog_age_seconds: {type: integer, format: int64}
             safe_through: {type: integer, format: int64, description: A sync is over once this has reached its ticket}

@@ -268,8 +268,11 @@ public final class Partition {
         if (hole().has(from.objects())) {
             try (Stretch missing = locator.fetch(hole(), from.objects(), true)) {
                 if (missing.loss() != null) {
-                    throw new CartridgeException(
-                            CartridgeException.Problem.DAMAGED, label, "cannot be copied: " + missing.loss());
+                    // Positions within a lost stretch are guessed, and the hole may begin or end there.
+                    return Stretch.lost(
+                            from,
+                            missing.to().objects() == hole().to().objects() ? hole().to() : missing.to(),
+                            missing.loss());
                 }
                 return missing.part(from.objects(), Math.min(limit, missing.to().objects()));
             }

@@ -8,6 +8,7 @@ import java.time.format.DateTimeParseException;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import org.tapeloop.appliance.vault.StoppedVault;
 import org.tapeloop.appliance.vault.VaultOptions;
 import org.tapeloop.text.Durations;
 import org.tapeloop.tools.api.ApiClient;
@@ -78,17 +79,21 @@ public final class VaultCommand {
             @Option(
                             names = "--force",
                             description =
-                                    "For a stopped library: takes its vault back from a restore, or mends a lost head or commit.")
+                                    "For a stopped library: takes its vault back from a restore, mends a lost head or commit, and looks for lost objects.")
                     boolean force,
             @Option(
                             names = "--resend",
                             paramLabel = "LABEL",
                             description =
-                                    "For a stopped library: sends that cartridge whole, since the store has lost some of it. Can be repeated.")
+                                    "For a stopped library: sends that cartridge whole, since verify has found it damaged. Can be repeated.")
                     @Nullable
-                    List<String> resent)
+                    List<String> resent,
+            @Option(
+                            names = "--salvage",
+                            description = "With --resend: gives up the blocks that neither the disk nor the store has.")
+                    boolean salvage)
             throws IOException {
-        work().sync(force, resent == null ? List.of() : resent);
+        work().sync(new StoppedVault.Mending(force, resent == null ? List.of() : resent, salvage));
     }
 
     @Command(name = "verify", description = "Fetches the cartridges from the vault, and checks every object.")

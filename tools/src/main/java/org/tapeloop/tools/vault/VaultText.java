@@ -55,7 +55,7 @@ final class VaultText {
                                     Sizes.round(cartridge.bytes()),
                                     Objects.toString(cartridge.problem(), ""))
                             .stripTrailing()));
-        } else if (compared && contents != null && !status.takenOver() && status.missingObjects() == 0) {
+        } else if (compared && contents != null && status.problem() == null && status.missingObjects() == 0) {
             lines.add("Every cartridge is safe, as far as hosts have synced it.");
         }
         return String.join("\n", lines);
@@ -71,12 +71,6 @@ final class VaultText {
         return String.join("\n", lines);
     }
 
-    static String synced(VaultStatus status) {
-        return status.missingObjects() == 0
-                ? "All that hosts had synced is safe in " + status.location() + "."
-                : "All that hosts had synced has gone to " + status.location() + ", but " + loss(status) + ".";
-    }
-
     static String copied(String label, String newLabel, List<Damage> damage) {
         List<String> lines = lines(damage);
         lines.add("Copied " + label + (label.equals(newLabel) ? "" : " as " + newLabel)
@@ -86,7 +80,7 @@ final class VaultText {
 
     static String restored(StoppedVault.Restored restored, Path data) {
         List<String> lines = new ArrayList<>(restored.warnings());
-        lines.add("Restored the %s as of %s, with its names, %s and %s."
+        lines.add("Restored the %s library as of %s, with its names, %s and %s."
                 .formatted(
                         restored.model(),
                         time(restored.epochMillis()),
@@ -96,7 +90,7 @@ final class VaultText {
         return String.join("\n", lines);
     }
 
-    private static String loss(VaultStatus status) {
+    static String loss(VaultStatus status) {
         return "the store has lost " + Plurals.count(status.missingObjects(), "object") + "; run tapeloop vault verify";
     }
 

@@ -41,7 +41,10 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
         print(status, VaultText.status(status, data != null || options.url() == null));
     }
 
-    void sync(boolean force, List<String> resent) throws IOException {
+    void sync(StoppedVault.Mending mending) throws IOException {
+        if (mending.salvage() && mending.resent().isEmpty()) {
+            throw new IllegalArgumentException("--salvage needs --resend, with the cartridge's label");
+        }
         VaultStatus status;
         AtomicLong most = new AtomicLong();
         try (DataFolder folder = stoppedLibrary();
@@ -49,10 +52,10 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
             Consumer<VaultStatus> show = now -> progress.show(
                     most.accumulateAndGet(now.backlogBytes(), Math::max) - now.backlogBytes(), most.get());
             if (folder != null) {
-                status = StoppedVault.sync(options, folder, force, resent, show);
-            } else if (force || !resent.isEmpty()) {
+                status = StoppedVault.sync(options, folder, mending, show);
+            } else if (mending.force() || !mending.resent().isEmpty()) {
                 throw new IllegalArgumentException(
-                        (force ? "--force" : "--resend") + " needs --data, and the library stopped");
+                        (mending.force() ? "--force" : "--resend") + " needs --data, and the library stopped");
             } else {
                 ask();
                 status = SyncWait.until(
@@ -63,7 +66,10 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
                         });
             }
         }
-        print(status, VaultText.synced(status));
+        if (status.missingObjects() > 0) {
+            throw new IOException("all that is new has been sent, but " + VaultText.loss(status));
+        }
+        print(status, "All that hosts had synced is safe in " + status.location() + ".");
     }
 
     void verify(List<String> labels, @Nullable Instant time) throws IOException {
@@ -75,9 +81,9 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
             found = StoppedVault.verify(options, data, time, labels, progress::show);
         }
         print(found, VaultText.verified(found));
-        if (!found.damage().isEmpty()) {
-            throw new IOException(
-                    "the vault has " + Plurals.count(found.damage().size(), "missing or damaged object"));
+        long lost = found.damage().stream().filter(damage -> !damage.givenUp()).count();
+        if (lost > 0) {
+            throw new IOException("the vault has " + Plurals.count(lost, "missing or damaged object"));
         }
     }
 
@@ -90,7 +96,12 @@ record VaultWork(VaultOptions options, @Nullable Path data, ApiClient api, Comma
         List<Damage> damage = new ArrayList<>();
         CartridgeSpec.checkLabel(newLabel);
         try (DataFolder folder = DataFolder.open(requireData(), this::refuseToMakeLibrary)) {
-            StoppedVault.copy(options, label, time, folder, newLabel, salvage ? damage::add : Damage.Listener.REFUSE);
+            StoppedVault.copy(options, label, time, folder, newLabel, found -> {
+                if (!salvage) {
+                    found.requireGivenUp();
+                }
+                damage.add(found);
+            });
         } catch (DataFolder.InUseException e) {
             throw new IOException("the library in " + data + " is running; stop it for the copy", e);
         }

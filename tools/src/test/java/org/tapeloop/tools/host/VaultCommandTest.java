@@ -106,9 +106,16 @@ class VaultCommandTest {
             assertOnlyTheSecondFileIsLeft(lab, "CP0001L4", second);
         }
 
+        vault("sync", "--data", again, "--force")
+                .failed(1, "all that is new has been sent, but the store has lost 1 object");
+        vault("sync", "--data", again, "--salvage").failed(2, "--salvage needs --resend");
+        vault("sync", "--data", again, "--salvage", "--resend", "TL0001L4").succeeded();
+        assertThat(vault("verify", "--vault", url).succeeded())
+                .contains("objects 0 to ", "before the cartridge was salvaged");
+
         // The first library still has the records on its disk.
         vault("sync", "--data", data, "--force", "--resend", "NOSUCH").failed(2, "there is no cartridge NOSUCH");
-        vault("sync", "--data", data, "--force", "--resend", "TL0001L4").succeeded();
+        vault("sync", "--data", data, "--force").succeeded();
         assertThat(vault("verify", "--vault", url).succeeded()).contains("all is sound");
     }
 
@@ -131,10 +138,11 @@ class VaultCommandTest {
         Path again = folder.resolve("again");
         Files.delete(folder.resolve("nas/head"));
         assertThat(vault("status", "--vault", url).succeeded()).contains("3 cartridges", "has lost its head");
+        assertThat(vault("status", "--data", data).succeeded()).doesNotContain("is safe");
         vault("verify", "--vault", url).failed(1, "1 missing or damaged object");
         vault("restore", "--data", again, "--vault", url).failed(1, "restore with --force");
 
-        for (String copies : List.of("nas/commits", "nas/mirrors")) {
+        for (String copies : List.of("nas/commits", "nas/mirrors/commits")) {
             List<Path> commits = filesIn(folder.resolve(copies));
             Files.writeString(commits.get(commits.size() - 1), "damaged");
         }
@@ -240,6 +248,7 @@ class VaultCommandTest {
     @Test
     void aVaultOfFormat1Opens() throws Exception {
         Lab.copy(ROOT.resolve("tools/src/test/resources/vault-1"), folder.resolve("nas"));
+        Files.delete(folder.resolve("nas/lock")); // as if it had been copied from a bucket
         assertIsTheFirstRelease(ROOT.resolve("appliance/src/test/resources/version-1"));
     }
 

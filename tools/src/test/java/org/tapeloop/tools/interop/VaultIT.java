@@ -30,7 +30,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.tapeloop.tape.disk.Folders;
 import org.tapeloop.tools.exercise.Cli;
-import org.tapeloop.vault.format.Kind;
 import org.tapeloop.vault.store.Location;
 import org.tapeloop.vault.store.ObjectStore;
 
@@ -129,8 +128,9 @@ class VaultIT {
     @Test
     void aListingGoesOnBeyondAPageWhileItIsDeletedFrom() throws Exception {
         try (ObjectStore store = open("a b+c/\u00FC")) {
-            Set<String> names =
-                    IntStream.range(0, 1010).mapToObj(Kind.SEGMENT::nameOf).collect(Collectors.toSet());
+            Set<String> names = IntStream.range(0, 1010)
+                    .mapToObj("segments/00000000/00000/%03x"::formatted)
+                    .collect(Collectors.toSet());
             for (String name : names) {
                 store.put(name, Unpooled.wrappedBuffer(new byte[1]));
             }

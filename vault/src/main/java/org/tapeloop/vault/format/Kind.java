@@ -8,17 +8,13 @@ import java.util.regex.Pattern;
 
 /**
  * The kinds of immutable object, each in a folder of its own. An object's number is its writer's term in the high 32 bits
- * and a count in the low 31. Only a commit and its mirror have the same number, and 0 means none.
+ * and a count in the low 31. No two objects have the same number, whatever their kinds, and 0 means none.
  */
 public enum Kind {
     COMMIT("commits"),
-    /** A second copy of a commit, without which one lost object could cost the whole catalog. */
-    MIRROR("mirrors"),
     STATE("states"),
     PAGE("pages"),
     SEGMENT("segments");
-
-    public static final List<Kind> COMMIT_COPIES = List.of(COMMIT, MIRROR);
 
     private static final Pattern NUMBER = Pattern.compile("/([0-7][0-9a-f]{7})/([0-7][0-9a-f]{4})/([0-9a-f]{3})");
 
@@ -36,19 +32,21 @@ public enum Kind {
         return (int) (number >>> Integer.SIZE);
     }
 
-    public String folder() {
-        return folder;
+    /** All but segments have a second copy, their mirror, since the loss of one would cost far more than itself. */
+    List<String> folders() {
+        return this == SEGMENT ? List.of(folder) : List.of(folder, "mirrors/" + folder);
     }
 
-    /** The number's digits are split so that no folder gets more than 4,096 files. */
-    public String nameOf(long number) {
+    /** Those of its copies. The number's digits are split so that no folder gets more than 4,096 files. */
+    List<String> namesOf(long number) {
         String digits = HexFormat.of().toHexDigits(number);
-        return folder + "/" + digits.substring(0, 8) + "/" + digits.substring(8, 13) + "/" + digits.substring(13);
+        String path = "/" + digits.substring(0, 8) + "/" + digits.substring(8, 13) + "/" + digits.substring(13);
+        return folders().stream().map(each -> each + path).toList();
     }
 
-    /** Empty unless a vault would have given an object of this kind that name. */
-    public OptionalLong numberOf(String name) {
-        Matcher parts = NUMBER.matcher(name.startsWith(folder) ? name.substring(folder.length()) : "");
+    /** From what follows the folder in an object's name. Empty unless a vault would have written that. */
+    static OptionalLong numberOf(String path) {
+        Matcher parts = NUMBER.matcher(path);
         return parts.matches()
                 ? OptionalLong.of(HexFormat.fromHexDigitsToLong(parts.group(1) + parts.group(2) + parts.group(3)))
                 : OptionalLong.empty();

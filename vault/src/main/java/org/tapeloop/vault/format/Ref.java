@@ -14,6 +14,15 @@ import org.tapeloop.tape.cartridge.Position;
 public record Ref(int level, long number, Position end) {
     private static final int MAX_LEVEL = 16;
 
+    /** For records that were lost before a salvage. It names no object, and keeps their numbers. */
+    public static Ref givenUp(Position end) {
+        return new Ref(0, 0, end);
+    }
+
+    public boolean isGivenUp() {
+        return level == 0 && number == 0;
+    }
+
     static void encode(List<Ref> refs, ByteBuf out) {
         out.writeInt(refs.size());
         for (Ref ref : refs) {
@@ -28,7 +37,7 @@ public record Ref(int level, long number, Position end) {
         for (int left = in.readInt(); left > 0; left--) {
             Ref ref = new Ref(in.readUnsignedByte(), in.readLong(), Fields.readPosition(in));
             if (ref.level >= Math.min(belowLevel, MAX_LEVEL)
-                    || ref.number <= 0
+                    || (ref.number <= 0 && !ref.isGivenUp())
                     || (int) ref.number < 0
                     || !at.canReach(ref.end)
                     || at.equals(ref.end)) {

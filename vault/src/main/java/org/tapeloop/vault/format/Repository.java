@@ -1,5 +1,7 @@
 package org.tapeloop.vault.format;
 
+import static java.util.Objects.requireNonNull;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.buffer.ByteBufUtil;
@@ -7,6 +9,7 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.UUID;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
@@ -33,6 +36,11 @@ public final class Repository {
 
     /** A commit, and the vault that it belongs to. */
     public record VaultsCommit(UUID vault, Commit commit) {}
+
+    /** Is shown one object after another. */
+    public interface Visitor {
+        void visit(String name, long number) throws IOException;
+    }
 
     private final ObjectStore store;
     private final Envelope envelope;
@@ -79,7 +87,7 @@ public final class Repository {
                     decode(Head.NAME, fetched, opened -> Head.decode(opened.vault(), opened.content())),
                     fetched.version());
         } catch (VaultException e) {
-            VaultException unused = e.ifLoss();
+            e.requireLoss();
             return new VersionedHead(null, fetched.version());
         }
     }
@@ -94,33 +102,45 @@ public final class Repository {
         }
     }
 
-    /** From its mirror if need be. */
+    /** Shows every copy of the objects of a kind, in any order. The visitor may delete what it is shown. */
+    public void list(Kind kind, Visitor visitor) throws IOException {
+        for (String folder : kind.folders()) {
+            store.list(folder, name -> {
+                OptionalLong number = Kind.numberOf(name.substring(folder.length()));
+                if (number.isPresent()) {
+                    visitor.visit(name, number.getAsLong());
+                }
+            });
+        }
+    }
+
     public Commit commit(long number) throws IOException {
-        return eitherCopy(number, own(in -> Commit.decode(number, in)));
+        return read(Kind.COMMIT, number, in -> Commit.decode(number, in));
     }
 
     /** As {@link #commit}, for a reader that has no head to say which vault this is. */
     public VaultsCommit commitOfAnyVault(long number) throws IOException {
-        return eitherCopy(number, opened -> new VaultsCommit(opened.vault(), Commit.decode(number, opened.content())));
+        return anyCopy(
+                Kind.COMMIT,
+                number,
+                opened -> new VaultsCommit(opened.vault(), Commit.decode(number, opened.content())));
     }
 
     /** For each copy of a commit that is missing or damaged, a line that says so. */
     public List<String> lostCopies(long commit) throws IOException {
         List<String> losses = new ArrayList<>();
-        for (Kind kind : Kind.COMMIT_COPIES) {
+        for (String name : Kind.COMMIT.namesOf(commit)) {
             try {
-                Commit unused = read(kind, commit, in -> Commit.decode(commit, in));
+                Commit unused = fetch(name, own(in -> Commit.decode(commit, in)));
             } catch (VaultException e) {
-                losses.add(e.requireLoss());
+                losses.add(e.describeLoss());
             }
         }
         return losses;
     }
 
     public void put(Commit commit) throws IOException {
-        for (Kind kind : Kind.COMMIT_COPIES) {
-            write(kind, commit.number(), commit::encode);
-        }
+        write(Kind.COMMIT, commit.number(), commit::encode);
     }
 
     public State state(long number) throws IOException {
@@ -167,22 +187,21 @@ public final class Repository {
         write(Kind.SEGMENT, number, table, stretch.records());
     }
 
-    private <T> T eitherCopy(long commit, Function<Envelope.Opened, T> decoder) throws IOException {
-        try {
-            return fetch(Kind.COMMIT, commit, decoder);
-        } catch (VaultException e) {
-            VaultException first = e.ifLoss();
+    private <T> T anyCopy(Kind kind, long number, Function<Envelope.Opened, T> decoder) throws IOException {
+        VaultException loss = null;
+        for (String name : kind.namesOf(number)) {
             try {
-                return fetch(Kind.MIRROR, commit, decoder);
-            } catch (VaultException second) {
-                VaultException unused = second.ifLoss();
-                throw first.advising("its mirror is lost too");
+                return fetch(name, decoder);
+            } catch (VaultException e) {
+                e.requireLoss();
+                loss = loss == null ? e : loss.advising("its mirror is lost too");
             }
         }
+        throw requireNonNull(loss);
     }
 
     private <T> T read(Kind kind, long number, Function<ByteBuf, T> decoder) throws IOException {
-        return fetch(kind, number, own(decoder));
+        return anyCopy(kind, number, own(decoder));
     }
 
     private <T> Function<Envelope.Opened, T> own(Function<ByteBuf, T> decoder) {
@@ -194,8 +213,7 @@ public final class Repository {
         };
     }
 
-    private <T> T fetch(Kind kind, long number, Function<Envelope.Opened, T> decoder) throws IOException {
-        String name = kind.nameOf(number);
+    private <T> T fetch(String name, Function<Envelope.Opened, T> decoder) throws IOException {
         ObjectStore.Fetched fetched = store.get(name);
         if (fetched == null) {
             throw new VaultException(Problem.LOST, store, "has lost its object " + name);
@@ -224,13 +242,14 @@ public final class Repository {
     }
 
     private void write(Kind kind, long number, Consumer<ByteBuf> encoder, ByteBuf... more) throws IOException {
-        String name = kind.nameOf(number);
-        ByteBuf sealed = seal(vault, name, encoder, more);
-        try {
-            store.put(name, sealed);
-            sentBytes.addAndGet(sealed.readableBytes());
-        } finally {
-            sealed.release();
+        for (String name : kind.namesOf(number)) {
+            ByteBuf sealed = seal(vault, name, encoder, more);
+            try {
+                store.put(name, sealed);
+                sentBytes.addAndGet(sealed.readableBytes());
+            } finally {
+                sealed.release();
+            }
         }
     }
 

@@ -29,10 +29,11 @@ import org.tapeloop.vault.store.VaultException.Problem;
 
 /**
  * Objects as files, as on a NAS. A conditional write is a rename under a file lock. The first of them leaves the lock's
- * file, and a folder without that is taken to be a mount point with nothing mounted: no object is put there or missed.
+ * file, and a folder with neither that nor a head is taken to be a mount point with nothing mounted: no object is put there or missed.
  */
 public final class FolderStore implements ObjectStore {
     private static final String LOCK = "lock";
+    private static final String HEAD = "head";
     private static final Duration LOCK_WAIT = Duration.ofSeconds(10);
     private static final Duration LOCK_POLL = Duration.ofMillis(20);
 
@@ -193,8 +194,8 @@ public final class FolderStore implements ObjectStore {
     }
 
     private void requireMounted() throws VaultException {
-        if (!Files.exists(root.resolve(LOCK))) {
-            throw new VaultException(Problem.GONE, this, "has no file '" + LOCK + "'; is it mounted?");
+        if (!Files.exists(root.resolve(LOCK)) && !Files.exists(root.resolve(HEAD))) {
+            throw new VaultException(Problem.GONE, this, "has no files; is it mounted?");
         }
     }
 

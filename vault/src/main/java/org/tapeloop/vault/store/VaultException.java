@@ -37,17 +37,17 @@ public final class VaultException extends IOException {
         return new VaultException(this, advice);
     }
 
-    /** Returns itself if an object is lost, and otherwise throws itself. */
-    public VaultException ifLoss() throws VaultException {
+    /** Throws itself again, unless an object is lost. */
+    public void requireLoss() throws VaultException {
         if (problem != Problem.LOST) {
             throw this;
         }
-        return this;
     }
 
-    /** The message of {@link #ifLoss}. */
-    public String requireLoss() throws VaultException {
-        return String.valueOf(ifLoss().getMessage());
+    /** The message, if an object is lost. Any other failure is thrown again. */
+    public String describeLoss() throws VaultException {
+        requireLoss();
+        return String.valueOf(getMessage());
     }
 
     public Problem problem() {
