@@ -59,6 +59,7 @@ public final class Interconnect {
     private final ByteBufAllocator allocator;
     private final InterconnectSettings settings;
     private final Faults faults;
+    private final Vn2VnMacs vn2vnMacs;
     private final Counters<Drop> ethernetDrops = new Counters<>(Drop.class);
     private final @Nullable EthernetSegment segment;
     private final @Nullable Hub hub;
@@ -71,15 +72,20 @@ public final class Interconnect {
     private @Nullable Interconnect second;
 
     public Interconnect(Scheduler scheduler, ByteBufAllocator allocator, InterconnectSettings settings) {
-        this(scheduler, allocator, settings, new Faults(scheduler, settings.topology()));
+        this(scheduler, allocator, settings, new Faults(scheduler, settings.topology()), new Vn2VnMacs());
     }
 
     private Interconnect(
-            Scheduler scheduler, ByteBufAllocator allocator, InterconnectSettings settings, Faults faults) {
+            Scheduler scheduler,
+            ByteBufAllocator allocator,
+            InterconnectSettings settings,
+            Faults faults,
+            Vn2VnMacs vn2vnMacs) {
         this.scheduler = scheduler;
         this.allocator = allocator;
         this.settings = settings;
         this.faults = faults;
+        this.vn2vnMacs = vn2vnMacs;
         segment = settings.hasEthernet() ? new EthernetSegment(scheduler, ethernetDrops, settings.vlan()) : null;
         hub = settings.hasLoop() ? new Hub(scheduler, allocator) : null;
         if (hub != null) {
@@ -95,7 +101,7 @@ public final class Interconnect {
      * one, and has the same fault rules. Those know only one hub, so the topology must have no loop.
      */
     public void addSecondNetwork() {
-        second = new Interconnect(scheduler, allocator, settings, faults);
+        second = new Interconnect(scheduler, allocator, settings, faults, vn2vnMacs);
     }
 
     public Optional<Interconnect> secondNetwork() {
@@ -188,7 +194,10 @@ public final class Interconnect {
 
     private PortLink newVn2VnLink(PortIdentity port) {
         Counters<Drop> drops = new Counters<>(Drop.class);
-        Vn2VnLink.Settings link = new Vn2VnLink.Settings(port.portName(), port.nodeName(), Fc4Role.TARGET, fcoeBytes);
+        MacAddress mac = vn2vnMacs.assign(port.portName());
+        faults.attach(port.label(), mac);
+        Vn2VnLink.Settings link =
+                new Vn2VnLink.Settings(port.portName(), port.nodeName(), Fc4Role.TARGET, fcoeBytes, mac);
         return new PortLink(new Vn2VnLink(link, requireNonNull(segment), scheduler, allocator, drops), drops);
     }
 

@@ -3,6 +3,7 @@ package org.tapeloop.lab.fault;
 import static java.util.Objects.requireNonNull;
 
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -16,6 +17,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.coding.ByteStream;
 import org.tapeloop.fc.ethernet.EthernetSegment;
+import org.tapeloop.fc.ethernet.MacAddress;
 import org.tapeloop.fc.fabric.FabricSwitch;
 import org.tapeloop.fc.fcoe.Fcf;
 import org.tapeloop.fc.fcoe.FipMessage;
@@ -53,6 +55,7 @@ public final class Faults {
     private final EventInjector events = new EventInjector(this);
     private final Map<FaultKind, Long> hits = new ConcurrentHashMap<>();
     private final Map<String, FaultyPort> ports = new TreeMap<>();
+    private final Map<MacAddress, String> vn2vnPorts = new HashMap<>();
 
     // A listener may arm or clear a rule while these are being gone through.
     private final List<ArmedRule> rules = new CopyOnWriteArrayList<>();
@@ -96,6 +99,16 @@ public final class Faults {
         if (topology != TopologyKind.ENODE) {
             segment.intercept(FipMessage.ETHER_TYPE, new FipInjector(this));
         }
+    }
+
+    /** Lets rules know which FIP messages are this VN2VN port's. */
+    public void attach(String port, MacAddress enodeMac) {
+        vn2vnPorts.put(enodeMac, port);
+    }
+
+    @Nullable
+    String vn2vnPortAt(MacAddress enodeMac) {
+        return vn2vnPorts.get(enodeMac);
     }
 
     /** Before the switch has any port. */

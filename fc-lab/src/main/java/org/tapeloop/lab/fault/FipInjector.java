@@ -119,11 +119,7 @@ final class FipInjector implements EthernetSegment.Interceptor {
                     ? Observer.SWITCH
                     : null;
         }
-        return faults.ports().stream()
-                .filter(port -> address.equals(MacAddress.of(port.portName)))
-                .map(port -> port.label)
-                .findFirst()
-                .orElse(null);
+        return faults.vn2vnPortAt(address);
     }
 
     private @Nullable String firstPort() {

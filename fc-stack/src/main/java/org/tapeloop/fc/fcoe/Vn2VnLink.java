@@ -39,9 +39,15 @@ public final class Vn2VnLink implements Link {
     /**
      * The port's names, role and frame size.
      *
+     * @param enodeMac the address of its FIP messages
      * @param fcoeBytes the largest Ethernet payload that the segment carries
      */
-    public record Settings(Wwn portName, Wwn nodeName, Fc4Role role, int fcoeBytes) {}
+    public record Settings(Wwn portName, Wwn nodeName, Fc4Role role, int fcoeBytes, MacAddress enodeMac) {
+        /** With the address that the port name gives. */
+        public Settings(Wwn portName, Wwn nodeName, Fc4Role role, int fcoeBytes) {
+            this(portName, nodeName, role, fcoeBytes, MacAddress.of(portName));
+        }
+    }
 
     private final Settings settings;
     private final EthernetSegment segment;
@@ -64,7 +70,7 @@ public final class Vn2VnLink implements Link {
         this.segment = segment;
         this.allocator = allocator;
         this.drops = drops;
-        enodeMac = MacAddress.of(settings.portName());
+        enodeMac = settings.enodeMac();
         address = new Vn2VnAddress(scheduler, settings.portName(), new AddressOwner());
         neighbours = new Vn2VnNeighbours(scheduler, portId -> raise(new LinkEvent.PeerLost(portId)));
     }

@@ -7,14 +7,18 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.tapeloop.appliance.Appliance;
 import org.tapeloop.appliance.ApplianceBuilder;
 import org.tapeloop.appliance.Topology;
+import org.tapeloop.appliance.fault.FaultStatus;
 import org.tapeloop.tools.host.Lab.Run;
 
 /** Names, serial numbers and strings that the user gives, in the bytes that a host gets. */
@@ -113,6 +117,37 @@ class IdentityTest {
             assertThat(text(lab, "12018000ff00 --device 2001000e11142233")).contains("FIRST");
             assertThat(text(lab, "12018000ff00 --device 2002000e11142233")).contains("SECOND");
         }
+    }
+
+    @Test
+    void vn2vnPortsWhoseNamesEndAlikeHaveMacAddressesOfTheirOwn() throws Exception {
+        Path capture = temporary.resolve("fip.pcapng");
+        Path rules = Files.writeString(temporary.resolve("faults.yaml"), """
+                - {fault: delay, delay: 1ms, fip: beacon, port: drive0}
+                - {fault: delay, delay: 1ms, fip: beacon, port: drive1}
+                """);
+        try (Appliance library = Lab.library(temporary.resolve("data"), Topology.VN2VN)
+                .portName("changer", "20:00:00:0e:11:14:22:00")
+                .portName("drive0", "20:01:00:0e:11:14:22:33")
+                .portName("drive1", "20:02:00:0e:11:14:22:33")
+                .faults(rules)
+                .pcap(capture)
+                .start()) {
+            assertThat(library.awaitReady(Duration.ofSeconds(30))).isTrue();
+            // Each rule fires at its own port's next beacon, and those are 8 s apart.
+            for (int wait = 0; wait < 300 && library.faults().list().stream().anyMatch(FaultStatus::armed); wait++) {
+                Thread.sleep(100);
+            }
+            assertThat(library.faults().list()).hasSize(2).allMatch(rule -> rule.hits() > 0);
+        }
+        // The local source address of a FIP frame to All-VN2VN-ENode-MACs.
+        List<String> senders = Pattern.compile("011018010004(02.{10})8914")
+                .matcher(HexFormat.of().formatHex(Files.readAllBytes(capture)))
+                .results()
+                .map(frame -> frame.group(1))
+                .distinct()
+                .toList();
+        assertThat(senders).hasSize(3).contains("020e11142200", "020e11142233");
     }
 
     @Test
