@@ -15,6 +15,7 @@ import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.ChangerDrive;
 import org.tapeloop.changer.robot.Inventory;
 import org.tapeloop.changer.robot.Robot;
+import org.tapeloop.scsi.automation.CleanableDrive;
 
 /** One physical library: its inventory, robot and operator, and the changers that hosts see. All of it belongs to the setup's scheduler. */
 public final class TapeLibrary {
@@ -120,6 +121,11 @@ public final class TapeLibrary {
 
     public ChangerDrive drive(Element drive) {
         return setup.drives().get(drive.index());
+    }
+
+    /** Has the drive ask for cleaning, if it is of a kind that can. */
+    public void makeDirty(Element drive) {
+        drive(drive).unit().automation().find(CleanableDrive.class).ifPresent(CleanableDrive::askForCleaning);
     }
 
     boolean isStarted() {

@@ -11,7 +11,6 @@ import java.util.List;
 import org.tapeloop.changer.TapeLibrary;
 import org.tapeloop.changer.element.Element;
 import org.tapeloop.changer.operator.Condition;
-import org.tapeloop.scsi.automation.CleanableDrive;
 import org.tapeloop.scsi.sense.AdditionalSense;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
@@ -202,11 +201,7 @@ final class Hardware {
         library.conditions().onArising(trouble -> {
             Condition condition = trouble.condition();
             if (condition.equals(DIRTY_DRIVE)) {
-                library.drive(trouble.place())
-                        .unit()
-                        .automation()
-                        .find(CleanableDrive.class)
-                        .ifPresent(CleanableDrive::askForCleaning);
+                library.makeDirty(trouble.place());
             } else if (condition.equals(PICK_RETRY) || condition.equals(PUT_RETRY)) {
                 library.inventory().usage().add(countOf(condition, trouble.place()), 1);
             } else if (condition.sense(Condition.Effect.ATTENTION).isPresent()) {

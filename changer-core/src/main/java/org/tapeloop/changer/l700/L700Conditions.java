@@ -13,7 +13,6 @@ import org.tapeloop.changer.operator.OperatorRefusal;
 import org.tapeloop.changer.operator.Trouble;
 import org.tapeloop.changer.plan.Opening;
 import org.tapeloop.changer.robot.Move;
-import org.tapeloop.scsi.automation.CleanableDrive;
 import org.tapeloop.scsi.sense.Asc;
 import org.tapeloop.scsi.sense.Sense;
 import org.tapeloop.scsi.sense.SenseKey;
@@ -194,11 +193,7 @@ final class L700Conditions {
                 .once());
         library.conditions().onArising(trouble -> {
             if (trouble.condition().equals(dirty)) {
-                library.drive(trouble.place())
-                        .unit()
-                        .automation()
-                        .find(CleanableDrive.class)
-                        .ifPresent(CleanableDrive::askForCleaning);
+                library.makeDirty(trouble.place());
             }
         });
     }
