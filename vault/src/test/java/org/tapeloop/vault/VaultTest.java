@@ -289,12 +289,28 @@ class VaultTest extends OneLibrary {
     }
 
     @Test
+    void anEndWhoseSyncFailedIsDurableOnceALoadHasKeptIt() throws IOException {
+        write(blocks("synced", 2));
+        Tapes.append(tape(), blocks("failed", 2));
+        machine.disk.failOnceAfter(0);
+        machine.disk.stopAfter(1); // before the end can be dropped
+        assertThatThrownBy(tape()::sync).hasMessage("Input/output error");
+        machine.disk.restartProcess();
+        machine.start(Lease.Claim.OWN);
+        assertThat(tape().synced().objects()).isEqualTo(4);
+
+        machine.disk.powerCycle();
+        machine.start(Lease.Claim.OWN);
+        assertThat(readAll(machine)).isEqualTo(join(blocks("synced", 2), blocks("failed", 2)));
+    }
+
+    @Test
     void anUnsyncedEndThatALoadFailedToSyncDoesNotComeBack() throws IOException {
         write(blocks("synced", 2));
         Tapes.append(tape(), blocks("unsynced", 2));
         machine.disk.restartProcess();
         machine.start(Lease.Claim.OWN);
-        machine.disk.failOnceAfter(1); // the index is written, and then the records are synced
+        machine.disk.failOnceAfter(2); // the index and the tail are written, and then the records are synced
         machine.load(A);
         machine.unload(A);
         write(blocks("later", 1));

@@ -2,6 +2,7 @@ package org.tapeloop.tape.cartridge;
 
 import io.netty.buffer.ByteBufAllocator;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -23,6 +24,7 @@ public final class Partition {
     /** Keeps the disk busy while more data arrives, so that a sync finds little left to do. */
     private static final long WRITEBACK_EVERY_BYTES = 8 << 20;
 
+    private static final int REWRITE_BYTES = 1 << 20;
     private static final Logger LOG = LoggerFactory.getLogger(Partition.class);
 
     private final CartridgeFiles files;
@@ -316,6 +318,9 @@ public final class Partition {
         long syncedObjects = end.objects();
         try {
             Position recovered = new RecordScanner(records, marker).indexTail(index, end, epoch, Long.MAX_VALUE);
+            if (manifest.bothIntact()) {
+                writeAgain(end.offset(), recovered.offset());
+            }
             syncTail();
             index.sync();
             // One commit, so that the tail never becomes part of the tape under the old change reference.
@@ -332,6 +337,18 @@ public final class Partition {
                     "Cartridge {} was not closed, and its unsynced end cannot be kept: {}",
                     label,
                     FileErrors.describe(e));
+        }
+    }
+
+    /**
+     * After a failed sync, Linux keeps the data in its cache but never writes it. If the process died before it could drop
+     * such a tail, only writing it again gets it onto the disk.
+     */
+    private void writeAgain(long from, long to) throws IOException {
+        ByteBuffer piece = ByteBuffer.allocate((int) Math.min(REWRITE_BYTES, to - from));
+        for (long at = from; at < to; at += piece.limit()) {
+            records.read(at, piece.clear().limit((int) Math.min(piece.capacity(), to - at)));
+            records.write(at, piece.flip());
         }
     }
 
