@@ -60,19 +60,7 @@ public final class Archive implements AutoCloseable {
     /** Without a time, it is the newest state. */
     public static Archive open(Repository repository, Environment environment, @Nullable Instant time)
             throws IOException {
-        return open(repository, environment, repository.head().head(), time);
-    }
-
-    /** The same, but it lists the commits to make sure that the head is not an old one. */
-    public static Archive openChecked(Repository repository, Environment environment, @Nullable Instant time)
-            throws IOException {
-        return open(
-                repository, environment, new History(repository).checkedHead().head(), time);
-    }
-
-    private static Archive open(
-            Repository repository, Environment environment, @Nullable Head stored, @Nullable Instant time)
-            throws IOException {
+        Head stored = new History(repository).checkedHead().head();
         Head head = stored != null ? stored : new History(repository).rebuildHead();
         if (head == null) {
             throw new VaultException(Problem.REFUSED, repository.store(), "does not exist, or is empty");
@@ -86,7 +74,7 @@ public final class Archive implements AutoCloseable {
      */
     public static Archive takeOver(Lease lease, Environment environment, @Nullable Instant time) throws IOException {
         // The old writer is not disturbed for a restore that cannot work.
-        openChecked(lease.repository(), environment, time).close();
+        open(lease.repository(), environment, time).close();
         lease.acquire();
         Archive archive = new Archive(lease.repository(), environment, lease.head(), false, time);
         // Even if nothing changes, so that no commit which the old writer may still store has the highest number.
@@ -132,7 +120,7 @@ public final class Archive implements AutoCloseable {
                 summary,
                 headIsLost ? lostHead() : null,
                 false,
-                0,
+                contents.missingObjects().orElse(0),
                 unsafe.stream().mapToLong(VaultStatus.Unsafe::bytes).sum(),
                 0,
                 0,

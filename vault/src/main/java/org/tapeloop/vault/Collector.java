@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Position;
+import org.tapeloop.text.Causes;
 import org.tapeloop.vault.format.CartridgeEntry;
 import org.tapeloop.vault.format.Commit;
 import org.tapeloop.vault.format.Head;
@@ -18,7 +19,7 @@ import org.tapeloop.vault.store.VaultException;
  * Deletes the objects that no state within the retention time needs. It first moves the start of the history forward in
  * the head, and deletes only what that head cannot reach. No later head can reach those objects either, whoever writes
  * it, so a deletion is harmless however late it arrives. Uploads go on meanwhile. Since it lists every object, it also
- * notices those that the store has lost.
+ * notices those that the store has lost, and puts back a copy whose twin is still there.
  */
 final class Collector {
     /** A writer that has been replaced stops after at most this many more deletions. */
@@ -28,9 +29,9 @@ final class Collector {
      * What a collection has done and found.
      *
      * @param missing the objects of the cartridges' present states that are lost
-     * @param loss why nothing was deleted: an object is lost, so what it refers to is not known
+     * @param obstacle why not all was deleted that could have been
      */
-    record Result(long deleted, NumberSet missing, @Nullable String loss) {}
+    record Result(long deleted, NumberSet missing, @Nullable String obstacle) {}
 
     private final Lease lease;
     private final Repository repository;
@@ -40,11 +41,13 @@ final class Collector {
     private final NumberSet needed = new NumberSet();
     private final NumberSet unreadable = new NumberSet();
     private long deleted;
-    private @Nullable String loss;
+
+    /** Ends all deletion. A lost object is one too, since what it refers to is not known. */
+    private @Nullable String obstacle;
 
     /**
      * The head's commit must be a full one. Objects with numbers above {@code through} are left alone, since they may be on
-     * their way into a commit. With 0 it changes nothing.
+     * their way into a commit. With 0 it deletes nothing.
      */
     Collector(Lease lease, long through, Instant now) {
         this.lease = lease;
@@ -59,29 +62,47 @@ final class Collector {
         markStates(newest);
         NumberSet missing = new NumberSet();
         missing.addAll(unreadable);
+        NumberSet present = new NumberSet();
+        present.addAll(needed);
         NumberSet unseen = new NumberSet();
         unseen.addAll(needed);
 
         long oldest = through == 0 ? head.oldest() : markHistory(newest);
-        if (loss == null && oldest != head.oldest()) {
+        if (obstacle == null && oldest != head.oldest()) {
             lease.change(now -> now.withHistory(oldest, now.commit()));
         }
         for (Kind kind : Kind.values()) {
+            NumberSet single = new NumberSet();
             repository.list(kind, (name, number) -> {
                 unseen.remove(number);
+                if (kind.isMirrored() && present.has(number)) {
+                    single.flip(number);
+                }
                 deleteUnlessNeeded(name, number);
             });
+            for (long number : single.stream().toArray()) {
+                if (!unreadable.has(number)) {
+                    lease.check();
+                    repository.putBackCopy(kind, number);
+                }
+            }
         }
         missing.addAll(unseen);
-        return new Result(deleted, missing, loss);
+        return new Result(deleted, missing, obstacle);
     }
 
-    private void deleteUnlessNeeded(String name, long number) throws IOException {
-        if (loss == null && number <= through && !needed.has(number)) {
-            if (deleted++ % DELETIONS_PER_CHECK == 0) {
-                lease.check();
+    /** A store that refuses deletions is still listed to its end. */
+    private void deleteUnlessNeeded(String name, long number) {
+        try {
+            if (obstacle == null && number <= through && !needed.has(number)) {
+                if (deleted % DELETIONS_PER_CHECK == 0) {
+                    lease.check();
+                }
+                repository.store().delete(name);
+                deleted++;
             }
-            repository.store().delete(name);
+        } catch (IOException e) {
+            obstacle = Causes.withPath(e);
         }
     }
 
@@ -137,7 +158,7 @@ final class Collector {
     }
 
     private void noteLoss(long number, VaultException failure) throws VaultException {
-        loss = failure.describeLoss();
+        obstacle = failure.describeLoss();
         unreadable.add(number);
     }
 }

@@ -3,6 +3,7 @@ package org.tapeloop.vault;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
 import java.util.HashMap;
@@ -10,6 +11,7 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -66,6 +68,14 @@ public record Contents(@Nullable Commit last, int sinceBase, Map<String, byte[]>
     /** Those of the cartridges that have a state, in order. */
     public List<String> labels() {
         return labelsOf(Commit.CARTRIDGE);
+    }
+
+    /** As {@link Commit#MISSING}. */
+    OptionalLong missingObjects() {
+        byte[] count = entries.get(Commit.MISSING);
+        return count == null
+                ? OptionalLong.empty()
+                : OptionalLong.of(ByteBuffer.wrap(count).getLong());
     }
 
     /** The numbers of the cartridges' states. */

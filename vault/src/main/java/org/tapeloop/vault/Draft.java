@@ -4,8 +4,12 @@ import java.io.IOException;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -30,8 +34,14 @@ final class Draft {
     /** Every object that it has made has a higher number. */
     private final long numbersAbove;
 
+    /** By partition and first object, segments that need not be sent, although they lie behind some that do. */
+    private final Map<Integer, NavigableMap<Long, Stored>> reusable = new HashMap<>();
+
     private Snapshot snapshot;
     private @Nullable State stored;
+
+    /** A segment that the store has, and where it begins. */
+    record Stored(Position from, Ref ref) {}
 
     /** Reads the records that are to be copied. */
     interface Source {
@@ -86,8 +96,25 @@ final class Draft {
         }
         partitions.clear();
         partitions.addAll(moved);
+        reusable.clear();
         snapshot = later;
         stored = null;
+    }
+
+    /** Has a partition sent again from a position on, but for these segments. */
+    void redo(int partition, Position from, List<Stored> sound) throws IOException {
+        partitions.get(partition).cut(from);
+        sound.forEach(segment -> reusable(partition).put(segment.from().objects(), segment));
+    }
+
+    /** Where the stretch that begins there has to end at the latest. */
+    Position limit(int partition, Position from) {
+        Map.Entry<Long, Stored> next = reusable(partition).higherEntry(from.objects());
+        return next != null ? next.getValue().from() : snapshot.ends().get(partition);
+    }
+
+    private NavigableMap<Long, Stored> reusable(int partition) {
+        return reusable.computeIfAbsent(partition, number -> new TreeMap<>());
     }
 
     /** Uploads until it is whole, the source gives out or about that much has been read. Returns how much that was. */
@@ -106,6 +133,13 @@ final class Draft {
         Deque<CompletableFuture<Ref>> sending = new ArrayDeque<>();
         try {
             while (!at.equals(snapshot.ends().get(partition)) && at.offset() - start.offset() < maxBytes) {
+                Stored sound = reusable(partition).get(at.objects());
+                if (sound != null) {
+                    addAll(sending, list);
+                    list.add(sound.ref());
+                    at = list.end();
+                    continue;
+                }
                 long number = lease.newNumber();
                 Stretch stretch = next(source, partition, at, sending);
                 if (stretch == null) {

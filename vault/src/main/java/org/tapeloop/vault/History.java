@@ -90,12 +90,14 @@ final class History {
      * delete all that came after it.
      */
     Repository.VersionedHead checkedHead() throws IOException {
-        long[] numbers = list(); // first, so that a running writer's head is never behind them
         Repository.VersionedHead found = repository.head();
         Head head = found.head();
-        return head != null && numbers.length > 0 && provesOld(numbers[numbers.length - 1], head)
-                ? new Repository.VersionedHead(null, found.version())
-                : found;
+        long[] numbers = head == null ? new long[0] : list();
+        if (head == null || numbers.length == 0 || !provesOld(numbers[numbers.length - 1], head)) {
+            return found;
+        }
+        Repository.VersionedHead again = repository.head(); // a running writer may have gone on during the listing
+        return head.equals(again.head()) ? new Repository.VersionedHead(null, again.version()) : again;
     }
 
     /** A writer stores a commit only in a term that the head has had, and on a parent that the head has named. */

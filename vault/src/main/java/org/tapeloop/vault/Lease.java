@@ -114,9 +114,7 @@ public final class Lease {
                 throw new VaultException(
                         Problem.UNAVAILABLE, repository.store(), "keeps changing while it is being opened");
             }
-            // A library that starts on its own vault sends again whatever an old head does not know of.
-            Repository.VersionedHead found =
-                    applicant.claim() == Claim.OWN ? repository.head() : new History(repository).checkedHead();
+            Repository.VersionedHead found = new History(repository).checkedHead();
             Head next = following(found.head() != null ? admit(found.head()) : inPlaceOfHead(found.version() != null));
             // First, so that the term is known to be ours even if the answer never comes.
             remember(new Membership(
@@ -145,7 +143,7 @@ public final class Lease {
             throw new VaultException(
                     Problem.GONE,
                     repository.store(),
-                    "is empty or has lost its head; mount it, or mend it with tapeloop vault sync --force");
+                    "is empty, or its head is lost or an old one; mount it, or mend it with tapeloop vault sync --force");
         }
         Head rebuilt = new History(repository).rebuildHead();
         if (rebuilt != null && isForced()) {

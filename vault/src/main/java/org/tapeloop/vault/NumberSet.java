@@ -3,6 +3,7 @@ package org.tapeloop.vault;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.stream.LongStream;
 import org.tapeloop.vault.format.Kind;
 
 /** Numbers of objects, at a bit each. */
@@ -26,6 +27,16 @@ final class NumberSet {
 
     void remove(long number) {
         bits(number).clear((int) number);
+    }
+
+    void flip(long number) {
+        bits(number).flip((int) number);
+    }
+
+    LongStream stream() {
+        return byTerm.entrySet().stream()
+                .flatMapToLong(
+                        term -> term.getValue().stream().mapToLong(count -> Kind.firstOfTerm(term.getKey()) + count));
     }
 
     long size() {

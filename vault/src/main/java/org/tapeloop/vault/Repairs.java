@@ -7,9 +7,8 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Position;
 import org.tapeloop.vault.format.Ref;
 import org.tapeloop.vault.format.Repository;
@@ -21,11 +20,19 @@ import org.tapeloop.vault.store.VaultException;
  * none of their records is evicted. It is used on the uploader's thread.
  */
 final class Repairs {
+    /**
+     * What stays of one partition's copy.
+     *
+     * @param keptTo all before the first loss that the disk can replace
+     * @param sound the segments behind that which are not lost
+     */
+    private record Part(Position keptTo, List<Draft.Stored> sound) {}
+
+    private record Plan(long state, List<Part> partitions) {}
+
     private final Repository repository;
-
-    /** For each partition of such a cartridge, how far its copy can be kept. An empty list keeps none of it. */
-    private final Map<String, List<Position>> kept = new HashMap<>();
-
+    private final Map<String, Plan> plans = new HashMap<>();
+    private final Set<String> whole = new HashSet<>();
     private final Set<String> salvaged = new HashSet<>();
 
     Repairs(Repository repository) {
@@ -34,54 +41,81 @@ final class Repairs {
 
     /** With {@code salvage}, records that neither the disk nor the store has are given up. */
     void resend(Collection<String> labels, boolean salvage) {
-        labels.forEach(label -> kept.put(label, List.of()));
+        whole.addAll(labels);
         if (salvage) {
             salvaged.addAll(labels);
         }
     }
 
     /**
-     * Plans to send a cartridge again from the first missing object on whose records the disk still has.
+     * Plans to send again those of a cartridge's missing objects whose records the disk still has.
      *
      * @param evictedTo for each partition, the position from which on the disk has all
      * @param replaced receives those of the {@code missing} that the upload will replace
-     * @return whether there is something to send that was not planned before
+     * @return whether the plan differs from the one before
      */
     boolean plan(String label, State copied, List<Position> evictedTo, NumberSet missing, NumberSet replaced)
             throws IOException {
-        boolean whole = keepsNothing(label);
-        List<Position> ends = new ArrayList<>();
-        for (int number = 0; number < copied.partitions().size(); number++) {
-            Position local = whole || number >= evictedTo.size() ? Position.BEGINNING : evictedTo.get(number);
-            ends.add(firstMissing(Position.BEGINNING, copied.partitions().get(number), local, missing, replaced)
-                    .orElse(copied.snapshot().ends().get(number)));
-        }
-        if (missing.has(copied.number())) {
+        List<Part> found = new ArrayList<>();
+        boolean due = missing.has(copied.number());
+        if (due) {
             replaced.add(copied.number());
-        } else if (ends.equals(copied.snapshot().ends())) {
+        }
+        for (int number = 0; number < copied.partitions().size(); number++) {
+            Position local =
+                    keepsNothing(label) || number >= evictedTo.size() ? Position.BEGINNING : evictedTo.get(number);
+            Search search = new Search(local, missing, replaced);
+            search.walk(Position.BEGINNING, copied.partitions().get(number));
+            Position firstLoss = search.firstLoss;
+            due |= firstLoss != null;
+            found.add(new Part(
+                    firstLoss != null ? firstLoss : copied.snapshot().ends().get(number), search.sound));
+        }
+        if (keepsNothing(label)) {
             return false;
         }
-        return !whole && !ends.equals(kept.put(label, ends));
+        Plan plan = new Plan(copied.number(), found);
+        return due ? !plan.equals(plans.put(label, plan)) : plans.remove(label) != null;
     }
 
-    private Optional<Position> firstMissing(
-            Position start, List<Ref> refs, Position local, NumberSet missing, NumberSet replaced) throws IOException {
-        Optional<Position> first = Optional.empty();
-        Position from = start;
-        for (Ref ref : refs) {
-            Optional<Position> found = Optional.empty();
-            if (missing.has(ref.number())) {
-                if (from.objects() >= local.objects()) {
-                    replaced.add(ref.number());
-                    found = Optional.of(from);
-                }
-            } else if (ref.level() > 0 && ref.end().objects() > local.objects()) {
-                found = firstMissing(from, pageUnlessLost(from, ref), local, missing, replaced);
-            }
-            first = first.isPresent() ? first : found;
-            from = ref.end();
+    /** Goes through the references of one partition whose records the disk has from {@code local} on. */
+    private final class Search {
+        private final Position local;
+        private final NumberSet missing;
+        private final NumberSet replaced;
+        private final List<Draft.Stored> sound = new ArrayList<>();
+        private @Nullable Position firstLoss;
+
+        Search(Position local, NumberSet missing, NumberSet replaced) {
+            this.local = local;
+            this.missing = missing;
+            this.replaced = replaced;
         }
-        return first;
+
+        void walk(Position start, List<Ref> refs) throws IOException {
+            Position from = start;
+            for (Ref ref : refs) {
+                if (ref.end().objects() > local.objects()) {
+                    visit(from, ref);
+                }
+                from = ref.end();
+            }
+        }
+
+        private void visit(Position from, Ref ref) throws IOException {
+            if (!missing.has(ref.number())) {
+                if (ref.level() > 0) {
+                    walk(from, pageUnlessLost(from, ref));
+                } else if (firstLoss != null) {
+                    sound.add(new Draft.Stored(from, ref));
+                }
+            } else if (from.objects() >= local.objects()) {
+                replaced.add(ref.number());
+                firstLoss = firstLoss != null ? firstLoss : from;
+            } else if (ref.level() == 0) {
+                firstLoss = local; // a part of this segment has been evicted, and the rest can be saved
+            }
+        }
     }
 
     /** One that has been lost since the listing is left to the next. */
@@ -94,32 +128,40 @@ final class Repairs {
         }
     }
 
+    List<String> planned() {
+        return List.copyOf(plans.keySet());
+    }
+
     boolean isDue(String label) {
-        return kept.containsKey(label);
+        return keepsNothing(label) || plans.containsKey(label);
     }
 
     boolean keepsNothing(String label) {
-        return List.of().equals(kept.get(label));
+        return whole.contains(label);
     }
 
     boolean maySalvage(String label) {
         return salvaged.contains(label);
     }
 
-    /** Of what a cartridge has in common with its copy, the part that can be kept. */
-    List<Position> limit(String label, List<Position> unchanged) {
-        List<Position> limits = kept.getOrDefault(label, List.of());
-        return IntStream.range(0, unchanged.size())
-                .mapToObj(number -> number < limits.size()
-                                && limits.get(number).objects()
-                                        < unchanged.get(number).objects()
-                        ? limits.get(number)
-                        : unchanged.get(number))
-                .toList();
+    /** Takes out of a draft that builds on a state what is lost, and offers it the sound segments among the {@code unchanged} records. */
+    void apply(String label, Draft draft, long state, List<Position> unchanged) throws IOException {
+        Plan plan = plans.get(label);
+        List<Part> planned = plan != null && plan.state() == state ? plan.partitions() : List.of();
+        for (int number = 0; number < Math.min(planned.size(), unchanged.size()); number++) {
+            long objects = unchanged.get(number).objects();
+            draft.redo(
+                    number,
+                    planned.get(number).keptTo(),
+                    planned.get(number).sound().stream()
+                            .filter(segment -> segment.ref().end().objects() <= objects)
+                            .toList());
+        }
     }
 
     void done(String label) {
-        kept.remove(label);
+        plans.remove(label);
+        whole.remove(label);
         salvaged.remove(label);
     }
 }

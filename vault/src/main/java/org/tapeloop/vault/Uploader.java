@@ -58,10 +58,16 @@ final class Uploader {
     /** What a round will commit, and what is then safe. */
     private record Batch(Map<String, byte[]> changes, Map<String, Backlog.Mark> confirmed) {}
 
+    /**
+     * A cartridge's present state, and how far it is unchanged since the draft that is under way, or else since its base.
+     *
+     * @param base null with a draft, or if the vault has nothing to build on
+     */
     private record Later(
             Snapshot snapshot,
             List<Position> unchanged,
-            @Nullable Draft draft) {}
+            @Nullable Draft begun,
+            @Nullable State base) {}
 
     Uploader(
             CartridgeStore cartridges,
@@ -92,15 +98,21 @@ final class Uploader {
     long repair(NumberSet missing) throws IOException {
         Contents contents = catalog.open();
         NumberSet replaced = new NumberSet();
-        for (String label : contents.labels()) {
+        for (String label : missing.size() > 0 ? contents.labels() : repairs.planned()) {
             if (survey.planRepair(label, contents, missing, replaced)) {
-                LOG.warn("The vault has lost a part of cartridge {}, which is sent again from this disk", label);
+                if (repairs.isDue(label)) {
+                    LOG.warn("The vault has lost a part of cartridge {}, which is sent again from this disk", label);
+                }
                 cache.offer(label, 0);
                 uploads.remove(label);
                 backlog.add(label);
             }
         }
         return replaced.size();
+    }
+
+    boolean isRepairing() {
+        return !repairs.planned().isEmpty();
     }
 
     /** From any thread: has the next round look at everything, and returns the ticket to wait for. */
@@ -184,6 +196,11 @@ final class Uploader {
         // At once, so that an old label leaves the catalog only when the new one is there.
         catalog.commit(survey.relabelled(unsafe, contents));
         survey.measure();
+    }
+
+    /** Opens the catalog, for what has to be done before the first round. */
+    Contents reach() throws IOException {
+        return reach(library.read(false));
     }
 
     /** Opens the catalog. While that cannot be done, the receipts alone give the size of the backlog. */
@@ -301,35 +318,34 @@ final class Uploader {
                         cartridge.unchangedSince(begun.draft().snapshot());
                 return begun.draft().survives(unchanged)
                         ? Optional.empty()
-                        : Optional.of(new Later(cartridge.durableSnapshot(), unchanged, begun.draft()));
+                        : Optional.of(new Later(cartridge.durableSnapshot(), unchanged, begun.draft(), null));
             }
-            Optional<State> base = survey.base(label, cartridge.holding(), contents);
+            State base = survey.base(label, cartridge.holding(), contents).orElse(null);
+            Snapshot now = cartridge.durableSnapshot();
             return Optional.of(
-                    base.isEmpty()
-                            ? new Later(cartridge.durableSnapshot(), List.of(), null)
-                            : new Later(
-                                    cartridge.durableSnapshot(),
-                                    repairs.limit(
-                                            label,
-                                            cartridge.unchangedSince(base.get().snapshot())),
-                                    new Draft(
-                                            lease,
-                                            environment,
-                                            base.get().snapshot(),
-                                            base.get().partitions())));
+                    new Later(now, base == null ? List.of() : cartridge.unchangedSince(base.snapshot()), null, base));
         });
         if (later.isEmpty()) {
             return requireNonNull(begun);
         }
-        Draft draft = later.get().draft();
-        if (draft == null) {
-            draft = new Draft(lease, environment, later.get().snapshot(), List.of());
-        } else {
-            draft.moveTo(later.get().snapshot(), later.get().unchanged());
-        }
-        Upload upload = new Upload(draft, seen);
+        Upload upload = new Upload(draftOf(label, later.get()), seen);
         uploads.put(label, upload);
         return upload;
+    }
+
+    private Draft draftOf(String label, Later later) throws IOException {
+        Draft begun = later.begun();
+        State base = later.base();
+        if (begun != null) {
+            begun.moveTo(later.snapshot(), later.unchanged());
+            return begun;
+        } else if (base == null) {
+            return new Draft(lease, environment, later.snapshot(), List.of());
+        }
+        Draft draft = new Draft(lease, environment, base.snapshot(), base.partitions());
+        draft.moveTo(later.snapshot(), later.unchanged());
+        repairs.apply(label, draft, base.number(), later.unchanged());
+        return draft;
     }
 
     private @Nullable Stretch read(String label, Draft draft, int partition, Position from) throws IOException {
@@ -339,7 +355,7 @@ final class Uploader {
                         label,
                         cartridge -> cartridge.follows(aim) && draft.survives(cartridge.unchangedSince(aim))
                                 ? Optional.of(cartridge.finished(
-                                        partition, from, aim.ends().get(partition), environment.segmentBytes()))
+                                        partition, from, draft.limit(partition, from), environment.segmentBytes()))
                                 : Optional.<Stretch>empty())
                 .orElse(null);
         String loss = stretch == null ? null : stretch.loss();

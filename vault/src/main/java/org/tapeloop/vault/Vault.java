@@ -74,6 +74,7 @@ public final class Vault extends MissingRanges {
         boolean more = false;
         String failure = null;
         try {
+            sweeper.prepare();
             more = uploader.round();
             if (problem != null || !checked.plus(CHECK_EVERY).isAfter(start)) {
                 lease.check();
@@ -106,6 +107,7 @@ public final class Vault extends MissingRanges {
 
     /** Returns the ticket that {@link VaultStatus#safeThrough} will reach once all that hosts have synced is safe. */
     public long requestSync() {
+        sweeper.urge();
         return uploader.requestSync();
     }
 
@@ -115,11 +117,6 @@ public final class Vault extends MissingRanges {
      */
     public void resend(Collection<String> labels, boolean salvage) {
         uploader.resend(labels, salvage);
-    }
-
-    /** Before the first round: lists the store, and has what it has lost sent again if the disk still has it. */
-    public void findLosses() throws IOException {
-        sweeper.findLosses();
     }
 
     public VaultStatus status() {

@@ -12,6 +12,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -27,8 +29,8 @@ import org.tapeloop.vault.format.VaultKey;
 import org.tapeloop.vault.store.FolderStore;
 
 /**
- * A kept vault of format 1, which every release must read. It is encrypted, and has pages, two commits and a segment that
- * was overwritten in its middle. Beside it is its cartridge's folder, with a hole and receipts.
+ * A kept vault of format 1, which every release must read. It is encrypted, and has pages, a history, a segment that was
+ * overwritten in its middle, a removed cartridge and a salvaged one. Beside it is its cartridge's folder, with a hole and receipts.
  */
 class Format1Test {
     private static final Path KEPT = Path.of(System.getProperty("tapeloop.root"), "vault/src/test/resources/format-1");
@@ -51,14 +53,26 @@ class Format1Test {
                 Archive then = Archive.open(repository, environment, Instant.parse("2027-01-01T00:30:00Z"))) {
             now.download("A", cartridges, "NEW", Damage::requireGivenUp);
             now.download("BLANK", cartridges, "BLANK", Damage::requireGivenUp);
+            now.download("SALVAGED", cartridges, "SALVAGED", Damage::requireGivenUp);
             then.download("A", cartridges, "OLD", Damage::requireGivenUp);
             assertThat(now.contents().inventory())
-                    .isEqualTo(new Inventory("library", Map.of("A", "cell", "BLANK", "cell")));
+                    .isEqualTo(new Inventory(
+                            "model=l700\n",
+                            Map.of(
+                                    "A",
+                                    "medium=LTO-4 place=131072 label=readable",
+                                    "BLANK",
+                                    "medium=LTO-4 place=131073 label=readable")));
+            assertThat(now.contents().labels()).containsExactly("A", "BLANK", "SALVAGED");
+            assertThat(then.contents().labels()).containsExactly("A", "BLANK", "GONE");
             assertThat(now.head().retention()).isEqualTo(Duration.ofDays(7));
             assertThat(now.head().writer().describe()).isEqualTo("/data on host");
         }
         assertThat(cartridges.borrow("NEW", Tapes::readAll)).containsExactly(NEW);
         assertThat(cartridges.borrow("OLD", Tapes::readAll)).containsExactly(OLD);
+        List<String> salvaged = new ArrayList<>(NEW);
+        Collections.fill(salvaged.subList(4, 8), Tapes.UNREADABLE);
+        assertThat(cartridges.borrow("SALVAGED", Tapes::readAll)).containsExactly(salvaged);
         assertThat(cartridges.facts("BLANK")).isEqualTo(new CartridgeFacts("LTO-4", 1 << 30, 0, 0, 0, false));
     }
 

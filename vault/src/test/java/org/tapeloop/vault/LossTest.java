@@ -201,32 +201,78 @@ class LossTest extends OneLibrary {
 
     @ParameterizedTest
     @ValueSource(strings = {"pages/", "states/"})
-    void soMayAnyOneCopyOfAPageOrAState(String kind) throws IOException {
+    void soMayOneCopyOfAPageOrAStateWhichIsThenPutBack(String kind) throws IOException {
         write(blocks("kept", 200));
         machine.sync();
-        store.objects.keySet().removeAll(names(kind));
+        Set<String> lost = names(kind);
+        store.objects.keySet().removeAll(lost);
+        try (Archive archive = world.inspect(null)) {
+            assertThat(archive.verify(A, bytes -> {})).isEmpty();
+        }
+
+        live(Duration.ofHours(1));
+        store.objects.keySet().removeAll(names("mirrors/" + kind));
+        assertThat(names(kind)).isEqualTo(lost);
         assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"segments/", "pages/", "states/"})
-    void whatTheStoreLosesAndTheDiskStillHasIsSentAgainBeforeItIsEvicted(String kind) throws IOException {
+    @CsvSource({"segments/, 1, false", "segments/, 1, true", "pages/, 3, false", "states/, 0, false"})
+    void whatTheStoreLosesAndTheDiskStillHasIsSentAgainBeforeItIsEvicted(String kind, int segments, boolean restart)
+            throws IOException {
         world.roundBytes = 1000;
         machine.start(Lease.Claim.OWN);
         write(blocks("kept", 200));
         machine.sync();
-        List<String> all = List.copyOf(names(kind));
-        lose(all.get(all.size() / 2));
+        machine.unload(A);
+        lose(List.copyOf(names(kind)).get(names(kind).size() / 10));
+        Set<String> before = names("segments/");
         live(Duration.ofHours(2));
-
-        machine.cartridges.limit(20_000, Set.of(A));
         assertThat(machine.vault.status().unsafe()).hasSize(1);
+
+        if (restart) {
+            machine.start(Lease.Claim.OWN);
+        }
+        machine.cartridges.limit(20_000, Set.of(A));
         assertThat(machine.sync()).isTrue();
         assertThat(machine.cartridges.holding(A).missingBytes()).isGreaterThan(25_000);
-        assertThat(names("segments/")).as("the first part is not sent again").hasSizeLessThan(90);
-        live(Duration.ofDays(1));
+        assertThat(names("segments/")).containsAll(before).hasSize(before.size() + segments);
+        live(Duration.ofHours(2));
         assertThat(machine.vault.status().missingObjects()).isZero();
         assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
+    }
+
+    @Test
+    void aRepairKeepsNoSegmentThatTheHostHasOverwritten() throws IOException {
+        write(blocks("old", 40));
+        machine.sync();
+        lose(List.copyOf(names("segments/")).get(1));
+        live(Duration.ofHours(2));
+        tape().erase(22);
+        write(blocks("new", 18));
+        assertThat(machine.sync()).isTrue();
+        assertThat(readAll(restored(null))).isEqualTo(join(blocks("old", 22), blocks("new", 18)));
+    }
+
+    @Test
+    void aLossIsFoundInAStoreThatRefusesDeletionsAndForgottenOnceItIsPutBack() throws IOException {
+        commitBlocks(3);
+        machine = restored(null);
+        store.refusesDeletions = true;
+        live(Duration.ofDays(10));
+        String name = store.objects.ceilingKey("segments/");
+        byte[] bytes = store.objects.remove(name);
+        live(Duration.ofHours(26));
+        assertThat(machine.vault.status().missingObjects()).isOne();
+        machine.start(Lease.Claim.OWN);
+        machine.sync();
+        assertThat(machine.vault.status().missingObjects()).isOne();
+
+        store.objects.put(name, bytes);
+        machine.sync();
+        machine.collect();
+        machine.round();
+        assertThat(machine.vault.status().missingObjects()).isZero();
     }
 
     @Test
@@ -325,6 +371,8 @@ class LossTest extends OneLibrary {
 
         assertThatThrownBy(() -> newMachine("gentle").restore(Lease.Claim.IF_STOPPED, null))
                 .hasMessageContaining("has an old one");
+        machine.start(Lease.Claim.OWN);
+        assertThatThrownBy(machine.lease::acquire).hasMessageContaining("its head is lost or an old one");
         assertThat(readAll(restored(null))).isEqualTo(expected);
     }
 

@@ -8,10 +8,12 @@ import io.netty.buffer.ByteBufUtil;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.NavigableMap;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
@@ -41,6 +43,10 @@ final class SimulatedStore {
     private final RandomGenerator random;
     private final ByteBufAllocator allocator;
 
+    /** What a test has taken away, so that it may be written again. */
+    final Set<String> lost = new HashSet<>();
+
+    boolean refusesDeletions;
     Observer observer = (client, key) -> {};
 
     /** Hears of each object that a client has changed. */
@@ -108,9 +114,9 @@ final class SimulatedStore {
         public void put(String key, ByteBuf bytes) throws IOException {
             byte[] copy = ByteBufUtil.getBytes(bytes);
             send(key, () -> {
-                assertThat(objects.getOrDefault(key, copy))
+                assertThat(objects.getOrDefault(key, copy) == copy || lost.contains(key))
                         .as("%s is written once", key)
-                        .isSameAs(copy);
+                        .isTrue();
                 return dropsPuts > 0 && random.nextInt(1000) < dropsPuts ? null : change(key, copy);
             });
         }
@@ -149,6 +155,9 @@ final class SimulatedStore {
 
         @Override
         public void delete(String key) throws IOException {
+            if (refusesDeletions) {
+                throw new VaultException(Problem.REFUSED, this, "denies access");
+            }
             send(key, () -> objects.remove(key));
         }
 

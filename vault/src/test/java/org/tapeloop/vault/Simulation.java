@@ -231,7 +231,9 @@ final class Simulation {
                 .toList();
         if (!mirrored.isEmpty()) {
             String name = mirrored.get(random.nextInt(mirrored.size()));
-            store.objects.remove(random.nextBoolean() ? name : "mirrors/" + name);
+            String copy = random.nextBoolean() ? name : "mirrors/" + name;
+            store.objects.remove(copy);
+            store.lost.add(copy);
         }
     }
 

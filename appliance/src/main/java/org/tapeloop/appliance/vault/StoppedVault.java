@@ -26,7 +26,6 @@ import org.tapeloop.vault.Damage;
 import org.tapeloop.vault.Inventory;
 import org.tapeloop.vault.Lease;
 import org.tapeloop.vault.MissingRanges;
-import org.tapeloop.vault.Vault;
 import org.tapeloop.vault.VaultStatus;
 import org.tapeloop.vault.format.CartridgeEntry;
 
@@ -107,11 +106,7 @@ public final class StoppedVault {
         try (VaultService service = VaultService.open(
                         options, folder, ALLOCATOR, mending.force() ? Lease.Claim.FORCE : Lease.Claim.OWN, false)
                 .orElseThrow(() -> noVault(folder.path()))) {
-            Vault vault = service.attach(cartridges);
-            vault.resend(mending.resent(), mending.salvage());
-            if (mending.force()) {
-                vault.findLosses();
-            }
+            service.attach(cartridges).resend(mending.resent(), mending.salvage());
             service.startRounds();
             return SyncWait.until(service.requestSync(), () -> {
                 VaultStatus status = service.status();
@@ -127,7 +122,7 @@ public final class StoppedVault {
             throws IOException {
         try (Connection connection =
                         new Connection(data == null ? VaultFile.named(options) : vaultOf(options, data), ALLOCATOR);
-                Archive archive = Archive.openChecked(connection.repository, connection.environment(), time)) {
+                Archive archive = connection.archive(time)) {
             List<String> labels = named.isEmpty() ? archive.contents().labels() : named;
             long whole = labels.stream()
                     .flatMap(label -> archive.contents().cartridge(label).stream())

@@ -91,7 +91,8 @@ final class VaultText {
     }
 
     static String loss(VaultStatus status) {
-        return "the store has lost " + Plurals.count(status.missingObjects(), "object") + "; run tapeloop vault verify";
+        return "at its last listing the store had lost " + Plurals.count(status.missingObjects(), "object")
+                + "; run tapeloop vault verify";
     }
 
     private static List<String> lines(List<Damage> damage) {

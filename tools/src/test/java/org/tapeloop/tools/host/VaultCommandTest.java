@@ -107,7 +107,9 @@ class VaultCommandTest {
         }
 
         vault("sync", "--data", again, "--force")
-                .failed(1, "all that is new has been sent, but the store has lost 1 object");
+                .failed(1, "all that is new has been sent, but at its last listing the store had lost 1 object");
+        vault("sync", "--data", again).failed(1, "had lost 1 object");
+        assertThat(vault("status", "--vault", url).succeeded()).contains("had lost 1 object");
         vault("sync", "--data", again, "--salvage").failed(2, "--salvage needs --resend");
         vault("sync", "--data", again, "--salvage", "--resend", "TL0001L4").succeeded();
         assertThat(vault("verify", "--vault", url).succeeded())

@@ -26,6 +26,9 @@ public record Commit(
     /** With a label, the entry that holds a {@link CartridgeEntry}. */
     public static final String CARTRIDGE = "cartridge/";
 
+    /** There while the last listing has found objects missing. It holds how many of them cannot be sent again. */
+    public static final String MISSING = "missing";
+
     public boolean isFull() {
         return base == number;
     }

@@ -33,8 +33,12 @@ public enum Kind {
     }
 
     /** All but segments have a second copy, their mirror, since the loss of one would cost far more than itself. */
+    public boolean isMirrored() {
+        return this != SEGMENT;
+    }
+
     List<String> folders() {
-        return this == SEGMENT ? List.of(folder) : List.of(folder, "mirrors/" + folder);
+        return isMirrored() ? List.of(folder, "mirrors/" + folder) : List.of(folder);
     }
 
     /** Those of its copies. The number's digits are split so that no folder gets more than 4,096 files. */

@@ -143,6 +143,19 @@ public final class Repository {
         write(Kind.COMMIT, commit.number(), commit::encode);
     }
 
+    /** Stores again that copy of an object which is missing, from the other. */
+    public void putBackCopy(Kind kind, long number) throws IOException {
+        byte[] content = read(kind, number, ByteBufUtil::getBytes);
+        for (String name : kind.namesOf(number)) {
+            ObjectStore.Fetched there = store.get(name);
+            if (there == null) {
+                write(name, out -> out.writeBytes(content));
+            } else {
+                there.bytes().release();
+            }
+        }
+    }
+
     public State state(long number) throws IOException {
         return read(Kind.STATE, number, in -> State.decode(number, in));
     }
@@ -243,13 +256,17 @@ public final class Repository {
 
     private void write(Kind kind, long number, Consumer<ByteBuf> encoder, ByteBuf... more) throws IOException {
         for (String name : kind.namesOf(number)) {
-            ByteBuf sealed = seal(vault, name, encoder, more);
-            try {
-                store.put(name, sealed);
-                sentBytes.addAndGet(sealed.readableBytes());
-            } finally {
-                sealed.release();
-            }
+            write(name, encoder, more);
+        }
+    }
+
+    private void write(String name, Consumer<ByteBuf> encoder, ByteBuf... more) throws IOException {
+        ByteBuf sealed = seal(vault, name, encoder, more);
+        try {
+            store.put(name, sealed);
+            sentBytes.addAndGet(sealed.readableBytes());
+        } finally {
+            sealed.release();
         }
     }
 

@@ -15,6 +15,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.time.Duration;
 import java.util.HexFormat;
 import java.util.List;
@@ -111,6 +112,7 @@ public final class FolderStore implements ObjectStore {
                 try (FileChannel lockFile = FileChannel.open(
                                 root.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
                         FileLock lock = await(lockFile)) {
+                    seen = true;
                     return replaceLocked(key, bytes, version);
                 }
             }
@@ -144,6 +146,9 @@ public final class FolderStore implements ObjectStore {
             try (Stream<Path> names = Files.list(root.resolve(folder))) {
                 return names.toList();
             } catch (NoSuchFileException e) {
+                if (seen) {
+                    requireMounted();
+                }
                 return List.of();
             } catch (UncheckedIOException e) {
                 throw e.getCause();
@@ -151,11 +156,21 @@ public final class FolderStore implements ObjectStore {
         });
         for (Path entry : entries) {
             String key = folder + "/" + entry.getFileName();
-            if (Files.isDirectory(entry)) {
+            if (attempt(() -> isFolder(entry))) {
                 list(key, visitor);
             } else {
                 visitor.visit(key);
             }
+        }
+    }
+
+    /** Unlike {@link Files#isDirectory}, it throws if the file system fails, so that no folder is passed over as empty. */
+    private boolean isFolder(Path entry) throws IOException {
+        try {
+            return Files.readAttributes(entry, BasicFileAttributes.class).isDirectory();
+        } catch (NoSuchFileException e) {
+            requireMounted();
+            return true; // it has been deleted meanwhile, and its listing is empty
         }
     }
 

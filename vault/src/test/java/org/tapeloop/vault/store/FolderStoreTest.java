@@ -28,6 +28,7 @@ class FolderStoreTest {
 
         assertThatThrownBy(() -> store.put("segments/a/2", bytes)).hasMessageContaining("is it mounted?");
         assertThatThrownBy(() -> store.replace("head", bytes, version)).hasMessageContaining("is it mounted?");
+        assertThatThrownBy(() -> store.list("segments", name -> {})).hasMessageContaining("is it mounted?");
         assertThatThrownBy(() -> store.get("segments/a/1"))
                 .hasMessageContaining("is it mounted?")
                 .isInstanceOfSatisfying(
