@@ -41,7 +41,7 @@ final class Draft {
     private @Nullable State stored;
 
     /** A segment that the store has, and where it begins. */
-    record Stored(Position from, Ref ref) {}
+    record Stored(int partition, Position from, Ref ref) {}
 
     /** Reads the records that are to be copied. */
     interface Source {
@@ -101,10 +101,10 @@ final class Draft {
         stored = null;
     }
 
-    /** Has a partition sent again from a position on, but for these segments. */
-    void redo(int partition, Position from, List<Stored> sound) throws IOException {
-        partitions.get(partition).cut(from);
-        sound.forEach(segment -> reusable(partition).put(segment.from().objects(), segment));
+    /** These segments hold records of the state that it aims at. */
+    void reuse(List<Stored> sound) {
+        sound.forEach(
+                segment -> reusable(segment.partition()).put(segment.from().objects(), segment));
     }
 
     /** Where the stretch that begins there has to end at the latest. */

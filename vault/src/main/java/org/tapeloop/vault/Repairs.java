@@ -1,5 +1,7 @@
 package org.tapeloop.vault;
 
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -10,6 +12,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.Position;
+import org.tapeloop.tape.cartridge.Snapshot;
 import org.tapeloop.vault.format.Ref;
 import org.tapeloop.vault.format.Repository;
 import org.tapeloop.vault.format.State;
@@ -64,7 +67,7 @@ final class Repairs {
         for (int number = 0; number < copied.partitions().size(); number++) {
             Position local =
                     keepsNothing(label) || number >= evictedTo.size() ? Position.BEGINNING : evictedTo.get(number);
-            Search search = new Search(local, missing, replaced);
+            Search search = new Search(number, local, missing, replaced);
             search.walk(Position.BEGINNING, copied.partitions().get(number));
             Position firstLoss = search.firstLoss;
             due |= firstLoss != null;
@@ -80,13 +83,15 @@ final class Repairs {
 
     /** Goes through the references of one partition whose records the disk has from {@code local} on. */
     private final class Search {
+        private final int partition;
         private final Position local;
         private final NumberSet missing;
         private final NumberSet replaced;
         private final List<Draft.Stored> sound = new ArrayList<>();
         private @Nullable Position firstLoss;
 
-        Search(Position local, NumberSet missing, NumberSet replaced) {
+        Search(int partition, Position local, NumberSet missing, NumberSet replaced) {
+            this.partition = partition;
             this.local = local;
             this.missing = missing;
             this.replaced = replaced;
@@ -105,26 +110,27 @@ final class Repairs {
         private void visit(Position from, Ref ref) throws IOException {
             if (!missing.has(ref.number())) {
                 if (ref.level() > 0) {
-                    walk(from, pageUnlessLost(from, ref));
+                    descend(from, ref);
                 } else if (firstLoss != null) {
-                    sound.add(new Draft.Stored(from, ref));
+                    sound.add(new Draft.Stored(partition, from, ref));
                 }
             } else if (from.objects() >= local.objects()) {
                 replaced.add(ref.number());
-                firstLoss = firstLoss != null ? firstLoss : from;
+                firstLoss = requireNonNullElse(firstLoss, from);
             } else if (ref.level() == 0) {
                 firstLoss = local; // a part of this segment has been evicted, and the rest can be saved
             }
         }
-    }
 
-    /** One that has been lost since the listing is left to the next. */
-    private List<Ref> pageUnlessLost(Position from, Ref page) throws IOException {
-        try {
-            return repository.page(from, page);
-        } catch (VaultException e) {
-            e.requireLoss();
-            return List.of();
+        private void descend(Position from, Ref page) throws IOException {
+            try {
+                walk(from, repository.page(from, page));
+            } catch (VaultException e) {
+                e.requireLoss(); // the listing does not see what only a lost state refers to
+                if (from.objects() >= local.objects()) {
+                    firstLoss = requireNonNullElse(firstLoss, from);
+                }
+            }
         }
     }
 
@@ -144,19 +150,23 @@ final class Repairs {
         return salvaged.contains(label);
     }
 
-    /** Takes out of a draft that builds on a state what is lost, and offers it the sound segments among the {@code unchanged} records. */
-    void apply(String label, Draft draft, long state, List<Position> unchanged) throws IOException {
+    /** As {@link Draft#moveTo}, for a new draft of that state, and without what is lost of it. */
+    void move(String label, Draft draft, long state, Snapshot later, List<Position> unchanged) throws IOException {
         Plan plan = plans.get(label);
-        List<Part> planned = plan != null && plan.state() == state ? plan.partitions() : List.of();
-        for (int number = 0; number < Math.min(planned.size(), unchanged.size()); number++) {
+        List<Part> parts = plan != null && plan.state() == state ? plan.partitions() : List.of();
+        List<Position> kept = new ArrayList<>(unchanged);
+        List<Draft.Stored> sound = new ArrayList<>();
+        for (int number = 0; number < Math.min(parts.size(), unchanged.size()); number++) {
             long objects = unchanged.get(number).objects();
-            draft.redo(
-                    number,
-                    planned.get(number).keptTo(),
-                    planned.get(number).sound().stream()
-                            .filter(segment -> segment.ref().end().objects() <= objects)
-                            .toList());
+            if (parts.get(number).keptTo().objects() < objects) {
+                kept.set(number, parts.get(number).keptTo());
+            }
+            parts.get(number).sound().stream()
+                    .filter(segment -> segment.ref().end().objects() <= objects)
+                    .forEach(sound::add);
         }
+        draft.moveTo(later, kept);
+        draft.reuse(sound);
     }
 
     void done(String label) {

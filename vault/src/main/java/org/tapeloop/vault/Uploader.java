@@ -343,8 +343,7 @@ final class Uploader {
             return new Draft(lease, environment, later.snapshot(), List.of());
         }
         Draft draft = new Draft(lease, environment, base.snapshot(), base.partitions());
-        draft.moveTo(later.snapshot(), later.unchanged());
-        repairs.apply(label, draft, base.number(), later.unchanged());
+        repairs.move(label, draft, base.number(), later.snapshot(), later.unchanged());
         return draft;
     }
 
