@@ -1,6 +1,7 @@
 package org.tapeloop.vault;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNoException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
@@ -122,6 +123,35 @@ class LossTest extends OneLibrary {
         assertThat(old.vault.status().takenOver()).isTrue();
         live(Duration.ofDays(20));
         assertThat(readAll(restored(early))).isEqualTo(blocks("early", 9));
+    }
+
+    @Test
+    void aRebuiltHeadDoesNotNameACommitOfAWriterThatHadBeenReplaced() throws IOException {
+        commitBlocks(1);
+        write(blocks("unconfirmed", 1));
+        store.observer = (client, key) -> {
+            if (key.startsWith("commits/")) {
+                store.observer = (next, name) -> {};
+                assertThatNoException().isThrownBy(() -> restored(null));
+            }
+        };
+        assertThat(machine.sync()).isFalse();
+        store.objects.remove("head");
+        assertThat(readAll(restored(null))).isEqualTo(blocks("step", 1));
+    }
+
+    @Test
+    void aRebuiltHeadReusesNoTermThatLeftNoCommit() throws IOException {
+        commitBlocks(1);
+        for (int starts = 0; starts < 5; starts++) {
+            machine.start(Lease.Claim.OWN);
+            machine.sync();
+        }
+        assertThat(names("commits/")).hasSize(1);
+        store.objects.remove("head");
+        Machine next = newMachine("next");
+        next.restore(Lease.Claim.FORCE, null);
+        assertThat(next.membership.term()).isGreaterThan(machine.membership.term());
     }
 
     @Test
