@@ -71,7 +71,10 @@ public final class Ranges {
         return unchanged;
     }
 
-    /** The synced objects from one position towards another: the first, and as many more as fit in {@code maxBytes}. Those that the backing has lost come as {@link Stretch#lost}. */
+    /**
+     * The synced objects from one position towards another: the first, and as many more as fit in {@code maxBytes}. Those
+     * that the backing has lost come as {@link Stretch#lost}.
+     */
     public Stretch finished(int partition, Position from, Position limit, int maxBytes) throws IOException {
         return partitions.get(partition).stretch(from, limit.objects(), maxBytes);
     }
