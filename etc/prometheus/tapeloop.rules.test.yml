@@ -158,6 +158,7 @@ tests:
       - {series: 'tapeloop_vault_missing_objects{instance="bad"}', values: 0 1 1}
       - {series: 'tapeloop_vault_missing_objects{instance="good"}', values: 0x2}
     alert_rule_test:
+      - {alertname: TapeloopVaultLostData, eval_time: 0m, exp_alerts: []}
       - alertname: TapeloopVaultLostData
         eval_time: 2m
         exp_alerts:
