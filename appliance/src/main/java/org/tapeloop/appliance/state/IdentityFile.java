@@ -7,8 +7,6 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +18,6 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.slf4j.LoggerFactory;
 import org.tapeloop.fc.frame.Wwn;
-import org.tapeloop.tape.disk.FolderSync;
 import org.tapeloop.text.Causes;
 
 /** A text copy of the library's model, names and serial numbers, from which a lost database is rebuilt. */
@@ -48,7 +45,7 @@ final class IdentityFile {
         try {
             if (readIfSound().filter(library::equals).isEmpty()) {
                 String text = format(library);
-                reserve.lendTo(() -> replace(text));
+                reserve.lendTo(() -> DurableText.replace(path, text));
             }
         } catch (IOException e) {
             LoggerFactory.getLogger(IdentityFile.class)
@@ -95,18 +92,6 @@ final class IdentityFile {
     private String text() throws IOException {
         try (InputStream in = Files.newInputStream(path)) {
             return new String(in.readNBytes(MAX_BYTES), StandardCharsets.UTF_8);
-        }
-    }
-
-    private void replace(String text) throws IOException {
-        Path next = path.resolveSibling(NAME + ".new");
-        try {
-            Files.deleteIfExists(next);
-            Files.writeString(next, text, StandardOpenOption.CREATE_NEW, StandardOpenOption.SYNC);
-            Files.move(next, path, StandardCopyOption.ATOMIC_MOVE);
-            FolderSync.sync(path.resolveSibling("."));
-        } finally {
-            Files.deleteIfExists(next);
         }
     }
 

@@ -7,13 +7,12 @@ import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
-import org.tapeloop.tape.disk.FolderSync;
+import org.tapeloop.appliance.state.DurableText;
 import org.tapeloop.text.Causes;
 import org.tapeloop.text.TextFiles;
 import org.tapeloop.vault.Membership;
@@ -137,10 +136,7 @@ record VaultFile(
         Optional.ofNullable(keyFile).ifPresent(file -> keys.put("key-file", file.toString()));
         StringWriter text = new StringWriter();
         keys.store(text, HEADING);
-        Path next = Files.writeString(data.resolve(VaultOptions.FILE + ".new"), text.toString());
-        FolderSync.sync(next);
-        Files.move(next, data.resolve(VaultOptions.FILE), StandardCopyOption.ATOMIC_MOVE);
-        FolderSync.sync(data);
+        DurableText.replace(data.resolve(VaultOptions.FILE), text.toString());
     }
 
     private static String value(Properties keys, String key) {
