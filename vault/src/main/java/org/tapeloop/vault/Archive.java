@@ -60,8 +60,9 @@ public final class Archive implements AutoCloseable {
     /** Without a time, it is the newest state. */
     public static Archive open(Repository repository, Environment environment, @Nullable Instant time)
             throws IOException {
-        Head stored = new History(repository).checkedHead().head();
-        Head head = stored != null ? stored : new History(repository).rebuildHead();
+        History history = new History(repository);
+        Head stored = history.checkedHead().head();
+        Head head = stored != null ? stored : history.rebuildHead();
         if (head == null) {
             throw new VaultException(Problem.REFUSED, repository.store(), "does not exist, or is empty");
         }

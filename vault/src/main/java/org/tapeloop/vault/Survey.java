@@ -71,11 +71,12 @@ final class Survey {
         }
         try {
             Holding holding = cartridges.holding(label);
-            base(label, holding, contents)
+            Receipts receipts = receipts(holding);
+            receipts.confirmedBy(contents.cartridge(label))
                     .filter(state ->
                             holding.missingBytes() < state.snapshot().facts().usedBytes())
                     .ifPresent(state -> cache.offer(label, state.number()));
-            return contents.has(label, holding, receipts(holding));
+            return contents.has(label, holding, receipts);
         } catch (IOException e) {
             return false;
         }
