@@ -16,6 +16,7 @@ final class Vn2VnAddress {
 
     private static final Duration PROBE_WAIT = Duration.ofMillis(100);
     private static final Duration ANNOUNCE_WAIT = Duration.ofMillis(400);
+    private static final Duration GREETING_WAIT = ANNOUNCE_WAIT.dividedBy(2);
     private static final Duration BEACON_PERIOD = Duration.ofSeconds(8);
     private static final Duration RATE_LIMIT_INTERVAL = Duration.ofSeconds(10);
     private static final int RATE_LIMIT_PROBES = 10;
@@ -42,6 +43,7 @@ final class Vn2VnAddress {
     private final Owner owner;
     private final Wwn portName;
     private final Timer timer;
+    private final Timer greeting;
 
     /**
      * Seeded by the port name, so that clashing ports choose different addresses, and the same ones after a restart.
@@ -58,6 +60,7 @@ final class Vn2VnAddress {
         this.portName = portName;
         this.owner = owner;
         timer = new Timer(scheduler);
+        greeting = new Timer(scheduler);
         random = new SplittableRandom(portName.bits());
         portId = Math.max(1, (int) (portName.bits() & 0xFFFF) % 0xFFFF);
     }
@@ -77,6 +80,7 @@ final class Vn2VnAddress {
     }
 
     void stop() {
+        greeting.stop();
         enter(State.DOWN);
     }
 
@@ -132,7 +136,18 @@ final class Vn2VnAddress {
         }
     }
 
-    void beacon() {
+    /**
+     * Sends an extra beacon for a port that has just claimed its address. Linux logs in only after a beacon, and the next
+     * may be 8 s away. One that follows the claim at once can make Linux log in before it is up, drop its own PRLI, and
+     * wait 8 s for the answer.
+     */
+    void greet() {
+        if (state == State.UP) {
+            greeting.start(GREETING_WAIT, this::beacon);
+        }
+    }
+
+    private void beacon() {
         if (state == State.UP) {
             owner.send(FipOperation.BEACON, ALL_VN2VN_ENODES, 0);
         }

@@ -259,12 +259,15 @@ public final class Vn2VnLink implements Link {
     }
 
     private void receiveClaim(Vn2VnMessage claim) {
-        if (!neighbours.add(claim)) {
+        Vn2VnNeighbours.Neighbour neighbour = neighbours.add(claim);
+        if (neighbour == null) {
             drops.increment(Drop.QUEUE_FULL);
         } else if (claim.operation() == FipOperation.CLAIM_NOTIFICATION) {
             announce(FipOperation.CLAIM_RESPONSE, claim.enodeMac(), Math.min(claim.fcoeBytes(), settings.fcoeBytes()));
-            // Linux logs in only after a beacon, and the next one may be 8 s away.
-            address.beacon();
+            address.greet();
+        } else if (settings.role() == Fc4Role.INITIATOR) {
+            // A port that has answered our claim knows us, so a host need not wait for its beacon.
+            found(neighbour);
         }
     }
 
@@ -275,11 +278,15 @@ public final class Vn2VnLink implements Link {
             return;
         }
         neighbours.refresh(neighbour);
+        found(neighbour);
+    }
+
+    private void found(Vn2VnNeighbours.Neighbour neighbour) {
         // Two targets, or two initiators, have nothing to say to each other.
         if (!neighbour.announced
                 && neighbour.claim.fcpFeatures() != settings.role().featureBits()) {
             neighbour.announced = true;
-            raise(new LinkEvent.PeerFound(beacon.portId()));
+            raise(new LinkEvent.PeerFound(neighbour.claim.portId()));
         }
     }
 

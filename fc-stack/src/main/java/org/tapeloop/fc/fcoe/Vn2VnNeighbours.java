@@ -51,20 +51,21 @@ final class Vn2VnNeighbours {
         return byPortId.get(portId);
     }
 
-    /** Records a claim. False if the set is full. */
-    boolean add(Vn2VnMessage claim) {
+    /** Records a claim. Null if the set is full. */
+    @Nullable
+    Neighbour add(Vn2VnMessage claim) {
         // Another port has taken the address, or this port has moved.
         removeIf(known -> known.portId() == claim.portId()
                 ? !known.isFromSamePort(claim)
                 : known.portName().equals(claim.portName()));
         if (find(claim.portId()) == null && byPortId.size() >= MAX_NEIGHBOURS) {
-            return false;
+            return null;
         }
         Neighbour neighbour =
                 byPortId.computeIfAbsent(claim.portId(), id -> new Neighbour(claim, new Timer(scheduler)));
         neighbour.claim = claim;
         refresh(neighbour);
-        return true;
+        return neighbour;
     }
 
     boolean hasLoginWith(Predicate<Vn2VnMessage> chosen) {

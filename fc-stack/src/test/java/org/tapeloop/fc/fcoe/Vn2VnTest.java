@@ -3,6 +3,7 @@ package org.tapeloop.fc.fcoe;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -17,8 +18,11 @@ import org.tapeloop.fc.fcp.target.Confirmation;
 import org.tapeloop.fc.fcp.target.FcpTarget;
 import org.tapeloop.fc.frame.Drop;
 import org.tapeloop.fc.frame.Fc4Role;
+import org.tapeloop.fc.frame.Frame;
 import org.tapeloop.fc.frame.Wwn;
+import org.tapeloop.fc.link.Link;
 import org.tapeloop.fc.link.LinkError;
+import org.tapeloop.fc.link.LinkEvent;
 import org.tapeloop.fc.port.LocalPort;
 import org.tapeloop.fc.port.PortIdentity;
 import org.tapeloop.fc.statistics.LogoutCause;
@@ -156,12 +160,35 @@ class Vn2VnTest {
     }
 
     @Test
-    void aClaimIsAnsweredAtFullSizeAndWithABeacon() {
+    void aClaimIsAnsweredAtFullSizeAndWithABeaconHalfwayThroughTheClaimersWait() {
         comeUp();
         String response = wire.ask(from(CLAIM, 1, LOWER));
         assertThat(response).matches(own(CLAIM_RESPONSE, HOST) + "0*").hasSize(2 * (14 + 2158));
-        assertThat(wire.received).containsExactly(own(BEACON, ALL));
+        assertThat(wire.received).isEmpty();
+        after(200, own(BEACON, ALL));
         assertThat(wire.ask(from(PROBE, 7, LOWER))).isNull();
+    }
+
+    @Test
+    void anInitiatorLogsInToATargetThatHasAnsweredItsClaimWithoutWaitingForABeacon() {
+        comeUp();
+        Vn2VnLink.Settings settings = new Vn2VnLink.Settings(new Wwn(1), new Wwn(2), Fc4Role.INITIATOR, 2158);
+        Vn2VnLink initiator = new Vn2VnLink(settings, segment, time, allocator, new Counters<>(Drop.class));
+        List<LinkEvent> events = new ArrayList<>();
+        initiator.start(new Link.Listener() {
+            @Override
+            public void onFrame(Frame frame) {
+                frame.release();
+            }
+
+            @Override
+            public void onEvent(LinkEvent event) {
+                events.add(event);
+            }
+        });
+        time.advance(Duration.ofMillis(501));
+        assertThat(events).containsExactly(new LinkEvent.MultipointUp(1), new LinkEvent.PeerFound(0x102));
+        initiator.stop();
     }
 
     @Test
