@@ -37,6 +37,11 @@ names() {
   done | sort
 }
 
+# What mtx status says, but for the changer's device name, which depends on the order of the logins.
+inventory() {
+  mtx status | sed '1s,/dev/sg[0-9]*,,'
+}
+
 archives=(share/doc/mtx share/doc/sg3-utils bin/bash)
 block_sizes=(1 2 3 511 2047 2049 10240 65537 262145 1048576)
 

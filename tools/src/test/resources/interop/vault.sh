@@ -4,9 +4,8 @@ find_library
 kept=/tmp/vault-test
 
 identity() {
-  names
-  for tape in "$tape0" "$tape1"; do sg_inq -p 0x80 "$tape"; done
-  mtx status
+  identities 2
+  inventory
 }
 
 write_files() {
@@ -35,7 +34,7 @@ back_up() {
 }
 
 restore() {
-  identity | cmp - $kept/identity
+  identity | diff $kept/identity -
   mtx load 21 0
   mtx load 22 1
   on_both read_files

@@ -62,7 +62,7 @@ class VaultIT {
 
     @Test
     void linuxRestoresFourTimesTheCacheAfterTheDataFolderIsDeleted(SharedLinux linux) throws Exception {
-        String script = Linux.script("vault.sh");
+        String script = Linux.script("identities.sh") + Linux.script("vault.sh");
         Path data = folder.resolve("tapeloop-data");
         String[] options = {
             "--fcoe", linux.fcoe(), "--topology", "vn2vn", "--disk-limit", "16MiB", "--log-level", "debug"
