@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 import org.tapeloop.tape.cartridge.CartridgeStore;
@@ -25,6 +26,7 @@ import org.tapeloop.text.Causes;
 import org.tapeloop.vault.format.CartridgeEntry;
 import org.tapeloop.vault.format.Commit;
 import org.tapeloop.vault.format.Head;
+import org.tapeloop.vault.format.Ref;
 import org.tapeloop.vault.format.Repository;
 import org.tapeloop.vault.format.State;
 import org.tapeloop.vault.store.VaultException;
@@ -194,7 +196,12 @@ public final class Archive implements AutoCloseable {
             return List.of(Damage.ofWhole(label, e.describeLoss()));
         }
         List<Damage> found = new ArrayList<>();
+        Consumer<String> lostCopy = loss -> found.add(Damage.ofWhole(label, loss + "; its other copy is sound"));
+        if (state.number() != 0) {
+            repository.lostCopies(state).forEach(lostCopy);
+        }
         for (int number = 0; number < state.partitions().size(); number++) {
+            verifyPages(Position.BEGINNING, state.partitions().get(number), lostCopy);
             for (Position at = Position.BEGINNING;
                     at.objects() < state.snapshot().ends().get(number).objects(); ) {
                 try (Stretch stretch = next(label, state, number, at, found::add)) {
@@ -204,6 +211,23 @@ public final class Archive implements AutoCloseable {
             }
         }
         return found;
+    }
+
+    /** Finds the pages that have lost one of their two copies, which a read does not notice. */
+    private void verifyPages(Position start, List<Ref> refs, Consumer<String> lostCopy) throws IOException {
+        Position from = start;
+        for (Ref ref : refs) {
+            if (ref.level() > 0) {
+                try {
+                    List<Ref> inside = repository.page(from, ref);
+                    repository.lostCopies(from, ref).forEach(lostCopy);
+                    verifyPages(from, inside, lostCopy);
+                } catch (VaultException e) {
+                    e.requireLoss(); // reading its blocks reports that
+                }
+            }
+            from = ref.end();
+        }
     }
 
     /** A blank cartridge's has the number 0. */

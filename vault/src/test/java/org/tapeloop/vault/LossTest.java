@@ -236,14 +236,33 @@ class LossTest extends OneLibrary {
         machine.sync();
         Set<String> lost = names(kind);
         store.objects.keySet().removeAll(lost);
-        try (Archive archive = world.inspect(null)) {
-            assertThat(archive.verify(A, bytes -> {})).isEmpty();
-        }
 
         live(Duration.ofHours(1));
         store.objects.keySet().removeAll(names("mirrors/" + kind));
         assertThat(names(kind)).isEqualTo(lost);
         assertThat(readAll(restored(null))).isEqualTo(blocks("kept", 200));
+    }
+
+    @ParameterizedTest
+    @CsvSource({"pages/, false", "mirrors/pages/, true", "states/, true", "mirrors/states/, false"})
+    void verifyNamesEachCopyThatIsLostWhileTheOtherIsSound(String folder, boolean damaged) throws IOException {
+        write(blocks("kept", 200));
+        machine.sync();
+        Set<String> lost = names(folder);
+        lost.forEach(name -> store.objects.compute(name, (key, bytes) -> damaged ? Arrays.copyOf(bytes, 60) : null));
+        try (Archive archive = world.inspect(null)) {
+            List<Damage> found = archive.verify(A, bytes -> {});
+            assertThat(found).isNotEmpty().hasSameSizeAs(lost).allMatch(damage -> damage.objects() == 0);
+            for (String name : lost) {
+                assertThat(found).anyMatch(damage -> damage.cause().contains(" " + name));
+            }
+        }
+
+        store.objects.keySet().removeAll(lost);
+        live(Duration.ofHours(1));
+        try (Archive archive = world.inspect(null)) {
+            assertThat(archive.verify(A, bytes -> {})).isEmpty();
+        }
     }
 
     @ParameterizedTest

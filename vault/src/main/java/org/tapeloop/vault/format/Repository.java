@@ -128,10 +128,24 @@ public final class Repository {
 
     /** For each copy of a commit that is missing or damaged, a line that says so. */
     public List<String> lostCopies(long commit) throws IOException {
+        return lostCopies(Kind.COMMIT, commit, in -> Commit.decode(commit, in));
+    }
+
+    /** Likewise of a state. */
+    public List<String> lostCopies(State state) throws IOException {
+        return lostCopies(Kind.STATE, state.number(), in -> State.decode(state.number(), in));
+    }
+
+    /** Likewise of a page that starts there. */
+    public List<String> lostCopies(Position from, Ref page) throws IOException {
+        return lostCopies(Kind.PAGE, page.number(), in -> Ref.decode(in, from, page.end(), page.level()));
+    }
+
+    private List<String> lostCopies(Kind kind, long number, Function<ByteBuf, ?> decoder) throws IOException {
         List<String> losses = new ArrayList<>();
-        for (String name : Kind.COMMIT.namesOf(commit)) {
+        for (String name : kind.namesOf(number)) {
             try {
-                Commit unused = fetch(name, own(in -> Commit.decode(commit, in)));
+                Object unused = fetch(name, own(decoder));
             } catch (VaultException e) {
                 losses.add(e.describeLoss());
             }
