@@ -39,7 +39,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <skipTests>false</skipTests>
     <skipUnitTests>${skipTests}</skipUnitTests>
-    <!-- A test that hangs fails. Jupiter's limit does not reach jqwik's properties, so a module's whole run has one too. -->
+    <!-- A test that hangs fails. A module's whole run has a limit too. -->
     <tests.timeout.mode>disabled_on_debug</tests.timeout.mode>
     <surefire.timeout>1500</surefire.timeout>
     <interop.tags>!long</interop.tags>
@@ -190,12 +190,6 @@
       <version>3.27.7</version>
       <scope>test</scope>
     </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -259,8 +253,6 @@
               <junit.jupiter.execution.timeout.mode>${tests.timeout.mode}</junit.jupiter.execution.timeout.mode>
               <!-- A test that spins on virtual time ignores an interrupt. -->
               <junit.jupiter.execution.timeout.thread.mode.default>SEPARATE_THREAD</junit.jupiter.execution.timeout.thread.mode.default>
-              <jqwik.database></jqwik.database>
-              <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
             </systemPropertyVariables>
           </configuration>
         </plugin>
