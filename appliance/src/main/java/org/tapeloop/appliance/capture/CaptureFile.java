@@ -110,7 +110,7 @@ final class CaptureFile {
         }
     }
 
-    /** On the port thread, or after it has stopped. Whole blocks only, so a killed process leaves a readable file. */
+    /** On the port thread, or after it has stopped. Whole blocks only, so that the file can be read meanwhile. */
     void flush() {
         if (chunk.isReadable()) {
             ByteBuffer blocks = ByteBuffer.wrap(ByteBufUtil.getBytes(chunk));

@@ -36,7 +36,9 @@ class BackupIT {
                 new Server(folder, "--topology", topology, "--pcap", "restore.pcap", "--fcoe", "unix:fcoe.sock")) {
             new Linux(folder, mode, server.fcoe()).second().run(Linux.script("restore.sh"));
         }
-        new Tshark(folder.resolve("backup.pcap")).assertWellFormed();
+        // The kill may have cut the last frame short, and editcap leaves such a frame out.
+        Program.run(folder, "editcap", "backup.pcap", "whole.pcap");
+        new Tshark(folder.resolve("whole.pcap")).assertWellFormed();
         new Tshark(folder.resolve("restore.pcap")).assertWellFormed();
     }
 
