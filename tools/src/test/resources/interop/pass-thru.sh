@@ -2,6 +2,7 @@
 # Two L700e frames of 216 cells, each with a drive. The operator has put NEW001L4 into the first frame's CAP.
 find_library
 wait_for /dev/sch1
+wait_for /dev/sg3
 for changer in $(lsscsi -g | awk '/mediumx/ {print $NF}'); do
   for _ in 1 2 3; do sg_turs "$changer" >/dev/null 2>&1 || true; done
   if [[ $(mtx -f "$changer" status) == *NEW001* ]]; then first=$changer; else second=$changer; fi

@@ -25,6 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.tapeloop.changer.catalog.ChangerModels;
+import org.tapeloop.tools.FreePort;
 import org.tapeloop.tools.Tapeloop;
 import org.tapeloop.tools.exercise.Cli;
 import picocli.CommandLine.Model.CommandSpec;
@@ -64,12 +65,6 @@ class ConfigurationTest {
                 .toList();
     }
 
-    private static String freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return "127.0.0.1:" + socket.getLocalPort();
-        }
-    }
-
     private Map<Path, Integer> contents() throws IOException {
         Map<Path, Integer> hashes = new HashMap<>();
         try (Stream<Path> files = Files.walk(folder)) {
@@ -98,7 +93,7 @@ class ConfigurationTest {
 
     @Test
     void theTwoLibrariesOfTheExampleShareALoop() throws Exception {
-        String loop = freePort();
+        String loop = FreePort.onLoopback();
         Path file = Files.writeString(
                 folder.resolve("two.yaml"),
                 Files.readString(ETC.resolve("two-libraries.yaml")).replace("127.0.0.1:3301", loop));
@@ -273,7 +268,7 @@ class ConfigurationTest {
 
     @Test
     void aLibraryThatJoinsAnothersLoopStartsAfterIt() throws Exception {
-        String loop = freePort();
+        String loop = FreePort.onLoopback();
         Path file = write("data: .;fcoe: 0;http: 0;cartridges: 0;libraries:;  - {name: guest, fibre: 'connect:" + loop
                 + "'};  - {name: hub, fibre: '" + loop + "'}");
         try (Libraries both = start(file)) {

@@ -156,7 +156,7 @@ class MeddlingTest {
                 int copyAt = random.nextInt(meddleAt + 1);
                 for (int step = 0; step < STEPS; step++) {
                     if (step == copyAt) {
-                        Lab.copy(data, earlier);
+                        keepCopies();
                     }
                     if (step == meddleAt) {
                         meddle();
@@ -170,6 +170,15 @@ class MeddlingTest {
                 write(drive);
                 sync(drive);
                 move(library);
+            }
+        }
+
+        /** Not of the whole folder, where the journal's temporary file comes and goes. */
+        private void keepCopies() throws IOException {
+            for (String name : TARGETS) {
+                if (!Files.exists(earlier.resolve(name))) {
+                    Lab.copy(data.resolve(name), earlier.resolve(name));
+                }
             }
         }
 

@@ -118,7 +118,8 @@ class ConsoleActionsIT extends ConsoleFixture {
             assertThat(tapeloop(library, "capture", "status")).contains("Capturing to " + pipe);
             browser.type("#capture-toggle", Keys.ENTER);
             browser.see("#capture-toggle", "Start");
-            assertThat(browser.text("#captures .notice")).contains("Stopped " + pipe, " missed");
+            browser.see("#captures .notice", "Stopped " + pipe);
+            assertThat(browser.text("#captures .notice")).contains(" missed");
 
             tapeloop(library, "capture", "start", "short", "--max-size", "1kB");
             write(library, "TL0001L4");

@@ -23,8 +23,8 @@ import org.tapeloop.fc.frame.Wwn;
 import org.tapeloop.fc.gs.CtMessage;
 import org.tapeloop.fc.gs.NameServerRequests;
 import org.tapeloop.host.BuiltInHost;
+import org.tapeloop.tools.FreePort;
 import org.tapeloop.tools.host.IscsiHost;
-import org.tapeloop.transport.Endpoint;
 
 /** The web console in Chromium, with no mouse. */
 class ConsoleIT extends ConsoleFixture {
@@ -219,9 +219,9 @@ class ConsoleIT extends ConsoleFixture {
         ApplianceBuilder builder = library()
                 .model("3582")
                 .topology(Topology.FABRIC)
+                .http(FreePort.onLoopback())
                 .tokenHash(TokenHash.of("open-sesame-0123456789").phcString());
         try (Appliance library = builder.start()) {
-            builder.http(Endpoint.format(library.httpAddress()));
             open(library);
             browser.type("#token", "wrong", Keys.ENTER);
             browser.see("#login-problem", "not accepted");

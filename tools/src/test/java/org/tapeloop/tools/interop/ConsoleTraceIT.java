@@ -66,6 +66,7 @@ class ConsoleTraceIT extends ConsoleFixture {
             browser.script("addEventListener('pagehide', () => sessionStorage.clear())");
             browser.reload();
             browser.type("#trace-match", "REC, SRR");
+            browser.see("#frames", "SRR for OX_ID");
             browser.see("#frames", "ethernet");
             List<String> recovery = browser.text("#frames .recovery").lines().toList();
             assertThat(recovery)

@@ -40,7 +40,13 @@ class IscsiIT {
         try (Server server = new Server(folder, "--config", "library.yaml")) {
             String address = server.address("iSCSI");
             String port = address.substring(address.indexOf(':') + 1);
-            Tshark wire = new Tshark(folder.resolve("iscsi.pcapng"), "-o", "iscsi.target_ports:" + port);
+            // Without -d, a port that happens to be another protocol's would be decoded as that.
+            Tshark wire = new Tshark(
+                    folder.resolve("iscsi.pcapng"),
+                    "-o",
+                    "iscsi.target_ports:" + port,
+                    "-d",
+                    "tcp.port==" + port + ",iscsi");
             List<String> capture = List.of("dumpcap", "-i", "lo", "-f", "tcp port " + port, "-w", "iscsi.pcapng");
             try (Program dumpcap = new Program(folder, capture)) {
                 Wait.until("the capture begins", LIMIT, () -> dumpcap.errors().contains("File: "));
@@ -53,7 +59,7 @@ class IscsiIT {
                                         folder,
                                         "sh",
                                         "-c",
-                                        "tshark -r iscsi.pcapng -o iscsi.target_ports:" + port
+                                        "tshark -r iscsi.pcapng " + String.join(" ", wire.options())
                                                 + " -Y 'iscsi.login.status == 0x201' || true")
                                 .contains("Login"));
             }

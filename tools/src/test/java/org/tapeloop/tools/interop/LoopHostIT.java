@@ -249,11 +249,13 @@ class LoopHostIT {
                 assertThat(host.errors()).isEqualTo("tapeloop: interrupted; do not rely on file 0 of TL0001L4\n");
             }
             assertThat(server.log()).contains("logged out (logo received)");
-            // Under script, standard error is a terminal.
-            String read = HostProcess.command(loopOf(server), "read", "/dev/null").stream()
-                    .collect(Collectors.joining("' '", "'", "'; echo exit $?"));
+            // Under script, standard error is a terminal. The pause makes the read last long enough to show its
+            // progress.
+            String read = HostProcess.command(loopOf(server), "read", "-").stream()
+                    .collect(Collectors.joining(
+                            "' '", "{ '", "'; echo exit $? >&2; } | { head -c 1; sleep 0.3; cat; } >/dev/null"));
             assertThat(Program.run(folder, "script", "-qc", read, "/dev/null"))
-                    .contains("MB/s", "file 0 is unfinished", "exit 1");
+                    .contains("B/s", "file 0 is unfinished", "exit 1");
         }
     }
 }
