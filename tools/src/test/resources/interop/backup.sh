@@ -32,5 +32,5 @@ mtx unload 1 0
 mtx unload 2 1
 mtx load 2 0
 mtx load 1 1
-inventory >inventory
+inventory >elements
 names >ports
