@@ -253,9 +253,9 @@ class LoopHostIT {
             // progress.
             String read = HostProcess.command(loopOf(server), "read", "-").stream()
                     .collect(Collectors.joining(
-                            "' '", "{ '", "'; echo exit $? >&2; } | { head -c 1; sleep 0.3; cat; } >/dev/null"));
+                            "' '", "{ '", "'; echo exit $? >&2; } | { head -c 16M; sleep 0.3; cat; } >/dev/null"));
             assertThat(Program.run(folder, "script", "-qc", read, "/dev/null"))
-                    .contains("B/s", "file 0 is unfinished", "exit 1");
+                    .contains("MB/s", "file 0 is unfinished", "exit 1");
         }
     }
 }
