@@ -170,7 +170,7 @@ class Vn2VnTest {
     }
 
     @Test
-    void anInitiatorLogsInToATargetThatHasAnsweredItsClaimWithoutWaitingForABeacon() {
+    void anInitiatorFindsATargetThatHasAnsweredItsClaimWithoutWaitingForABeacon() {
         comeUp();
         Vn2VnLink.Settings settings = new Vn2VnLink.Settings(new Wwn(1), new Wwn(2), Fc4Role.INITIATOR, 2158);
         Vn2VnLink initiator = new Vn2VnLink(settings, segment, time, allocator, new Counters<>(Drop.class));
